@@ -1,0 +1,20 @@
+# stokes_layer(NAME [USES layer...] [EXCLUDE file...])
+#
+# Makes the library stokes_NAME from the C files of the current folder and below. A layer's headers
+# are reachable, as "NAME/header.h", only through a link that comes with the target, so including
+# a layer that is not listed under USES fails to compile.
+function(stokes_layer name)
+  cmake_parse_arguments(LAYER "" "" "USES;EXCLUDE" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.c)
+  list(REMOVE_ITEM sources "" ${LAYER_EXCLUDE})
+
+  set(include_root ${PROJECT_BINARY_DIR}/include/${name})
+  file(MAKE_DIRECTORY ${include_root})
+  file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${name} SYMBOLIC)
+
+  add_library(stokes_${name} STATIC ${sources} ${PROJECT_SOURCE_DIR}/cmake/placeholder.c)
+  target_include_directories(stokes_${name} PUBLIC ${include_root})
+  target_compile_options(stokes_${name} PRIVATE ${STOKES_WARNINGS})
+  list(TRANSFORM LAYER_USES PREPEND stokes_)
+  target_link_libraries(stokes_${name} PUBLIC ${LAYER_USES})
+endfunction()

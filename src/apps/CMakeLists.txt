@@ -1,0 +1,1 @@
+stokes_layer(apps USES problems output solver fem mesh base)

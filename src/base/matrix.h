@@ -1,0 +1,54 @@
+/* Sparse matrices in double precision, for assembly and set-up. (The solve runs on sliced.h.)
+ *
+ * A matrix owns its rows. Its columns are local indices of `columns`: owned first, ghosts last.
+ * An entry is a small dense block, 1 x 1, 1 x d (a divergence) or d x 1 (a gradient). A 1 x 1
+ * matrix acts alike on each of the interleaved components of a vector.
+ *
+ * Every function that takes a pool or a vector is collective, and a new matrix shares no memory
+ * with the arguments. */
+#pragma once
+
+#include "base/halo.h"
+
+typedef struct {
+    int32_t rows;
+    int block_rows, block_columns;
+    int64_t *start;  /* row i holds the entries start[i] .. start[i + 1] */
+    int32_t *column; /* distinct within a row, in no particular order */
+    double *value;   /* matrix_width values for each entry */
+    Halo columns;
+} Matrix;
+
+static inline int matrix_width(const Matrix *m) {
+    return m->block_rows * m->block_columns;
+}
+
+/* On this rank. */
+static inline int64_t matrix_entries(const Matrix *m) {
+    return m->start[m->rows];
+}
+
+Error *matrix_copy(Pool *pool, const Matrix *m, Matrix *copy);
+Error *matrix_transpose(Pool *pool, const Matrix *m, Matrix *transposed);
+
+/* a b. One factor is 1 x 1, or they are 1 x d and d x 1 and the product is 1 x 1. */
+Error *matrix_multiply(Pool *pool, const Matrix *a, const Matrix *b, Matrix *product);
+
+/* The Galerkin product r m p. */
+Error *matrix_triple_product(Pool *pool, const Matrix *r, const Matrix *m, const Matrix *p,
+                             Matrix *product);
+
+/* Completes a matrix that each rank assembled from its own cells. `partial` has a row for each
+ * local index of `rows`; those of ghosts go to their owners and are added there. It must live in
+ * `pool`, and is consumed. */
+Error *matrix_collect(Pool *pool, const Halo *rows, Matrix *partial, Matrix *whole);
+
+/* Of a square 1 x 1 matrix; `diagonal` has a place for each row. Not collective. */
+void matrix_diagonal(const Matrix *m, double *diagonal);
+
+/* y += scale m x, or y += scale m^T x, on vectors of owned values alone. `components` is how many
+ * are interleaved for a 1 x 1 matrix, and is ignored for others. */
+Error *matrix_add_product(const Matrix *m, int components, double scale, const double *x,
+                          double *y);
+Error *matrix_add_transposed_product(const Matrix *m, int components, double scale, const double *x,
+                                     double *y);

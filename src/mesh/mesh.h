@@ -1,0 +1,70 @@
+/* A mesh of triangles or tetrahedra, or one rank's share of it. Ranks share vertices, not cells. */
+#pragma once
+
+#include "base/comm.h"
+
+/* A named part of the boundary. */
+typedef struct {
+    const char *name;        /* UTF-8; the tag as text if it has no name; or "untagged" */
+    int tag;                 /* the physical tag, or GROUP_NO_TAG */
+    int64_t facets;          /* on the boundary of the whole mesh; may be 0 */
+    int64_t interior_facets; /* that the file tagged inside the domain; they carry no label */
+} Group;
+
+enum { GROUP_NO_TAG = -1, FACE_INTERIOR = -1 };
+
+/* The group of boundary facets that are in no other. It exists only if there are some. */
+#define GROUP_UNTAGGED "untagged"
+
+/* A facet can be in several groups, so it carries a label that stands for a set of them.
+ * The same on every rank. */
+typedef struct {
+    int group_count, label_count;
+    Group *groups;
+    int32_t *label_start; /* label l is in label_groups[label_start[l] .. label_start[l + 1]] */
+    int32_t *label_groups;
+} Boundary;
+
+/* Where a mesh lies in the user's x, y, z: a 2D mesh may be in any coordinate plane. */
+typedef struct {
+    int axis[3];   /* the user's axis for each of ours; {0, 1, 2} in 3D, axis[0] < axis[1] in 2D */
+    double offset; /* 2D: the coordinate along axis[2] */
+} Frame;
+
+typedef struct {
+    const Comm *comm;
+    int dim;
+    int32_t vertex_count, cell_count; /* on this rank; every vertex is in a cell */
+    double *coordinates;              /* dim for each vertex, in the user's units */
+    int32_t *cells;                   /* dim + 1 vertices for each cell, positively oriented */
+    int32_t *face_label; /* dim + 1 for each cell: face k is opposite vertex k; or FACE_INTERIOR */
+    int32_t *cell_piece; /* which connected piece of the whole mesh; pieces share no vertex */
+    int32_t piece_count;
+    int64_t *vertex_id;  /* the same on every rank that has the vertex; NULL on one rank */
+    bool *vertex_shared; /* false only if no other rank has the vertex; NULL on one rank */
+    Boundary boundary;
+    Frame frame;
+} Mesh;
+
+static inline const int32_t *mesh_cell(const Mesh *mesh, int32_t cell) {
+    return &mesh->cells[(size_t)cell * (mesh->dim + 1)];
+}
+
+static inline const double *mesh_vertex(const Mesh *mesh, int32_t vertex) {
+    return &mesh->coordinates[(size_t)vertex * mesh->dim];
+}
+
+static inline int32_t mesh_face_label(const Mesh *mesh, int32_t cell, int face) {
+    return mesh->face_label[(size_t)cell * (mesh->dim + 1) + face];
+}
+
+/* From `dim` components on the mesh's axes to the user's three. */
+static inline void mesh_vector_to_user(const Mesh *mesh, const double *vector, double user[3]) {
+    for (int k = 0; k < 3; k++)
+        user[mesh->frame.axis[k]] = k < mesh->dim ? vector[k] : 0;
+}
+
+static inline void mesh_point_to_user(const Mesh *mesh, const double *point, double user[3]) {
+    for (int k = 0; k < 3; k++)
+        user[mesh->frame.axis[k]] = k < mesh->dim ? point[k] : mesh->frame.offset;
+}

@@ -1,0 +1,1 @@
+stokes_layer(output USES fem mesh base)

@@ -1,0 +1,1 @@
+stokes_layer(problems USES fem mesh base)
