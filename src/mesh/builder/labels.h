@@ -1,0 +1,13 @@
+/* Turns "this face is in that group" into the labels and counts of a Boundary. */
+#pragma once
+
+#include "mesh/mesh.h"
+
+typedef struct {
+    int32_t face, group;
+} Membership;
+
+/* On entry mesh->face_label is FACE_INTERIOR or, on the boundary, 0; and mesh->boundary has its
+ * groups, with room for one more, "untagged". Memberships may repeat. Those of interior faces are
+ * added to their group's `interior_facets`. */
+Error *labels_assign(Pool *pool, Mesh *mesh, const Membership *members, int64_t count);
