@@ -1,0 +1,125 @@
+#include "mesh/derive.h"
+
+#include <string.h>
+
+#include "mesh/nodes.h"
+
+Error *mesh_check_size(int dim, int64_t cells) {
+    int32_t most = INT32_MAX / nodes_per_cell(dim);
+    if (cells <= most)
+        return NULL;
+    return error_input("%lld cells in one process would overflow its 32-bit indices, which reach "
+                       "to %d cells: refine less, or run on more ranks",
+                       (long long)cells, most);
+}
+
+Error *mesh_allocate(Pool *pool, Mesh *mesh) {
+    size_t corners = (size_t)mesh->cell_count * (mesh->dim + 1);
+    NEW(pool, mesh->coordinates, (size_t)mesh->vertex_count * mesh->dim);
+    NEW(pool, mesh->cells, corners);
+    NEW(pool, mesh->face_label, corners);
+    NEW(pool, mesh->cell_piece, mesh->cell_count);
+    mesh->vertex_id = NULL;
+    mesh->vertex_shared = NULL;
+    if (mesh->comm->size > 1) {
+        NEW(pool, mesh->vertex_id, mesh->vertex_count);
+        NEW(pool, mesh->vertex_shared, mesh->vertex_count);
+    }
+    return NULL;
+}
+
+static Error *copy_boundary(Pool *pool, const Boundary *from, Boundary *copy) {
+    *copy = *from;
+    NEW_COPY(pool, copy->groups, from->groups, from->group_count);
+    for (int g = 0; g < from->group_count; g++)
+        REQUIRE_MEMORY(copy->groups[g].name = pool_format(pool, "%s", from->groups[g].name));
+    NEW_COPY(pool, copy->label_start, from->label_start, from->label_count + 1);
+    NEW_COPY(pool, copy->label_groups, from->label_groups, copy->label_start[from->label_count]);
+    return NULL;
+}
+
+Error *mesh_derive(Pool *pool, const Mesh *like, int32_t vertices, int32_t cells, Mesh *mesh) {
+    *mesh = *like;
+    mesh->vertex_count = vertices;
+    mesh->cell_count = cells;
+    TRY(mesh_allocate(pool, mesh));
+    return copy_boundary(pool, &like->boundary, &mesh->boundary);
+}
+
+static double squared_length(const Mesh *mesh, int32_t from, int32_t to) {
+    const double *a = mesh_vertex(mesh, from), *b = mesh_vertex(mesh, to);
+    double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
+    return x * x + y * y + z * z;
+}
+
+/* The shortest diagonal joins the two opposite edges with the largest sum of squared lengths.
+ * Among equals, the pair whose shorter edge is longest gives the best worst child: the cells of a
+ * split cube then keep their shape for ever. */
+static double diagonal_merit(const Mesh *mesh, const int32_t *vertex, const int *turn) {
+    const double tie_weight = 1e-6;
+    double first = squared_length(mesh, vertex[turn[0]], vertex[turn[1]]);
+    double second = squared_length(mesh, vertex[turn[2]], vertex[turn[3]]);
+    return first + second + tie_weight * (first < second ? first : second);
+}
+
+static void permute_corners(int32_t *corners, const int *turn) {
+    int32_t old[4];
+    memcpy(old, corners, sizeof old);
+    for (int k = 0; k < 4; k++)
+        corners[k] = old[turn[k]];
+}
+
+void mesh_turn_cell(Mesh *mesh, int32_t cell) {
+    static const int EVEN_TURNS[3][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}};
+    if (mesh->dim == 2)
+        return;
+    int best = 0;
+    double best_merit = 0;
+    for (int t = 0; t < 3; t++) {
+        double merit = diagonal_merit(mesh, mesh_cell(mesh, cell), EVEN_TURNS[t]);
+        best = merit > best_merit ? t : best;
+        best_merit = merit > best_merit ? merit : best_merit;
+    }
+    permute_corners(&mesh->cells[(size_t)cell * 4], EVEN_TURNS[best]);
+    permute_corners(&mesh->face_label[(size_t)cell * 4], EVEN_TURNS[best]);
+}
+
+Error *mesh_cells_by_first_vertex(Pool *pool, const Mesh *mesh, const int32_t *place,
+                                  Buckets *cells) {
+    SCRATCH(scratch);
+    int32_t *first;
+    NEW(scratch, first, mesh->cell_count);
+#pragma omp parallel for if (mesh->cell_count > MESH_THREADED_ITEMS)
+    for (int32_t c = 0; c < mesh->cell_count; c++) {
+        int32_t lowest = INT32_MAX;
+        for (int k = 0; k <= mesh->dim; k++) {
+            int32_t vertex = mesh_cell(mesh, c)[k], here = place ? place[vertex] : vertex;
+            lowest = here < lowest ? here : lowest;
+        }
+        first[c] = lowest;
+    }
+    return buckets_create(pool, first, mesh->cell_count, mesh->vertex_count, cells);
+}
+
+void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_index,
+                 const int32_t *cells, Mesh *mesh) {
+    const int dim = mesh->dim;
+#pragma omp parallel for if (mesh->vertex_count > MESH_THREADED_ITEMS)
+    for (int32_t v = 0; v < mesh->vertex_count; v++) {
+        int32_t old = vertices[v];
+        for (int k = 0; k < dim; k++)
+            mesh->coordinates[(size_t)v * dim + k] = mesh_vertex(from, old)[k];
+        if (mesh->vertex_id) {
+            mesh->vertex_id[v] = from->vertex_id ? from->vertex_id[old] : old;
+            mesh->vertex_shared[v] = from->vertex_id && from->vertex_shared[old];
+        }
+    }
+#pragma omp parallel for if (mesh->cell_count > MESH_THREADED_ITEMS)
+    for (int32_t c = 0; c < mesh->cell_count; c++) {
+        for (int k = 0; k <= dim; k++) {
+            mesh->cells[(size_t)c * (dim + 1) + k] = new_index[mesh_cell(from, cells[c])[k]];
+            mesh->face_label[(size_t)c * (dim + 1) + k] = mesh_face_label(from, cells[c], k);
+        }
+        mesh->cell_piece[c] = from->cell_piece[cells[c]];
+    }
+}
