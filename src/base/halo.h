@@ -56,6 +56,10 @@ void halo_fetch(const Halo *halo, size_t item_size, const void *owned_items, voi
 /* The same within one array of halo_size items. */
 void halo_update(const Halo *halo, size_t item_size, void *items);
 
-/* Combines all copies of each item of `width` numbers, and leaves the result in every copy. */
+/* Ghosts to owner: combines each ghost's item, of `width` numbers, into its owner's. */
 typedef enum { HALO_SUM, HALO_MAX } HaloCombine;
+void halo_return(const Halo *halo, HaloCombine how, int width, double *ghost_items,
+                 double *owned_items);
+
+/* Both, within one array: combines all copies of each item and leaves the result in every copy. */
 void halo_combine(const Halo *halo, HaloCombine how, int width, double *items);

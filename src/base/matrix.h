@@ -28,6 +28,9 @@ static inline int64_t matrix_entries(const Matrix *m) {
     return m->start[m->rows];
 }
 
+/* Frees early the entries of a matrix that lives in `pool`. */
+void matrix_free(Pool *pool, Matrix *m);
+
 Error *matrix_copy(Pool *pool, const Matrix *m, Matrix *copy);
 Error *matrix_transpose(Pool *pool, const Matrix *m, Matrix *transposed);
 

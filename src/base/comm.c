@@ -1,0 +1,189 @@
+#include "base/comm.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/transport.h"
+
+/* MPI counts in int, so longer data goes in several messages. */
+enum { MESSAGE_MAX = 1 << 30 };
+
+static const Comm self = {.rank = 0, .size = 1, .size_on_machine = 1};
+static Comm all_ranks = {.rank = 0, .size = 1, .size_on_machine = 1};
+static Traffic traffic;
+
+const Comm *comm_self(void) {
+    return &self;
+}
+
+/* Starting MPI takes a good part of a second, so it is done only when there are ranks to meet. */
+static bool launched_with_others(void) {
+    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"};
+    for (int k = 0; k < LENGTH(sizes); k++) {
+        const char *size = getenv(sizes[k]);
+        if (size)
+            return strcmp(size, "1") != 0;
+    }
+    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
+    return getenv("PMIX_RANK") && tasks && strcmp(tasks, "1") != 0;
+}
+
+Error *comm_start(const Comm **world) {
+    *world = &all_ranks;
+    return launched_with_others() ? transport_start(&all_ranks) : NULL;
+}
+
+int comm_conclude(const Comm *world, Error *error, void (*report)(const Error *error)) {
+    int code = error ? (int)error->kind : 0;
+    if (world->size > 1)
+        code = transport_conclude(world, error, report);
+    else if (error)
+        report(error);
+    error_free(error);
+    return code;
+}
+
+Error *comm_agree(const Comm *comm, Error *error) {
+    if (comm->size == 1)
+        return error;
+    double precedence = error ? comm->size - comm->rank : 0;
+    comm_max(comm, &precedence, 1);
+    if (precedence == 0)
+        return error;
+
+    struct {
+        ErrorKind kind;
+        char message[8192];
+    } agreed = {0};
+    if (error) {
+        agreed.kind = error->kind;
+        snprintf(agreed.message, sizeof agreed.message, "%s", error->message);
+        error_free(error);
+    }
+    comm_broadcast(comm, comm->size - (int)precedence, &agreed, sizeof agreed);
+    return error_new(agreed.kind, "%s", agreed.message);
+}
+
+static void reduce(const Comm *comm, Reduction reduction, void *values, int count) {
+    if (comm->size == 1)
+        return;
+    traffic.reductions++;
+    transport_reduce(reduction, values, count);
+}
+
+void comm_sum(const Comm *comm, double *values, int count) {
+    reduce(comm, REDUCE_SUM, values, count);
+}
+
+void comm_max(const Comm *comm, double *values, int count) {
+    reduce(comm, REDUCE_MAX, values, count);
+}
+
+void comm_sum_counts(const Comm *comm, int64_t *values, int count) {
+    reduce(comm, REDUCE_SUM_COUNTS, values, count);
+}
+
+int64_t comm_total(const Comm *comm, int64_t count) {
+    comm_sum_counts(comm, &count, 1);
+    return count;
+}
+
+/* The length of the message that starts `done` bytes into the data. */
+static int message_bytes(size_t bytes, size_t done) {
+    if (done >= bytes)
+        return 0;
+    return bytes - done < MESSAGE_MAX ? (int)(bytes - done) : MESSAGE_MAX;
+}
+
+void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes) {
+    for (size_t done = 0; comm->size > 1 && done < bytes; done += MESSAGE_MAX)
+        transport_broadcast(root, (char *)data + done, message_bytes(bytes, done));
+}
+
+void comm_gather_all(const Comm *comm, const void *mine, size_t bytes, void *all) {
+    if (comm->size == 1)
+        memcpy(all, mine, bytes);
+    else
+        transport_gather_all(mine, (int)bytes, all);
+}
+
+static void post_send(int to, const char *data, int bytes) {
+    traffic.messages++;
+    traffic.bytes += bytes;
+    transport_post_send(to, data, bytes);
+}
+
+void comm_send(const Comm *comm, int to, const void *data, size_t bytes) {
+    for (size_t done = 0; comm->size > 1 && done < bytes; done += MESSAGE_MAX) {
+        post_send(to, (const char *)data + done, message_bytes(bytes, done));
+        transport_wait();
+    }
+}
+
+void comm_receive(const Comm *comm, int from, void *data, size_t bytes) {
+    for (size_t done = 0; comm->size > 1 && done < bytes; done += MESSAGE_MAX) {
+        transport_post_receive(from, (char *)data + done, message_bytes(bytes, done));
+        transport_wait();
+    }
+}
+
+static char *parcel(Parcels parcels, int rank, size_t item_size) {
+    return (char *)parcels.items + parcels.start[rank] * item_size;
+}
+
+static size_t parcel_bytes(Parcels parcels, int rank, size_t item_size) {
+    return (parcels.start[rank + 1] - parcels.start[rank]) * item_size;
+}
+
+/* Moves the next message of every parcel. Returns whether any of them may have more. */
+static bool exchange_round(const Comm *comm, size_t item_size, Parcels out, Parcels in,
+                           size_t done) {
+    bool more = false;
+    for (int rank = 0; rank < comm->size; rank++) {
+        if (rank == comm->rank)
+            continue;
+        int coming = message_bytes(parcel_bytes(in, rank, item_size), done);
+        int going = message_bytes(parcel_bytes(out, rank, item_size), done);
+        if (coming)
+            transport_post_receive(rank, parcel(in, rank, item_size) + done, coming);
+        if (going)
+            post_send(rank, parcel(out, rank, item_size) + done, going);
+        more = more || coming == MESSAGE_MAX || going == MESSAGE_MAX;
+    }
+    transport_wait();
+    return more;
+}
+
+void comm_exchange(const Comm *comm, size_t item_size, Parcels out, Parcels in) {
+    size_t own = parcel_bytes(out, comm->rank, item_size);
+    if (own)
+        memcpy(parcel(in, comm->rank, item_size), parcel(out, comm->rank, item_size), own);
+    size_t done = 0;
+    while (comm->size > 1 && exchange_round(comm, item_size, out, in, done))
+        done += MESSAGE_MAX;
+}
+
+Error *comm_deliver(Pool *pool, const Comm *comm, size_t item_size, Parcels out, Parcels *in) {
+    SCRATCH(scratch);
+    int64_t *counts;
+    NEW(scratch, counts, comm->size);
+    for (int rank = 0; rank < comm->size; rank++)
+        counts[rank] = out.start[rank + 1] - out.start[rank];
+
+    NEW_ZERO(pool, in->start, comm->size + 1);
+    if (comm->size == 1)
+        in->start[1] = counts[0];
+    else
+        transport_swap_counts(counts, in->start + 1);
+    for (int rank = 0; rank < comm->size; rank++)
+        in->start[rank + 1] += in->start[rank];
+
+    REQUIRE_MEMORY(in->items = pool_alloc(pool, in->start[comm->size], item_size));
+    comm_exchange(comm, item_size, out, *in);
+    return NULL;
+}
+
+Traffic comm_traffic(void) {
+    return traffic;
+}

@@ -1,0 +1,83 @@
+/* Sparse matrix products, row by row (Gustavson's method). */
+#include "base/matrix_build.h"
+#include "base/matrix_share.h"
+
+typedef struct {
+    const Matrix *a;
+    Matrix b; /* with a row for every column of a */
+} Product;
+
+/* Inlined with constant widths, so that each shape of product gets a loop of its own. */
+__attribute__((always_inline)) static inline void
+multiply_row(const Product *product, int32_t i, Row *result, int a_width, int b_width) {
+    const Matrix *a = product->a, *b = &product->b;
+    const int32_t *b_column = b->column;
+    const double *b_value = b->value;
+    int terms = a_width > b_width ? a_width : b_width;
+    int width = a_width == b_width ? 1 : terms;
+    Row row = *result; /* a local copy stays in registers */
+    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
+        double x[3];
+        for (int k = 0; k < terms; k++)
+            x[k] = a->value[e * a_width + k % a_width];
+        int64_t end = b->start[a->column[e] + 1];
+        for (int64_t f = b->start[a->column[e]]; f < end; f++) {
+            double *entry = row_entry(&row, b_column[f], width);
+            for (int k = 0; k < terms; k++)
+                entry[k % width] += x[k] * b_value[f * b_width + k % b_width];
+        }
+    }
+    *result = row;
+}
+
+#define WIDTHS(a, b) ((a)*4 + (b))
+
+static void product_row(const void *context, int32_t i, Row *row) {
+    const Product *product = context;
+    switch (WIDTHS(matrix_width(product->a), matrix_width(&product->b))) {
+    case WIDTHS(1, 1):
+        multiply_row(product, i, row, 1, 1);
+        break;
+    case WIDTHS(1, 2):
+        multiply_row(product, i, row, 1, 2);
+        break;
+    case WIDTHS(1, 3):
+        multiply_row(product, i, row, 1, 3);
+        break;
+    case WIDTHS(2, 1):
+        multiply_row(product, i, row, 2, 1);
+        break;
+    case WIDTHS(3, 1):
+        multiply_row(product, i, row, 3, 1);
+        break;
+    case WIDTHS(2, 2):
+        multiply_row(product, i, row, 2, 2);
+        break;
+    default:
+        multiply_row(product, i, row, 3, 3);
+        break;
+    }
+}
+
+Error *matrix_multiply(Pool *pool, const Matrix *a, const Matrix *b, Matrix *product) {
+    SCRATCH(scratch);
+    Product factors = {.a = a};
+    TRY(matrix_with_ghost_rows(scratch, b, &a->columns, &factors.b));
+    MatrixRecipe recipe = {
+        .rows = a->rows,
+        .block_rows = matrix_width(a) == 1 ? b->block_rows : a->block_rows,
+        .block_columns = matrix_width(b) == 1 ? a->block_columns : b->block_columns,
+        .columns = &factors.b.columns,
+        .fill = product_row,
+        .context = &factors,
+    };
+    return matrix_build(pool, &recipe, product);
+}
+
+Error *matrix_triple_product(Pool *pool, const Matrix *r, const Matrix *m, const Matrix *p,
+                             Matrix *product) {
+    SCRATCH(scratch);
+    Matrix rm;
+    TRY(matrix_multiply(scratch, r, m, &rm));
+    return matrix_multiply(pool, &rm, p, product);
+}
