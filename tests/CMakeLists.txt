@@ -22,3 +22,5 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS quick ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
+
+add_subdirectory(mpi)

@@ -61,7 +61,7 @@ static Error *form_clusters(Pool *pool, const Mesh *mesh, int64_t wanted, Cluste
     return mesh_cells_by_first_vertex(pool, mesh, clusters->place, &clusters->cells);
 }
 
-/* A link weighs as much as the cells of one cluster have corners in the other. */
+/* A link weighs as much as the cells of one cluster use vertices of the other. */
 static Error *find_links(void *context, int part, int parts) {
     SCRATCH(scratch);
     Clusters *clusters = context;
@@ -69,6 +69,8 @@ static Error *find_links(void *context, int part, int parts) {
     Link *links = NULL;
     int32_t count = 0, *latest; /* one more than the index of the last link to each cluster */
     NEW_ZERO(scratch, latest, clusters->count);
+    int32_t *counted_by; /* one more than the last cluster that used each vertex */
+    NEW_ZERO(scratch, counted_by, mesh->vertex_count);
     Range range = range_part(clusters->count, part, parts);
     for (int32_t from = range.begin; from < range.end; from++) {
         int32_t first = count, beyond = vertices_of(clusters, from).end;
@@ -77,8 +79,9 @@ static Error *find_links(void *context, int part, int parts) {
         for (int32_t at = cells.begin; at < cells.end; at++)
             for (int k = 0; k <= mesh->dim; k++) {
                 int32_t place = clusters->place[mesh_cell(mesh, clusters->cells.item[at])[k]];
-                if (place < beyond)
+                if (place < beyond || counted_by[place] > from)
                     continue;
+                counted_by[place] = from + 1;
                 int32_t to = place / clusters->size;
                 if (latest[to] <= first) {
                     links[count++] = (Link){from, to, 0};

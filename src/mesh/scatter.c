@@ -6,7 +6,7 @@
 #include "mesh/partition.h"
 
 /* Borders between ranks cost messages in every iteration, so they are worth a fine graph. */
-enum { CLUSTERS_PER_RANK = 1024 };
+enum { CLUSTERS_PER_RANK = 512 };
 
 /* Every rank gets a copy, in `pool`, of what `source` holds on rank 0. */
 static Error *broadcast_copy(Pool *pool, const Comm *comm, const void *source, size_t bytes,
