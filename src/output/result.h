@@ -11,5 +11,8 @@ Error *result_name(Pool *pool, const Comm *comm, const char *path, const char **
 /* Collective. Finds before the solve whether every file of the result can be written. */
 Error *result_check(const Comm *comm, const char *path);
 
+/* Collective. Refuses a result of which one file is `other`, as NAME.h5 is for NAME.xdmf. */
+Error *result_check_apart(const Comm *comm, const char *path, const char *other);
+
 /* Collective. Replaces all files of an old result, or none. */
 Error *result_write(const char *path, const Flow *flow);

@@ -33,8 +33,8 @@ PRINTF_LIKE(2) Error *staged_print(StagedFile *file, const char *format, ...);
 /* The temporary name, or NULL if the file is written directly and so cannot be sought in. */
 const char *staged_temporary_name(const StagedFile *file);
 
-/* Overwrites bytes that were written before. Needs a file with a temporary name. */
-Error *staged_patch(StagedFile *file, int64_t offset, const void *data, size_t bytes);
+/* Moves the next write, as lseek does. Needs a file with a temporary name. */
+Error *staged_seek(StagedFile *file, int64_t offset, int whence);
 
 /* Collective. Closes `count` files. If no rank passes an error, all files of all ranks take their
  * places; else none does. Consumes `error`, and returns the same outcome on every rank. */
