@@ -135,6 +135,7 @@ static Error *cut_graph(Clusters *clusters, int parts, int32_t *part_of) {
     TRY(build_graph(scratch, clusters, &graph));
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
+    options[METIS_OPTION_NCUTS] = 4; /* a single try is now and then a quarter worse */
     idx_t count = clusters->count, constraints = 1, wanted = parts, cut = 0;
     int status = METIS_PartGraphRecursive(&count, &constraints, graph.start, graph.neighbour,
                                           graph.weight, NULL, graph.link_weight, &wanted, NULL,

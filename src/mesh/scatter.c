@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "mesh/border.h"
 #include "mesh/derive.h"
 #include "mesh/partition.h"
 
@@ -67,16 +68,29 @@ static Error *receive_share(Pool *pool, Mesh *share) {
 
 typedef struct {
     const Mesh *whole;
-    Partition partition;
-    int32_t *vertices, *vertex_start; /* of each rank, as the partition lists its cells */
+    Buckets cells;                    /* of each rank */
+    int32_t *vertices, *vertex_start; /* of each rank */
     bool *shared;                     /* for each vertex of the whole mesh */
     int32_t *new_index;
 } Deal;
 
+static Error *list_cells(Pool *pool, const Mesh *whole, int ranks, Buckets *cells) {
+    SCRATCH(scratch);
+    Partition partition;
+    int32_t *rank_of;
+    TRY(mesh_partition(scratch, whole, ranks, CLUSTERS_PER_RANK, &partition));
+    NEW(scratch, rank_of, whole->cell_count);
+    for (int rank = 0; rank < ranks; rank++)
+        for (int32_t at = partition.cell_start[rank]; at < partition.cell_start[rank + 1]; at++)
+            rank_of[partition.cells[at]] = rank;
+    TRY(mesh_smooth_borders(whole, ranks, rank_of));
+    return buckets_create(pool, rank_of, whole->cell_count, ranks, cells);
+}
+
 static Error *list_vertices(Pool *pool, int ranks, Deal *deal) {
     SCRATCH(scratch);
     const Mesh *whole = deal->whole;
-    const int32_t *cell_start = deal->partition.cell_start;
+    const int32_t *cell_start = deal->cells.start;
     int32_t count = 0, *last_seen; /* one more than the last rank that has each vertex */
     NEW_ZERO(scratch, last_seen, whole->vertex_count);
     NEW(pool, deal->shared, whole->vertex_count);
@@ -86,7 +100,7 @@ static Error *list_vertices(Pool *pool, int ranks, Deal *deal) {
         RESERVE(pool, deal->vertices, count + corners);
         for (int32_t at = cell_start[rank]; at < cell_start[rank + 1]; at++)
             for (int k = 0; k <= whole->dim; k++) {
-                int32_t vertex = mesh_cell(whole, deal->partition.cells[at])[k];
+                int32_t vertex = mesh_cell(whole, deal->cells.item[at])[k];
                 if (last_seen[vertex] == rank + 1)
                     continue;
                 deal->shared[vertex] = last_seen[vertex] > 0;
@@ -100,15 +114,14 @@ static Error *list_vertices(Pool *pool, int ranks, Deal *deal) {
 
 /* `share` arrives with all but its counts and arrays. */
 static Error *cut_share(Pool *pool, const Deal *deal, int rank, Mesh *share) {
-    const int32_t *cell_start = deal->partition.cell_start;
+    const int32_t *cell_start = deal->cells.start;
     const int32_t *vertices = &deal->vertices[deal->vertex_start[rank]];
     share->vertex_count = deal->vertex_start[rank + 1] - deal->vertex_start[rank];
     share->cell_count = cell_start[rank + 1] - cell_start[rank];
     TRY(mesh_allocate(pool, share));
     for (int32_t v = 0; v < share->vertex_count; v++)
         deal->new_index[vertices[v]] = v;
-    mesh_select(deal->whole, vertices, deal->new_index, &deal->partition.cells[cell_start[rank]],
-                share);
+    mesh_select(deal->whole, vertices, deal->new_index, &deal->cells.item[cell_start[rank]], share);
     for (int32_t v = 0; v < share->vertex_count; v++)
         share->vertex_shared[v] = deal->shared[vertices[v]];
     return NULL;
@@ -127,7 +140,7 @@ static Error *deal_shares(Pool *pool, const Mesh *whole, Mesh *share) {
     SCRATCH(scratch);
     int ranks = share->comm->size;
     Deal deal = {.whole = whole};
-    TRY(mesh_partition(scratch, whole, ranks, CLUSTERS_PER_RANK, &deal.partition));
+    TRY(list_cells(scratch, whole, ranks, &deal.cells));
     TRY(list_vertices(scratch, ranks, &deal));
     NEW(scratch, deal.new_index, whole->vertex_count);
     for (int rank = 1; rank < ranks; rank++)
