@@ -1,0 +1,115 @@
+"""Runs stokes_solve and the peer on the benchmark's cases, and reads their reports."""
+import json
+import os
+import shlex
+import statistics
+import subprocess
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+
+HERE = Path(__file__).resolve().parent
+TOLERANCE = 1e-10
+NOT_CONVERGED = 3
+
+TWO_RANKS = ["mpirun", "-n", "2"]
+ALLOW_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    mesh: str
+    dim: int
+    peer_solver: str
+    disc: str = "th"
+
+    @property
+    def inflow(self):
+        return "4*y*(0.41-y)/0.41^2" if self.dim == 2 else "1-4*(y^2+z^2)"
+
+
+CASES = [Case("cylinder130", "cylinder130", 2, "hypre"),
+         Case("channel24", "channel24", 3, "hypre"),
+         Case("cylinder60-sv", "cylinder60", 2, "hypre", "sv"),
+         Case("fork14", "fork14", 3, "mumps")]
+
+
+def solver_seconds(report):
+    return report["seconds"]["setup"] + report["seconds"]["solve"]
+
+
+def median(function, *reports):
+    """The median of `function` over runs, or over runs that were made side by side."""
+    return statistics.median(map(function, *reports))
+
+
+def median_ratio(above, below):
+    return median(lambda a, b: solver_seconds(a) / solver_seconds(b), above, below)
+
+
+def output_of(command, allowed=(0,), **variables):
+    done = subprocess.run([str(word) for word in command], capture_output=True, text=True,
+                          env={**os.environ, **ALLOW_ROOT, **variables}, check=False)
+    if done.returncode not in allowed:
+        sys.exit(f"{shlex.join(done.args)} ended with code {done.returncode}:\n{done.stderr}")
+    return done.stdout
+
+
+class Bench:
+    def __init__(self, build, repeats, only):
+        self.build = Path(build)
+        self.folder = self.build / "benchmark"
+        self.folder.mkdir(exist_ok=True)
+        self.repeats = repeats
+        self.only = only
+        self.tolerances = {}
+
+    def wants(self, name):
+        return not self.only or any(word in name for word in self.only)
+
+    def cases(self):
+        return [case for case in CASES if self.wants(case.name)]
+
+    def mesh(self, name):
+        path = self.folder / f"{name}.msh"
+        if not path.exists():
+            unfinished = self.folder / "unfinished.msh"
+            output_of([sys.executable, HERE / "shapes.py", name, unfinished])
+            unfinished.rename(path)
+        return path
+
+    def case_flags(self, case):
+        velocity = case.inflow + ",0" * (case.dim - 1)
+        return ["--mesh", self.mesh(case.mesh), "--disc", case.disc,
+                "--bc", f"inlet=velocity:{velocity}"]
+
+    def solve(self, flags, threads=2, launcher=(), output=False):
+        """The report of one run, which need not have converged."""
+        result = ["--output", self.folder / "result.vtu"] if output else ["--no-output"]
+        command = [*launcher, self.build / "stokes_solve", *flags, *result,
+                   "--threads", threads, "--report", "-"]
+        return json.loads(output_of(command, (0, NOT_CONVERGED), OMP_NUM_THREADS=str(threads)))
+
+    def ours(self, case, **how):
+        """A run that meets the peer's tolerance in the user's units, as the peer measures it."""
+        while True:
+            rtol = self.tolerances.setdefault(case, TOLERANCE)
+            report = self.solve([*self.case_flags(case), "--rtol", rtol], **how)
+            if not report["converged"]:
+                sys.exit(f"{case.name} did not converge to {rtol:.1e}")
+            if report["residual_unscaled"] <= TOLERANCE:
+                return report
+            excess = report["residual_unscaled"] / TOLERANCE
+            self.tolerances[case] = 0.9 * report["residual"] / excess
+
+    def peer(self, case):
+        split = case.disc == "sv"
+        mesh = self.mesh(case.mesh + "_alfeld" * split)
+        command = [*TWO_RANKS, sys.executable, HERE / "peer.py", mesh, case.inflow,
+                   case.peer_solver, *["--sv"] * split]
+        return json.loads(output_of(command, OMP_NUM_THREADS="1").splitlines()[-1])
+
+    def alternate(self, *runners):
+        """Calls the runners in turn, as the machine's speed drifts; a list of reports for each."""
+        return zip(*([run() for run in runners] for _ in range(self.repeats)))
