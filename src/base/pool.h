@@ -12,7 +12,7 @@ typedef struct {
 } Pool; /* {0} is an empty pool */
 
 /* Declares a pool that is cleared when it goes out of scope. */
-#define SCRATCH(name) __attribute__((cleanup(pool_clear))) Pool name[1] = {{0}}
+#define SCRATCH(name) __attribute__((cleanup(pool_leave_scope))) Pool name[1] = {{0}}
 
 /* Point `pointer` at `count` new items, or return an error from the calling function. */
 #define NEW(pool, pointer, count)                                                                  \
@@ -50,3 +50,7 @@ void pool_free(Pool *pool, const void *memory);
 void pool_adopt(Pool *pool, Pool *from);
 
 void pool_clear(Pool *pool);
+
+static inline void pool_leave_scope(Pool (*scratch)[1]) {
+    pool_clear(*scratch);
+}
