@@ -116,10 +116,15 @@ void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_i
     }
 #pragma omp parallel for if (mesh->cell_count > MESH_THREADED_ITEMS)
     for (int32_t c = 0; c < mesh->cell_count; c++) {
-        for (int k = 0; k <= dim; k++) {
-            mesh->cells[(size_t)c * (dim + 1) + k] = new_index[mesh_cell(from, cells[c])[k]];
-            mesh->face_label[(size_t)c * (dim + 1) + k] = mesh_face_label(from, cells[c], k);
+        if (c + MESH_LOOK_AHEAD < mesh->cell_count) {
+            __builtin_prefetch(&from->cells[(size_t)cells[c + MESH_LOOK_AHEAD] * (dim + 1)]);
+            __builtin_prefetch(&from->face_label[(size_t)cells[c + MESH_LOOK_AHEAD] * (dim + 1)]);
         }
-        mesh->cell_piece[c] = from->cell_piece[cells[c]];
+        size_t to = (size_t)c * (dim + 1), old = (size_t)cells[c] * (dim + 1);
+        for (int k = 0; k <= dim; k++) {
+            mesh->cells[to + k] = new_index[from->cells[old + k]];
+            mesh->face_label[to + k] = from->face_label[old + k];
+        }
+        mesh->cell_piece[c] = from->piece_count > 1 ? from->cell_piece[cells[c]] : 0;
     }
 }

@@ -7,6 +7,9 @@
 /* Fewer items than this are not worth waking the threads for. */
 enum { MESH_THREADED_ITEMS = 4096 };
 
+/* Meshers list their cells in no useful order, so loops over them prefetch this far ahead. */
+enum { MESH_LOOK_AHEAD = 24 };
+
 /* An input error if one rank could not index that many cells and their nodes. */
 Error *mesh_check_size(int dim, int64_t cells);
 

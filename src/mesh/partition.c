@@ -61,37 +61,50 @@ static Error *form_clusters(Pool *pool, const Mesh *mesh, int64_t wanted, Cluste
     return mesh_cells_by_first_vertex(pool, mesh, clusters->place, &clusters->cells);
 }
 
+/* What one thread has found so far. */
+typedef struct {
+    Link *links;
+    int32_t count;
+    int32_t *latest;     /* one more than the index of the last link to each cluster */
+    int32_t *counted_by; /* one more than the last cluster that used each vertex */
+} Search;
+
 /* A link weighs as much as the cells of one cluster use vertices of the other. */
+static void link_cluster(const Clusters *clusters, int32_t from, Search *search) {
+    const Mesh *mesh = clusters->mesh;
+    const int32_t first = search->count, beyond = vertices_of(clusters, from).end;
+    Range cells = cells_of(clusters, from);
+    for (int32_t at = cells.begin; at < cells.end; at++) {
+        if (at + MESH_LOOK_AHEAD < cells.end)
+            __builtin_prefetch(mesh_cell(mesh, clusters->cells.item[at + MESH_LOOK_AHEAD]));
+        for (int k = 0; k <= mesh->dim; k++) {
+            int32_t place = clusters->place[mesh_cell(mesh, clusters->cells.item[at])[k]];
+            if (place < beyond || search->counted_by[place] > from)
+                continue;
+            search->counted_by[place] = from + 1;
+            int32_t to = place / clusters->size;
+            if (search->latest[to] <= first) {
+                search->links[search->count++] = (Link){from, to, 0};
+                search->latest[to] = search->count;
+            }
+            search->links[search->latest[to] - 1].weight++;
+        }
+    }
+}
+
 static Error *find_links(void *context, int part, int parts) {
     SCRATCH(scratch);
     Clusters *clusters = context;
-    const Mesh *mesh = clusters->mesh;
-    Link *links = NULL;
-    int32_t count = 0, *latest; /* one more than the index of the last link to each cluster */
-    NEW_ZERO(scratch, latest, clusters->count);
-    int32_t *counted_by; /* one more than the last cluster that used each vertex */
-    NEW_ZERO(scratch, counted_by, mesh->vertex_count);
+    Search search = {0};
+    NEW_ZERO(scratch, search.latest, clusters->count);
+    NEW_ZERO(scratch, search.counted_by, clusters->mesh->vertex_count);
     Range range = range_part(clusters->count, part, parts);
     for (int32_t from = range.begin; from < range.end; from++) {
-        int32_t first = count, beyond = vertices_of(clusters, from).end;
-        Range cells = cells_of(clusters, from);
-        RESERVE(clusters->pool, links, (size_t)count + clusters->count);
-        for (int32_t at = cells.begin; at < cells.end; at++)
-            for (int k = 0; k <= mesh->dim; k++) {
-                int32_t place = clusters->place[mesh_cell(mesh, clusters->cells.item[at])[k]];
-                if (place < beyond || counted_by[place] > from)
-                    continue;
-                counted_by[place] = from + 1;
-                int32_t to = place / clusters->size;
-                if (latest[to] <= first) {
-                    links[count++] = (Link){from, to, 0};
-                    latest[to] = count;
-                }
-                links[latest[to] - 1].weight++;
-            }
+        RESERVE(clusters->pool, search.links, (size_t)search.count + clusters->count);
+        link_cluster(clusters, from, &search);
     }
-    clusters->links[part] = links;
-    clusters->link_count[part] = count;
+    clusters->links[part] = search.links;
+    clusters->link_count[part] = search.count;
     return NULL;
 }
 

@@ -51,7 +51,7 @@ static void place_vertices_on_nodes(const Mesh *mesh, const Nodes *nodes, Mesh *
 
 static void make_children(const Mesh *mesh, const Nodes *nodes, Mesh *fine) {
     const int dim = mesh->dim, children = 1 << dim;
-    int inherited[CHILDREN_MAX][4];
+    int inherited[CHILDREN_MAX][4] = {{0}};
     for (int child = 0; child < children; child++)
         for (int k = 0; k <= dim; k++)
             inherited[child][k] = parent_face(dim, child, k);
