@@ -30,8 +30,15 @@ typedef struct {
 
 NEVER_NULL PRINTF_LIKE(2) Error *error_new(ErrorKind kind, const char *format, ...);
 
-#define error_input(...) error_new(ERROR_INPUT, __VA_ARGS__)
-#define error_system(...) error_new(ERROR_SYSTEM, __VA_ARGS__)
+/* Says NEVER_NULL again, in the way that clang's analyzer understands. */
+static inline Error *error_certain(Error *error) {
+    if (!error)
+        __builtin_unreachable();
+    return error;
+}
+
+#define error_input(...) error_certain(error_new(ERROR_INPUT, __VA_ARGS__))
+#define error_system(...) error_certain(error_new(ERROR_SYSTEM, __VA_ARGS__))
 
 /* Needs no memory itself. */
 NEVER_NULL Error *error_out_of_memory(void);

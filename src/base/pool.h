@@ -31,7 +31,7 @@ typedef struct {
 #define REQUIRE_MEMORY(allocation)                                                                 \
     do {                                                                                           \
         if (!(allocation))                                                                         \
-            return error_out_of_memory();                                                          \
+            return error_certain(error_out_of_memory());                                           \
     } while (0)
 
 #define LENGTH(array) ((int)(sizeof(array) / sizeof((array)[0])))
