@@ -1,0 +1,93 @@
+#include "apps/admission.h"
+
+#include "apps/machine.h"
+#include "fem/discrete.h"
+
+#include <math.h>
+
+/* Local indices have 32 bits. Half of their range is left for ghosts and uneven shares. */
+static const double RANK_UNKNOWNS_MAX = 1e9;
+
+/* On several ranks, rank 0 meshes no more than this by itself. */
+static const double WHOLE_UNKNOWNS_MAX = 1e6;
+
+static const double GIGABYTE = 1e9;
+
+static int extra_refinements(const Admission *admission, int dim) {
+    int count = 0;
+    while (admission->comm->size > 1 &&
+           ldexp(admission->the_case->dofs, -dim * count) > WHOLE_UNKNOWNS_MAX)
+        count++;
+    return count;
+}
+
+int admission_refinements(const Admission *admission, int dim) {
+    return extra_refinements(admission, dim) + admission->the_case->refine;
+}
+
+static double refined_unknowns(const Admission *admission, int refinements, int dim,
+                               double vertices, double edges, double cells) {
+    for (int i = 0; i < refinements; i++) {
+        double triangles = dim == 2 ? cells : 1 - vertices + edges + cells;
+        vertices += edges;
+        edges = 2 * edges + 3 * triangles + (dim == 2 ? 0 : cells);
+        cells = ldexp(cells, dim);
+    }
+    return discrete_count_dofs(admission->the_case->discretization, dim, vertices, edges, cells);
+}
+
+Error *admission_check(const Admission *admission, int dim, double unknowns) {
+    const Comm *comm = admission->comm;
+    Discretization disc = admission->the_case->discretization;
+    SolverSettings settings = *admission->settings;
+    TRY(solver_resolve(&settings, dim, disc, comm->size));
+
+    double on_rank = unknowns / comm->size;
+    double needed = on_rank * solver_bytes_per_unknown(&settings, dim, disc);
+    if (!(on_rank <= RANK_UNKNOWNS_MAX))
+        return error_input("about %.2g unknowns are too many: they need %.3g GB of memory, and "
+                           "the 32-bit indices of one process hold at most %.0e. Lower --dofs or "
+                           "--refine, or run on more MPI ranks",
+                           unknowns, needed * comm->size / GIGABYTE, RANK_UNKNOWNS_MAX);
+    MemoryLimit limit = machine_memory(comm->size_on_machine);
+    if (needed > limit.bytes)
+        return error_system("about %.2g unknowns need %.3g GB of memory%s, and only %.3g GB %s. "
+                            "Lower --dofs or --refine (about %.2g unknowns fit), or run on more "
+                            "machines with mpirun",
+                            unknowns, needed / GIGABYTE, comm->size > 1 ? " for each rank" : "",
+                            limit.bytes / GIGABYTE, limit.source, unknowns * limit.bytes / needed);
+    return NULL;
+}
+
+/* --dofs counts the unknowns before --refine. */
+static double count_for_dofs(const void *context, int dim, double vertices, double edges,
+                             double cells) {
+    return refined_unknowns(context, extra_refinements(context, dim), dim, vertices, edges, cells);
+}
+
+static Error *admit(const void *context, int dim, double vertices, double edges, double cells) {
+    int refinements = admission_refinements(context, dim);
+    return admission_check(context, dim,
+                           refined_unknowns(context, refinements, dim, vertices, edges, cells));
+}
+
+MeshRequest admission_request(const Admission *admission) {
+    return (MeshRequest){.region = admission->the_case->region,
+                         .dofs = admission->the_case->dofs,
+                         .unknowns = count_for_dofs,
+                         .admit = admit,
+                         .context = admission};
+}
+
+double admission_unknowns(const Admission *admission, const Mesh *whole, double edges) {
+    return refined_unknowns(admission, admission_refinements(admission, whole->dim), whole->dim,
+                            whole->vertex_count, edges, whole->cell_count);
+}
+
+double admission_estimate_edges(const Mesh *whole) {
+    size_t sides = (size_t)whole->cell_count * (whole->dim + 1), on_boundary = 0;
+    for (size_t side = 0; side < sides; side++)
+        on_boundary += whole->face_label[side] != FACE_INTERIOR;
+    double facets = (double)(sides + on_boundary) / 2;
+    return whole->dim == 2 ? facets : whole->vertex_count + facets - whole->cell_count - 1;
+}

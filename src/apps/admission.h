@@ -1,0 +1,29 @@
+/* Sizing a run before it starts: how fine the mesh will be, and whether it fits. */
+#pragma once
+
+#include "problems/case.h"
+#include "solver/solver.h"
+
+typedef struct {
+    const Comm *comm;
+    const Case *the_case;
+    const SolverSettings *settings; /* as the user gave them */
+} Admission;
+
+/* What to ask of the mesher. It refuses a mesh that will not fit. Keeps `admission`.
+ * Its callbacks may run in a child process, so they neither log nor communicate. */
+MeshRequest admission_request(const Admission *admission);
+
+/* The refinements after distribution: those of the case, and on several ranks as many more as
+ * keep the mesh that rank 0 makes for a large --dofs small. */
+int admission_refinements(const Admission *admission, int dim);
+
+/* Refuses settings that cannot work in this dimension, and a run of this size if it would overflow
+ * an index (an input error) or the memory (a system error). */
+Error *admission_check(const Admission *admission, int dim, double unknowns);
+
+/* The unknowns of the run, given a whole mesh before its refinements and its number of edges. */
+double admission_unknowns(const Admission *admission, const Mesh *whole, double edges);
+
+/* From Euler's formula: exact for one piece without holes, and else off by their number. */
+double admission_estimate_edges(const Mesh *whole);

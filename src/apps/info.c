@@ -1,0 +1,73 @@
+#include "apps/info.h"
+
+#include "apps/admission.h"
+
+Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info) {
+    Admission admission = {comm_self(), pipeline->the_case, &(SolverSettings){0}};
+    MeshRequest request = admission_request(&admission);
+    *info = (MeshInfo){.the_case = pipeline->the_case};
+    TRY(pipeline_load(pool, pipeline, &request, &info->mesh, &info->origin));
+    NEW(pool, info->extents, info->mesh.boundary.group_count);
+    groups_measure(&info->mesh, info->extents);
+
+    SCRATCH(scratch);
+    Nodes nodes;
+    TRY(nodes_create(scratch, &info->mesh, &nodes));
+    info->unknowns =
+        admission_unknowns(&admission, &info->mesh, nodes.halo.owned - info->mesh.vertex_count);
+    return NULL;
+}
+
+static void print_groups(FILE *out, const MeshInfo *info) {
+    const Boundary *boundary = &info->mesh.boundary;
+    fputs("\nBoundary groups\n", out);
+    for (int index = 0; index < boundary->group_count; index++) {
+        const Group *group = &boundary->groups[index];
+        fputs("  ", out);
+        console_print_padded(out, group->name, 0);
+        if (group->tag != GROUP_NO_TAG)
+            fprintf(out, " (tag %d)", group->tag);
+        fprintf(out, ": %lld facets", (long long)group->facets);
+        if (group->interior_facets > 0)
+            fprintf(out, ", and %lld inside the domain", (long long)group->interior_facets);
+        if (group->facets > 0)
+            fprintf(out, "; %s\n      without a --bc: %s",
+                    extent_describe(&info->mesh, &info->extents[index]).text,
+                    pose_default_text(group->name));
+        fputc('\n', out);
+    }
+}
+
+static void print_regions(FILE *out, const MeshOrigin *origin) {
+    if (origin->region_count > 0)
+        fputs("\nRegions\n", out);
+    for (int i = 0; i < origin->region_count; i++) {
+        fputs("  ", out);
+        console_print_padded(out, origin->regions[i].name, 0);
+        fprintf(out, " (tag %d): %lld cells\n", origin->regions[i].tag,
+                (long long)origin->regions[i].cells);
+    }
+}
+
+void info_print(FILE *out, const MeshInfo *info) {
+    const Mesh *mesh = &info->mesh;
+    const Case *the_case = info->the_case;
+    Extent whole = info->extents[0];
+    for (int group = 1; group < mesh->boundary.group_count; group++)
+        whole = extent_union(whole, info->extents[group]);
+
+    fprintf(out, "\n%s (%s)\n", the_case->mesh ? the_case->mesh : the_case->name,
+            info->origin.format);
+    fprintf(out, "  %dD, %d vertices, %d %s", mesh->dim, mesh->vertex_count, mesh->cell_count,
+            mesh->dim == 2 ? "triangles" : "tetrahedra");
+    if (mesh->piece_count > 1)
+        fprintf(out, " in %d separate pieces", mesh->piece_count);
+    fprintf(out, "\n  %s\n", extent_describe(mesh, &whole).text);
+    fprintf(out, "  %.0f unknowns with %s", info->unknowns,
+            case_disc_elements(the_case->discretization));
+    if (the_case->refine > 0)
+        fprintf(out, " and --refine %d", the_case->refine);
+    fputc('\n', out);
+    print_groups(out, info);
+    print_regions(out, &info->origin);
+}

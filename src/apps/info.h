@@ -1,0 +1,22 @@
+/* --info: a mesh and its groups, described without solving. */
+#pragma once
+
+#include "apps/console.h"
+#include "apps/pipeline.h"
+#include "problems/groups.h"
+
+typedef struct {
+    const Case *the_case;
+    Mesh mesh; /* whole, and before any refinement */
+    MeshOrigin origin;
+    double unknowns; /* that a solve would have, after the refinements */
+    Extent *extents; /* of each group */
+} MeshInfo;
+
+/* For one rank to call. */
+Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info);
+
+void info_print(FILE *out, const MeshInfo *info);
+
+/* The same as JSON, with the console's warnings. The path "-" is standard output. */
+Error *report_write_info(const char *path, const MeshInfo *info, const Console *console);

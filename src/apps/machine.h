@@ -1,0 +1,19 @@
+/* What the machine lets this process use. */
+#pragma once
+
+#include "base/comm.h"
+
+/* Collective. The threads for each rank: OMP_NUM_THREADS if it is set, else the rank's share of
+ * the cores that affinity and control groups allow. */
+Error *machine_threads(const Comm *comm, int *threads);
+
+typedef struct {
+    double bytes;       /* infinite if no limit is known */
+    const char *source; /* completes "only N GB ...": "are free on this machine" */
+} MemoryLimit;
+
+/* The memory that one of `sharers` like processes on this machine can reach. */
+MemoryLimit machine_memory(int sharers);
+
+/* The peak resident memory of this process. */
+double machine_peak_mb(void);

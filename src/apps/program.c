@@ -1,0 +1,35 @@
+#include "apps/program.h"
+
+#include "apps/console.h"
+#include "output/staged.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+/* The handler is reset on entry, so raising the signal again ends the process as it would have. */
+static void on_fatal_signal(int number) {
+    staged_abandon_all();
+    raise(number);
+}
+
+static void handle_signals(void) {
+    static const int FATAL[] = {SIGINT, SIGTERM, SIGHUP, SIGPIPE, SIGQUIT, SIGXCPU};
+    struct sigaction action = {.sa_handler = on_fatal_signal, .sa_flags = SA_RESETHAND}, old;
+    sigfillset(&action.sa_mask);
+    for (int i = 0; i < LENGTH(FATAL); i++)
+        if (sigaction(FATAL[i], NULL, &old) == 0 && old.sa_handler != SIG_IGN) /* as under nohup */
+            sigaction(FATAL[i], &action, NULL);
+    signal(SIGXFSZ, SIG_IGN); /* a file size limit then shows as a failed write */
+}
+
+int program_main(ProgramBody *body, int argc, char **argv) {
+    const Comm *world = comm_self();
+    Error *error = comm_start(&world);
+    handle_signals();
+    if (!error)
+        error = body(world, argc, (const char *const *)argv);
+    if ((fflush(stdout) != 0 || ferror(stdout)) && !error)
+        error = error_system("cannot write to standard output: %s", strerror(errno));
+    return comm_conclude(world, error, console_print_error);
+}

@@ -1,0 +1,76 @@
+#include "apps/outcome.h"
+
+#include "problems/vectors.h"
+#include "problems/words.h"
+
+#include <string.h>
+
+enum { COLUMN = 14 };
+
+static void print_numbers(FILE *out, const double *numbers, int count) {
+    for (int i = 0; i < count; i++)
+        fprintf(out, "%*.7g", COLUMN, numbers[i] + 0.0); /* adding zero turns -0 into 0 */
+}
+
+static void print_component_headings(FILE *out, const char *vector, const Mesh *mesh) {
+    for (const char *axis = vector_axes(mesh); *axis; axis++)
+        fprintf(out, "%*s%c", COLUMN - 1, vector, *axis);
+}
+
+static void print_boundaries(FILE *out, const Flow *flow) {
+    const Boundary *boundary = &flow->mesh->boundary;
+    int width = (int)strlen("boundary");
+    for (int group = 0; group < boundary->group_count; group++)
+        if (console_width(boundary->groups[group].name) > width)
+            width = console_width(boundary->groups[group].name);
+
+    fprintf(out, "\n%-*s%*s%*s%*s", width, "boundary", COLUMN,
+            flow->mesh->dim == 2 ? "length" : "area", COLUMN, "flux out", COLUMN, "mean pressure");
+    print_component_headings(out, "force ", flow->mesh);
+    fputc('\n', out);
+    for (int group = 0; group < boundary->group_count; group++) {
+        const BoundaryFigures *figures = &flow->boundaries[group];
+        if (figures->facets == 0)
+            continue;
+        console_print_padded(out, boundary->groups[group].name, width);
+        print_numbers(out, (double[]){figures->area, figures->flux, figures->mean_pressure}, 3);
+        print_numbers(out, figures->force, flow->mesh->dim);
+        fputc('\n', out);
+    }
+}
+
+static void print_probes(FILE *out, const Pipeline *pipeline) {
+    const Statements *points = &pipeline->the_case->probes;
+    if (points->count == 0)
+        return;
+    int width = (int)strlen("probe");
+    for (int i = 0; i < points->count; i++)
+        if (console_width(points->items[i].text) > width)
+            width = console_width(points->items[i].text);
+
+    fprintf(out, "\n%-*s%*s", width, "probe", COLUMN, "pressure");
+    print_component_headings(out, "velocity ", &pipeline->mesh);
+    fputc('\n', out);
+    for (int i = 0; i < points->count; i++) {
+        console_print_padded(out, points->items[i].text, width);
+        print_numbers(out, &pipeline->probes[i].pressure, 1);
+        print_numbers(out, pipeline->probes[i].velocity, pipeline->mesh.dim);
+        fputc('\n', out);
+    }
+}
+
+void summary_print(FILE *out, const Outcome *outcome) {
+    const SolveResult *result = &outcome->solution->result;
+    const Seconds *seconds = &outcome->seconds;
+    fprintf(out, "\nConverged in %d iteration%s to a relative residual of %.1e.\n",
+            result->iterations, result->iterations == 1 ? "" : "s", result->residual);
+    print_boundaries(out, outcome->flow);
+    print_probes(out, outcome->pipeline);
+    fprintf(out, "\nTook %.2f s (mesh %.2f, assemble %.2f, setup %.2f, solve %.2f, output %.2f)",
+            seconds->total, seconds->mesh, seconds->assemble, seconds->setup, seconds->solve,
+            seconds->output);
+    fprintf(out, " and %s MB%s.\n", words_grouped((int64_t)outcome->peak_mb).text,
+            outcome->pipeline->comm->size > 1 ? " on the largest rank" : "");
+    if (outcome->result)
+        fprintf(out, "Open %s in ParaView.\n", outcome->result);
+}

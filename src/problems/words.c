@@ -1,0 +1,139 @@
+#include "problems/words.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+enum { WORD_MAX = 48 };
+
+int words_find(NameList *names, const char *word) {
+    for (int i = 0; names(i); i++)
+        if (strcasecmp(names(i), word) == 0)
+            return i;
+    return -1;
+}
+
+static bool same_letter(char a, char b) {
+    return tolower((unsigned char)a) == tolower((unsigned char)b);
+}
+
+static int least(int a, int b) {
+    return a < b ? a : b;
+}
+
+/* How many letters must be added, dropped, changed or swapped to turn a into b. */
+static int edit_distance(const char *a, int rows, const char *b, int columns) {
+    int d[WORD_MAX + 1][WORD_MAX + 1] = {{0}};
+    for (int i = 0; i <= rows; i++)
+        for (int j = 0; j <= columns; j++) {
+            if (i == 0 || j == 0) {
+                d[i][j] = i + j;
+                continue;
+            }
+            d[i][j] = least(least(d[i - 1][j], d[i][j - 1]) + 1,
+                            d[i - 1][j - 1] + !same_letter(a[i - 1], b[j - 1]));
+            if (i > 1 && j > 1 && same_letter(a[i - 1], b[j - 2]) &&
+                same_letter(a[i - 2], b[j - 1]))
+                d[i][j] = least(d[i][j], d[i - 2][j - 2] + 1);
+        }
+    return d[rows][columns];
+}
+
+const char *words_nearest(const char *const *names, int count, const char *word) {
+    int length = (int)strnlen(word, WORD_MAX);
+    const char *nearest = NULL;
+    int best = 1 + length / 3;
+    for (int i = 0; i < count; i++) {
+        int name_length = (int)strnlen(names[i], WORD_MAX);
+        int common = least(length, name_length);
+        int distance = edit_distance(word, length, names[i], name_length);
+        if (common >= 3 && strncasecmp(word, names[i], common) == 0)
+            distance = least(distance, 1); /* cut short, or spelt out */
+        if (distance < best) {
+            best = distance;
+            nearest = names[i];
+        }
+    }
+    return nearest;
+}
+
+char *words_join(Pool *pool, const char *const *names, int count, const char *separator) {
+    size_t size = 1;
+    for (int i = 0; i < count; i++)
+        size += strlen(names[i]) + strlen(separator);
+    char *text = pool_zeros(pool, size, 1);
+    char *end = text;
+    for (int i = 0; text && i < count; i++)
+        end = stpcpy(stpcpy(end, i ? separator : ""), names[i]);
+    return text;
+}
+
+Error *words_unknown(const char *what, const char *word, const char *const *names, int count) {
+    SCRATCH(scratch);
+    const char *choices = words_join(scratch, names, count, ", ");
+    REQUIRE_MEMORY(choices);
+    const char *nearest = words_nearest(names, count, word);
+    if (nearest)
+        return error_input("unknown %s '%s'; did you mean '%s'? The choices are: %s", what, word,
+                           nearest, choices);
+    return error_input("unknown %s '%s'. The choices are: %s", what, word, choices);
+}
+
+int words_collect(NameList *names, const char *array[NAMES_MAX]) {
+    int count = 0;
+    for (; count < NAMES_MAX && names(count); count++)
+        array[count] = names(count);
+    return count;
+}
+
+Error *words_choose(const char *what, NameList *names, const char *word, int *index) {
+    *index = words_find(names, word);
+    if (*index >= 0)
+        return NULL;
+    const char *array[NAMES_MAX];
+    int count = words_collect(names, array);
+    return words_unknown(what, word, array, count);
+}
+
+char *words_trim(Pool *pool, const char *text, size_t length) {
+    for (; length && isspace((unsigned char)*text); length--)
+        text++;
+    while (length && isspace((unsigned char)text[length - 1]))
+        length--;
+    return pool_format(pool, "%.*s", (int)length, text);
+}
+
+Error *words_number(const char *text, double *number) {
+    char *end = NULL;
+    errno = 0;
+    *number = strtod(text, &end);
+    if (end[0] == ',' && isdigit((unsigned char)end[1]))
+        return error_input("'%s' has a comma; write a decimal point in place of a decimal comma, "
+                           "and no thousands separators",
+                           text);
+    if (end == text || end[strspn(end, " \t")] || strpbrk(text, "xX"))
+        return error_input("'%s' is not a number; write one such as 2, 0.35 or 1e-6, with no unit",
+                           text);
+    if (!isfinite(*number) || errno == ERANGE)
+        return error_input("'%s' is not a finite number within the range of double precision",
+                           text);
+    return NULL;
+}
+
+Grouped words_grouped(int64_t count) {
+    char digits[24];
+    int length = snprintf(digits, sizeof digits, "%" PRId64, count);
+    Grouped grouped = {{0}};
+    char *end = grouped.text;
+    for (int i = 0; i < length; i++) {
+        if (i > 0 && (length - i) % 3 == 0)
+            *end++ = ',';
+        *end++ = digits[i];
+    }
+    return grouped;
+}
