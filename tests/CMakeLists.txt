@@ -23,4 +23,5 @@ foreach(source ${unit_tests})
   set_tests_properties(${name} PROPERTIES LABELS quick ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 
+add_subdirectory(e2e)
 add_subdirectory(mpi)

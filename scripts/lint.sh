@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Usage: scripts/lint.sh [FILE...]
+# Checks the files, or every source, with clang-format, clang-tidy, shellcheck, flake8 and mypy.
+set -euo pipefail
+# shellcheck source=scripts/common.sh
+source "$(dirname "$(readlink -f "$0")")/common.sh"
+
+install_packages build test lint
+[[ -e $root/build/compile_commands.json ]] || configure build
+if (($#)); then
+    mapfile -t files < <(realpath --relative-to="$root" "$@")
+    cd "$root"
+else
+    cd "$root"
+    mapfile -t files < <(find .ci docs examples scripts src tests -type f | sort)
+fi
+
+status=0
+
+# check PATTERN XARGS_ARGUMENT...: runs a linter on the files whose names match.
+check() {
+    local matching
+    matching=$(printf '%s\n' "${files[@]}" | grep -E "$1") || return 0
+    xargs -d '\n' "${@:2}" <<<"$matching" 2>&1 | sed '/^[0-9]* warnings\? generated/d' || status=1
+}
+
+check '\.[ch]$' clang-format --dry-run --Werror
+check '\.sh$|^\.ci/run$' shellcheck --external-sources
+check '\.py$' /usr/bin/python3 -m flake8 --max-line-length 100
+check '^(docs|examples|scripts|src)/.*\.py$' /usr/bin/python3 -m mypy --ignore-missing-imports \
+    --no-error-summary
+check '\.c$' -P "$(cores)" -n 4 clang-tidy --quiet -p build
+exit "$status"
