@@ -123,7 +123,8 @@ def spread(bench):
             report = bench.solve(["--mesh", bench.mesh(name), "--refine", 2], threads=1,
                                  launcher=launcher, output=True)
             single = single or report
-            each = {key: total / report["iterations"] for key, total in report["traffic"].items()}
+            each = {key: total / report["iterations"]
+                    for key, total in report["traffic_busiest_rank"].items()}
             row(name, f"{report['dofs']:,}", count, iterations(report),
                 f"{report['peak_mb']:.0f} MB", f"{report['peak_mb'] / single['peak_mb']:.0%}",
                 f"{each['messages']:.0f}", f"{each['bytes'] / 1e3:.0f}",
