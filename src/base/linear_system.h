@@ -27,8 +27,9 @@ static inline size_t saddle_size(const Saddle *k) {
  *   U  the system's free velocity nodes      L  those of them that are mesh vertices
  *   Q  the system's pressures                V  continuous P1 pressures (Q itself, unless SV) */
 typedef enum {
+    OPERATOR_FULL_B,             /* Q x U: B with its zeros, for every node of every cell */
     OPERATOR_ISO_A,              /* U x U: A of P1isoP2/P1, the paper's K1 */
-    OPERATOR_ISO_B,              /* V x U: its B */
+    OPERATOR_ISO_B,              /* V x U: its B, with zeros likewise */
     OPERATOR_LINEAR_A,           /* L x L: A of P1 velocities */
     OPERATOR_LINEAR_B,           /* V x L: their B */
     OPERATOR_LINEAR_TRANSFER,    /* U x L: interpolation of P1 velocities */

@@ -1,0 +1,242 @@
+/* What flows into a closed piece must flow out. That is judged on the data themselves, since their
+ * nodal values can be off by much more, as when no-slip wins on the rim of a uniform inflow. */
+#include <string.h>
+
+#include "base/threads.h"
+#include "fem/boundary/data.h"
+#include "fem/boundary/pieces.h"
+
+/* Shares of the velocity, integrated over the boundary. */
+static const double ROUNDED_INPUT = 1e-5; /* coordinates or flows with six digits */
+static const double WORTH_A_NOTE = 1e-6, WORTH_A_WARNING = 1e-2;
+static const double SLIDING = 0.1; /* the most flux of a wall: a facet is a chord of the true one */
+
+/* Integrals of the given velocity g over a facet. */
+typedef struct {
+    double flux;    /* of g . n */
+    double through; /* of |g . n| */
+    double size;    /* of |g| */
+    double doubt;   /* in `flux`, from the quadrature */
+} Passage;
+
+typedef struct {
+    Surface *surface;
+    Vector *given;
+    Rule rough;
+    Passage *passages; /* of each facet */
+} Survey;
+
+/* Sums over the facets of a piece. */
+enum { DATA_FLUX, ALLOWANCE, SIZE, NODAL_FLUX, SOFT_RESPONSE, FULL_RESPONSE, SUMS };
+typedef double Account[SUMS];
+
+static Error *integrate(const Surface *surface, const Rule *rule, const Facet *facet, int thread,
+                        Passage *passage) {
+    *passage = (Passage){0};
+    for (int s = 0; s < rule->count; s++) {
+        Vector g;
+        TRY(data_on_facet(surface, facet, thread, rule->samples[s].point, g));
+        double weight = facet->area * rule->samples[s].weight, normal = dot3(g, facet->normal);
+        passage->flux += weight * normal;
+        passage->through += weight * fabs(normal);
+        passage->size += weight * hypot(hypot(g[0], g[1]), g[2]);
+    }
+    return NULL;
+}
+
+static Error *survey_facets(void *context, int part, int parts) {
+    const Survey *survey = context;
+    const Surface *surface = survey->surface;
+    Range range = range_part(surface->facet_count, part, parts);
+    for (int32_t f = range.begin; f < range.end; f++) {
+        const Facet *facet = &surface->facets[f];
+        Passage *passage = &survey->passages[f], rough;
+        if (facet_condition(surface, facet)->kind == CONDITION_VELOCITY) {
+            TRY(integrate(surface, &surface->rule, facet, part, passage));
+            TRY(integrate(surface, &survey->rough, facet, part, &rough));
+            passage->doubt = 2 * fabs(passage->flux - rough.flux);
+        } else if (!facet->wall) {
+            double flux = facet_flux(surface, facet, survey->given);
+            *passage = (Passage){.flux = flux, .size = fabs(flux)};
+        }
+    }
+    return NULL;
+}
+
+static void mark_sliding_walls(const Survey *survey) {
+    Surface *surface = survey->surface;
+    double fastest = 0;
+    for (int32_t f = 0; f < surface->facet_count; f++)
+        if (survey->passages[f].size > fastest * surface->facets[f].area)
+            fastest = survey->passages[f].size / surface->facets[f].area;
+    comm_max(surface->halo.comm, &fastest, 1);
+    for (int32_t f = 0; f < surface->facet_count; f++) {
+        Facet *facet = &surface->facets[f];
+        const Passage *passage = &survey->passages[f];
+        if (facet_condition(surface, facet)->kind == CONDITION_VELOCITY)
+            facet->wall =
+                fabs(passage->flux) <= SLIDING * passage->size + 1e-10 * fastest * facet->area;
+    }
+}
+
+/* The share of the flow through a facet that flat facets in place of a curved boundary may explain.
+ * A circle of n chords is short by 1.6 / n^2, and a sphere of n triangles by about 5 / n. Through a
+ * sliding wall, all the flow is of that kind, but most of it must cancel. */
+static double polygon_share(const Mesh *mesh, const Facet *facet) {
+    if (facet->wall)
+        return 0.25;
+    double n = (double)mesh->boundary.groups[facet->group].facets;
+    return fmin(0.05, fmax(1e-3, mesh->dim == 2 ? 2 / (n * n) : 6 / n));
+}
+
+static Error *refuse(const Survey *survey, int32_t piece, double net) {
+    SCRATCH(scratch);
+    const Surface *surface = survey->surface;
+    const Boundary *boundary = &surface->grid->mesh->boundary;
+    double(*sums)[2]; /* flux and area */
+    NEW_ZERO(scratch, sums, boundary->group_count);
+    for (int32_t f = 0; f < surface->facet_count; f++)
+        if (surface->facets[f].piece == piece) {
+            sums[surface->facets[f].group][0] += survey->passages[f].flux;
+            sums[surface->facets[f].group][1] += surface->facets[f].area;
+        }
+    comm_sum(surface->halo.comm, *sums, 2 * boundary->group_count);
+
+    const double unit = surface_area_unit(surface);
+    const char *list = "";
+    const char *mend = "Balance the given velocities, or open a boundary with --bc GROUP=outflow";
+    for (int g = 0; g < boundary->group_count; g++) {
+        if (sums[g][1] == 0)
+            continue;
+        const char *name = boundary->groups[g].name, *before = list;
+        bool natural = condition_hold(&surface->problem->conditions[g]) == HOLD_NONE;
+        double flux = fabs(sums[g][0]) > 1e-9 * fabs(net) ? sums[g][0] * unit : 0;
+        REQUIRE_MEMORY(list =
+                           pool_format(scratch, "%s\n  %-16s %12.6g%s", before, name, flux,
+                                       natural ? "  (all its nodes are on its rim: refine)" : ""));
+        if (*before)
+            pool_free(scratch, before);
+        if (!strcmp(name, GROUP_UNTAGGED) &&
+            surface->problem->conditions[g].kind == CONDITION_NOSLIP)
+            mend = "Some boundary is in no group and became a wall. If that is the outlet, add "
+                   "--bc untagged=outflow; to open only part of it, name that with --group";
+    }
+    return error_input("%s is closed, but the boundary conditions give a net flux of %g %s it. The "
+                       "outward flux through each boundary is:%s\n%s",
+                       piece_name(surface, piece).text, fabs(net) * unit,
+                       net < 0 ? "into" : "out of", list, mend);
+}
+
+static Error *check_data(const Survey *survey, const Piece *pieces, Account *accounts) {
+    const Surface *surface = survey->surface;
+    const Mesh *mesh = surface->grid->mesh;
+    for (int32_t f = 0; f < surface->facet_count; f++) {
+        const Facet *facet = &surface->facets[f];
+        const Passage *passage = &survey->passages[f];
+        double *account = accounts[facet->piece];
+        account[DATA_FLUX] += passage->flux;
+        account[SIZE] += passage->size;
+        account[ALLOWANCE] += polygon_share(mesh, facet) * passage->through +
+                              ROUNDED_INPUT * passage->size + passage->doubt;
+    }
+    comm_sum(mesh->comm, *accounts, SUMS * mesh->piece_count);
+    for (int32_t p = 0; p < mesh->piece_count; p++)
+        if (pieces[p].closed && fabs(accounts[p][DATA_FLUX]) > accounts[p][ALLOWANCE])
+            return refuse(survey, p, accounts[p][DATA_FLUX]);
+    return NULL;
+}
+
+/* The ways to change the flux: outward, by as much as already passes at the node, so that walls
+ * stay tight and profiles keep their shape. The `soft` way spares the patches with a given flow. */
+static Error *find_corrections(const Survey *survey, Vector *soft, Vector *full) {
+    SCRATCH(scratch);
+    const Surface *surface = survey->surface;
+    double(*sums)[4]; /* a normal, and whether a given flow has the node */
+    NEW_ZERO(scratch, sums, halo_size(&surface->halo));
+    for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++)
+        for (int i = 0; i < surface->element.nodes; i++) {
+            for (int k = 0; k < 3; k++)
+                sums[f->node[i]][k] += f->area * f->normal[k];
+            sums[f->node[i]][3] += condition_is_developed(facet_condition(surface, f));
+        }
+    halo_combine(&surface->halo, HALO_SUM, 4, *sums);
+    for (int32_t n = 0; n < halo_size(&surface->halo); n++) {
+        normalize3(sums[n]);
+        for (int k = 0; k < 3; k++) {
+            full[n][k] = fabs(dot3(survey->given[n], sums[n])) * sums[n][k];
+            soft[n][k] = sums[n][3] > 0 ? 0 : full[n][k];
+        }
+    }
+    return NULL;
+}
+
+static Error *remove_net_flux(const Survey *survey, const Piece *pieces, Account *accounts) {
+    SCRATCH(scratch);
+    const Surface *surface = survey->surface;
+    const Mesh *mesh = surface->grid->mesh;
+    Vector *soft, *full;
+    NEW(scratch, soft, halo_size(&surface->halo));
+    NEW(scratch, full, halo_size(&surface->halo));
+    TRY(find_corrections(survey, soft, full));
+
+    Account *sums;
+    NEW_ZERO(scratch, sums, mesh->piece_count);
+    for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++) {
+        sums[f->piece][NODAL_FLUX] += facet_flux(surface, f, survey->given);
+        sums[f->piece][SOFT_RESPONSE] += facet_flux(surface, f, soft);
+        sums[f->piece][FULL_RESPONSE] += facet_flux(surface, f, full);
+    }
+    comm_sum(mesh->comm, *sums, SUMS * mesh->piece_count);
+    for (int32_t p = 0; p < mesh->piece_count; p++)
+        accounts[p][NODAL_FLUX] = pieces[p].closed ? sums[p][NODAL_FLUX] : 0;
+
+    for (int32_t n = 0; n < halo_size(&surface->halo); n++) {
+        const int32_t p = surface_node_piece(surface, n);
+        const double net = accounts[p][NODAL_FLUX];
+        const bool gently = sums[p][SOFT_RESPONSE] >= fabs(net);
+        const double response = sums[p][gently ? SOFT_RESPONSE : FULL_RESPONSE];
+        for (int k = 0; k < 3 && response > 0; k++)
+            survey->given[n][k] -= net / response * (gently ? soft : full)[n][k];
+    }
+    return NULL;
+}
+
+static void report(const Surface *surface, const Account *accounts, const Log *log) {
+    int32_t worst = 0;
+    double share = 0;
+    for (int32_t p = 0; p < surface->grid->mesh->piece_count; p++)
+        if (accounts[p][SIZE] > 0 &&
+            2 * fabs(accounts[p][NODAL_FLUX]) > share * accounts[p][SIZE]) {
+            worst = p;
+            share = 2 * fabs(accounts[p][NODAL_FLUX]) / accounts[p][SIZE];
+        }
+    if (share > WORTH_A_NOTE)
+        log_message(log, share > WORTH_A_WARNING ? LOG_WARNING : LOG_NOTE,
+                    "%s is closed, but on this mesh the given velocities have a net outward flux "
+                    "of %.3g (%.2g%% of their size); their normal parts were scaled to remove it",
+                    piece_name(surface, worst).text,
+                    accounts[worst][NODAL_FLUX] * surface_area_unit(surface), 100 * share);
+}
+
+Error *pieces_balance(Surface *surface, const Piece *pieces, const Log *log, Vector *given) {
+    SCRATCH(scratch);
+    const Mesh *mesh = surface->grid->mesh;
+    Survey survey = {.surface = surface, .given = given};
+    TRY(rule_create(scratch, &surface->element, 2, &survey.rough));
+    NEW_ZERO(scratch, survey.passages, surface->facet_count);
+    TRY(comm_agree(mesh->comm, threads_run(threads_parts(64 * (int64_t)surface->facet_count),
+                                           survey_facets, &survey)));
+    mark_sliding_walls(&survey);
+
+    bool any_closed = false;
+    for (int32_t p = 0; p < mesh->piece_count; p++)
+        any_closed |= pieces[p].closed;
+    if (!any_closed)
+        return NULL;
+    Account *accounts;
+    NEW_ZERO(scratch, accounts, mesh->piece_count);
+    TRY(check_data(&survey, pieces, accounts));
+    TRY(remove_net_flux(&survey, pieces, accounts));
+    report(surface, accounts, log);
+    return NULL;
+}

@@ -1,0 +1,21 @@
+/* Quadrature on the simplex of an element, with the element's basis at each point. */
+#pragma once
+
+#include "fem/element/element.h"
+
+enum { DEGREE_MAX = 5 };
+
+typedef struct {
+    double weight; /* the weights sum to one */
+    double point[4];
+    Basis basis;
+} Sample;
+
+typedef struct {
+    int count;
+    Sample *samples;
+} Rule;
+
+/* Exact for functions that are polynomials of `degree` on each part of the element. The points lie
+ * inside the parts, and the rule does not change when the vertices are permuted. */
+Error *rule_create(Pool *pool, const Element *element, int degree, Rule *rule);
