@@ -1,6 +1,6 @@
 stokes_layer(output USES fem mesh base)
 
-pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo)
+pkg_check_modules(CAIRO REQUIRED IMPORTED_TARGET cairo fontconfig)
 pkg_check_modules(DEFLATE REQUIRED IMPORTED_TARGET libdeflate)
 pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
 # Debian's plain "hdf5" is whichever flavour was installed last, and may need MPI.
