@@ -40,7 +40,6 @@ static Error *assemble_matrices(Pool *pool, Discrete *discrete) {
     Saddle *k = &discrete->system.k;
     TRY(form_create(FORM_STIFFNESS, &u->element, &u->element, &discrete->stiffness));
     TRY(form_create(FORM_DIVERGENCE, &q->element, &u->element, &discrete->divergence));
-    TRY(rule_create(pool, &u->element, DEGREE_MAX, &discrete->rule));
     TRY(assemble_form(pool, &spaces->grid, FORM_STIFFNESS, u, u, PATTERN_NONZERO, &k->a));
     TRY(assemble_form(pool, &spaces->grid, FORM_DIVERGENCE, q, u, PATTERN_NONZERO, &k->b));
     return orphans_find(pool, spaces, &k->b, &discrete->orphans);

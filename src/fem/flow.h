@@ -28,8 +28,8 @@ typedef struct {
 Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution, Flow *flow);
 
 typedef struct {
-    double point[3];
-    int32_t cell; /* -1 on every rank but one */
+    double point[3]; /* on the mesh's axes */
+    int32_t cell;    /* -1 on every rank but one */
     double barycentric[4];
     double velocity[3], pressure;
 } Probe;

@@ -14,6 +14,7 @@ typedef struct {
 /* The loads of the body force, cell by cell. */
 typedef struct {
     const Discrete *discrete;
+    Rule rule;
     Vector *loads;   /* for each entry of nodes.of_cell */
     double *largest; /* for each cell: the largest load over its volume */
 } BodyLoads;
@@ -46,27 +47,41 @@ static Error *integrate_force(void *context, int part, int parts) {
     Range cells = range_part(grid->mesh->cell_count, part, parts);
     for (int32_t cell = cells.begin; cell < cells.end; cell++) {
         Vector *load = &body->loads[(size_t)cell * nodes];
-        TRY(data_cell_load(&discrete->surface, &discrete->rule, cell, part, load));
+        TRY(data_cell_load(&discrete->surface, &body->rule, cell, part, load));
         body->largest[cell] =
             largest_component(load, nodes) / grid_cell_simplex(grid, cell).measure;
     }
     return NULL;
 }
 
-static Error *add_body_force(const Load *load) {
+static void sum_at_node(const BodyLoads *body, int32_t node, Vector sum) {
+    const Buckets *around = &body->discrete->spaces.grid.around;
+    sum[0] = sum[1] = sum[2] = 0;
+    for (int32_t at = around->start[node]; at < around->start[node + 1]; at++)
+        for (int k = 0; k < 3; k++)
+            sum[k] += body->loads[around->item[at]][k];
+}
+
+static Error *add_body_force(const Load *load, Vector *on_surface) {
     SCRATCH(scratch);
     const Grid *grid = &load->discrete->spaces.grid;
     const Mesh *mesh = grid->mesh;
     const int parts = threads_parts(256 * (int64_t)mesh->cell_count);
     BodyLoads body = {.discrete = load->discrete};
+    TRY(rule_create(scratch, &load->discrete->spaces.velocity.element, DEGREE_MAX, &body.rule));
     NEW(scratch, body.loads, (size_t)mesh->cell_count * nodes_per_cell(mesh->dim));
     NEW(scratch, body.largest, mesh->cell_count);
     TRY(comm_agree(mesh->comm, threads_run(parts, integrate_force, &body)));
 
 #pragma omp parallel for if (parts > 1)
-    for (int32_t node = 0; node < halo_size(&grid->nodes.halo); node++)
-        for (int32_t at = grid->around.start[node]; at < grid->around.start[node + 1]; at++)
-            add_to_node(load, node, load->stress_to_speed, body.loads[grid->around.item[at]]);
+    for (int32_t node = 0; node < halo_size(&grid->nodes.halo); node++) {
+        Vector sum;
+        sum_at_node(&body, node, sum);
+        add_to_node(load, node, load->stress_to_speed, sum);
+    }
+    const Surface *surface = &load->discrete->surface;
+    for (int32_t n = 0; n < halo_size(&surface->halo); n++)
+        sum_at_node(&body, surface->node[n], on_surface[n]);
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
         raise_drive(load, mesh->cell_piece[cell], load->stress_to_speed * body.largest[cell]);
     return NULL;
@@ -75,7 +90,7 @@ static Error *add_body_force(const Load *load) {
 static Error *add_tractions(const Load *load) {
     const Surface *surface = &load->discrete->surface;
     for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++) {
-        if (condition_hold(facet_condition(surface, f)) != HOLD_NONE)
+        if (facet_is_held(surface, f))
             continue;
         Vector loads[FACET_NODES_MAX];
         TRY(data_facet_load(surface, f, load->discrete->pieces[f->piece].datum, 0, loads));
@@ -149,8 +164,10 @@ Error *discrete_load(Pool *pool, Discrete *discrete, const Log *log) {
     NEW_ZERO(scratch, load.continuity, halo_size(&spaces->pressure.halo));
     NEW_ZERO(scratch, load.drive, mesh->piece_count);
 
-    if (problem->force.evaluate)
-        TRY(add_body_force(&load));
+    if (problem->force.evaluate) {
+        NEW(pool, discrete->body_load, halo_size(&discrete->surface.halo));
+        TRY(add_body_force(&load, discrete->body_load));
+    }
     TRY(comm_agree(mesh->comm, add_tractions(&load)));
     add_given_velocities(&load);
     halo_combine(&spaces->velocity.halo, HALO_SUM, mesh->dim, load.momentum);

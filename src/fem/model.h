@@ -10,11 +10,11 @@ struct Discrete {
     Spaces spaces; /* first, for assemble_operator */
     Surface surface;
     Piece *pieces;
-    Vector *given; /* at each node of the surface, in the user's units */
+    Vector *given;     /* at each node of the surface, in the user's units */
+    Vector *body_load; /* there too: of the force on this rank's cells (data.h); NULL if none */
     Orphans orphans;
 
     Form stiffness, divergence;
-    Rule rule; /* on cells, for the body force */
     Scales scales;
     LinearSystem system;
 };
@@ -27,5 +27,6 @@ typedef struct {
 
 void discrete_couplings(const Discrete *discrete, Visit visit, Couplings *couplings);
 
-/* Collective. Sets the right-hand side and the scale of speed, and checks that there is a flow. */
+/* Collective. Sets the right-hand side, `body_load` and the scale of speed, and checks that
+ * something drives a flow. */
 Error *discrete_load(Pool *pool, Discrete *discrete, const Log *log);

@@ -228,10 +228,7 @@ Error *pieces_balance(Surface *surface, const Piece *pieces, const Log *log, Vec
                                            survey_facets, &survey)));
     mark_sliding_walls(&survey);
 
-    bool any_closed = false;
-    for (int32_t p = 0; p < mesh->piece_count; p++)
-        any_closed |= pieces[p].closed;
-    if (!any_closed)
+    if (!pieces_any_closed(mesh, pieces))
         return NULL;
     Account *accounts;
     NEW_ZERO(scratch, accounts, mesh->piece_count);

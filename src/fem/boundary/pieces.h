@@ -14,6 +14,13 @@ typedef struct {
  * pressures: an ambient 1e5 Pa would otherwise swamp the differences that drive the flow. */
 Error *pieces_create(Pool *pool, const Surface *surface, Piece **pieces);
 
+static inline bool pieces_any_closed(const Mesh *mesh, const Piece *pieces) {
+    for (int32_t p = 0; p < mesh->piece_count; p++)
+        if (pieces[p].closed)
+            return true;
+    return false;
+}
+
 /* "the domain", or "the piece of the domain at (x, y, z)" if there are several. */
 typedef struct {
     char text[128];

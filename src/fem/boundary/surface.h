@@ -56,6 +56,10 @@ static inline Hold condition_hold(const Condition *condition) {
                                                                                       : HOLD_NONE;
 }
 
+static inline bool facet_is_held(const Surface *surface, const Facet *facet) {
+    return condition_hold(facet_condition(surface, facet)) != HOLD_NONE;
+}
+
 /* From the barycentric coordinates of a facet to those of its cell. */
 void facet_to_cell(const Surface *surface, const Facet *facet, const double point[4],
                    double in_cell[4]);
