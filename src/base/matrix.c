@@ -30,48 +30,45 @@ void matrix_diagonal(const Matrix *m, double *diagonal) {
     }
 }
 
-/* An entry gives `terms` products. Each of its values, its column's numbers and its row's numbers
- * either has one for each term (step 1) or one for all (step 0). */
 typedef struct {
-    int terms, value_step, column_step, row_step;
-    int per_column, per_row;
-} Pairing;
+    const Matrix *m;
+    double scale;
+    const double *x, *ghosts;
+    double *y;
+} Product;
 
-static Pairing pairing(const Matrix *m, int components) {
-    bool scalar = matrix_width(m) == 1;
-    Pairing p = {.terms = scalar ? components : matrix_width(m),
-                 .value_step = !scalar,
-                 .per_column = scalar ? components : m->block_columns,
-                 .per_row = scalar ? components : m->block_rows};
-    p.column_step = p.per_column > 1;
-    p.row_step = p.per_row > 1;
-    return p;
+/* Inlined with a constant shape. */
+INLINE void add_rows(Product p, Range rows, int per_row, int per_column) {
+    const Matrix m = *p.m;
+    int terms = per_row > per_column ? per_row : per_column;
+    int width = per_row == per_column ? 1 : terms;
+    size_t owned = m.columns.owned;
+    for (size_t i = rows.begin; i < (size_t)rows.end; i++) {
+        double sum[3] = {0};
+        for (int64_t e = m.start[i]; e < m.start[i + 1]; e++) {
+            size_t j = m.column[e];
+            const double *x =
+                j < owned ? &p.x[j * per_column] : &p.ghosts[(j - owned) * per_column];
+            for (int k = 0; k < terms; k++)
+                sum[k] += m.value[e * width + k % width] * x[k % per_column];
+        }
+        for (int k = 0; k < terms; k++)
+            p.y[i * per_row + k % per_row] += p.scale * sum[k];
+    }
 }
 
 Error *matrix_add_product(const Matrix *m, int components, double scale, const double *x,
                           double *y) {
     SCRATCH(scratch);
-    Pairing p = pairing(m, components);
-    int32_t owned = m->columns.owned;
-    int width = matrix_width(m);
+    BlockShape shape = block_shape(m->block_rows, m->block_columns, components);
     double *ghosts;
-    NEW(scratch, ghosts, (size_t)m->columns.ghosts * p.per_column);
-    halo_fetch(&m->columns, p.per_column * sizeof *x, x, ghosts);
-#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(m)) > 1)
-    for (int32_t i = 0; i < m->rows; i++) {
-        double sum[3] = {0};
-        for (int64_t e = m->start[i]; e < m->start[i + 1]; e++) {
-            size_t j = m->column[e];
-            const double *from =
-                m->column[e] < owned ? &x[j * p.per_column] : &ghosts[(j - owned) * p.per_column];
-            for (int k = 0; k < 3; k++)
-                if (k < p.terms)
-                    sum[k] += m->value[e * width + k * p.value_step] * from[k * p.column_step];
-        }
-        for (int k = 0; k < 3; k++)
-            if (k < p.terms)
-                y[(size_t)i * p.per_row + k * p.row_step] += scale * sum[k];
-    }
+    NEW(scratch, ghosts, (size_t)m->columns.ghosts * shape.per_column);
+    halo_fetch(&m->columns, shape.per_column * sizeof *x, x, ghosts);
+    Product product = {m, scale, x, ghosts, y};
+    int parts = threads_parts(matrix_entries(m));
+#pragma omp parallel for schedule(static) if (parts > 1)
+    for (int part = 0; part < parts; part++)
+        CALL_WITH_SHAPE(shape, add_rows, product, range_part(m->rows, part, parts));
     return NULL;
 }
 

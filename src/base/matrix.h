@@ -23,6 +23,46 @@ static inline int matrix_width(const Matrix *m) {
     return m->block_rows * m->block_columns;
 }
 
+/* How many numbers a product reads for each column, and writes for each row. */
+typedef struct {
+    int per_row, per_column;
+} BlockShape;
+
+/* `components` is how many a 1 x 1 matrix acts on, and is ignored for other blocks. */
+static inline BlockShape block_shape(int block_rows, int block_columns, int components) {
+    bool scalar = block_rows * block_columns == 1;
+    return scalar ? (BlockShape){components, components} : (BlockShape){block_rows, block_columns};
+}
+
+/* Calls function(arguments..., per_row, per_column) with the last two as constants, so that an
+ * inlined function is compiled once for each shape. */
+#define CALL_WITH_SHAPE(shape, function, ...)                                                      \
+    switch ((shape).per_row * 10 + (shape).per_column) {                                           \
+    case 11:                                                                                       \
+        function(__VA_ARGS__, 1, 1);                                                               \
+        break;                                                                                     \
+    case 22:                                                                                       \
+        function(__VA_ARGS__, 2, 2);                                                               \
+        break;                                                                                     \
+    case 33:                                                                                       \
+        function(__VA_ARGS__, 3, 3);                                                               \
+        break;                                                                                     \
+    case 12:                                                                                       \
+        function(__VA_ARGS__, 1, 2);                                                               \
+        break;                                                                                     \
+    case 13:                                                                                       \
+        function(__VA_ARGS__, 1, 3);                                                               \
+        break;                                                                                     \
+    case 21:                                                                                       \
+        function(__VA_ARGS__, 2, 1);                                                               \
+        break;                                                                                     \
+    default:                                                                                       \
+        function(__VA_ARGS__, 3, 1);                                                               \
+        break;                                                                                     \
+    }
+
+#define INLINE __attribute__((always_inline)) static inline
+
 /* On this rank. */
 static inline int64_t matrix_entries(const Matrix *m) {
     return m->start[m->rows];

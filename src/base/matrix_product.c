@@ -8,8 +8,7 @@ typedef struct {
 } Product;
 
 /* Inlined with constant widths, so that each shape of product gets a loop of its own. */
-__attribute__((always_inline)) static inline void
-multiply_row(const Product *product, int32_t i, Row *result, int a_width, int b_width) {
+INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_width, int b_width) {
     const Matrix *a = product->a, *b = &product->b;
     const int32_t *b_column = b->column;
     const double *b_value = b->value;

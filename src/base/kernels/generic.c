@@ -1,0 +1,4 @@
+#include "base/kernels/dense_loops.h"
+#include "base/kernels/slice_loops.h"
+
+const Kernels kernels_generic = KERNEL_TABLE("generic");

@@ -1,0 +1,76 @@
+/* Spreads the kernels over threads, and adds what the ghost columns contribute. */
+#include "base/sliced.h"
+
+#include "base/kernels/kernels.h"
+
+int64_t sliced_bytes(const Sliced *m) {
+    int64_t per_entry = sizeof(int32_t) + sizeof(float) * m->block_rows * m->block_columns;
+    return m->start[m->slices] * SLICE_ROWS * per_entry +
+           m->slices * (int64_t)(SLICE_ROWS * sizeof(int32_t) + sizeof(int64_t));
+}
+
+static Range part_slices(const Sliced *m, int part) {
+    return (Range){m->first_slice[part * m->stages], m->first_slice[(part + 1) * m->stages]};
+}
+
+static void fetch_ghosts(const Sliced *m, BlockShape shape, const float *x) {
+    halo_fetch(&m->border.entries.columns, shape.per_column * sizeof *x, x, m->border.ghosts);
+}
+
+static void add_border(const Sliced *m, BlockShape shape, double scale, float *y, double *exact_y) {
+    int32_t rows = m->border.entries.rows;
+    if (rows == 0)
+        return;
+    int parts = threads_parts(matrix_entries(&m->border.entries));
+#pragma omp parallel for schedule(static) if (parts > 1)
+    for (int part = 0; part < parts; part++)
+        kernels()->add_border(&m->border, range_part(rows, part, parts), shape, scale, y, exact_y);
+}
+
+void sliced_product(const Sliced *m, int components, float scale, const float *x, const float *base,
+                    float *y) {
+    BlockShape shape = block_shape(m->block_rows, m->block_columns, components);
+    fetch_ghosts(m, shape, x);
+#pragma omp parallel for schedule(static) if (m->parts > 1)
+    for (int part = 0; part < m->parts; part++)
+        kernels()->product(m, part_slices(m, part), shape, scale, x, base, y);
+    add_border(m, shape, scale, y, NULL);
+}
+
+void sliced_exact_product(const Sliced *m, int components, const float *x, bool add, double *y) {
+    BlockShape shape = block_shape(m->block_rows, m->block_columns, components);
+    fetch_ghosts(m, shape, x);
+#pragma omp parallel for schedule(static) if (m->parts > 1)
+    for (int part = 0; part < m->parts; part++)
+        kernels()->exact_product(m, part_slices(m, part), shape, x, add, y);
+    add_border(m, shape, 1, NULL, y);
+}
+
+static void save_border(const SlicedBorder *border, int components, const float *b) {
+    for (int32_t k = 0; k < border->entries.rows; k++)
+        for (int c = 0; c < components; c++)
+            border->saved[3 * (size_t)k + c] = b[(size_t)border->row[k] * components + c];
+}
+
+static void restore_border(const SlicedBorder *border, int components, float *b) {
+    for (int32_t k = 0; k < border->entries.rows; k++)
+        for (int c = 0; c < components; c++)
+            b[(size_t)border->row[k] * components + c] = border->saved[3 * (size_t)k + c];
+}
+
+void sliced_sweep(const Sliced *m, int components, SweepDirection direction, float *b, float *x) {
+    BlockShape shape = block_shape(1, 1, components);
+    fetch_ghosts(m, shape, x);
+    save_border(&m->border, components, b);
+    add_border(m, shape, -1, b, NULL);
+#pragma omp parallel if (m->parts > 1)
+    for (int turn = 0; turn < m->stages; turn++) {
+        int stage = direction == SWEEP_FORWARD ? turn : m->stages - 1 - turn;
+#pragma omp for schedule(static)
+        for (int part = 0; part < m->parts; part++) {
+            const int32_t *first = &m->first_slice[part * m->stages + stage];
+            kernels()->sweep(m, (Range){first[0], first[1]}, components, direction, b, x);
+        }
+    }
+    restore_border(&m->border, components, b);
+}

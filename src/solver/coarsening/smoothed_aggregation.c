@@ -1,0 +1,129 @@
+#include "solver/coarsening/smoothed_aggregation.h"
+
+#include <math.h>
+
+#include "base/matrix_build.h"
+#include "base/threads.h"
+#include "solver/coarsening/aggregation.h"
+#include "solver/knob.h"
+#include "solver/spectrum.h"
+
+/* With fewer rows than this on a rank, messages cost more than the work that they spread. */
+enum { ROWS_PER_RANK_MIN = 400 };
+
+/* The tentative prolongation T has one entry in each row: the near-kernel vector, cut into
+ * aggregates and normalized. The arrays cover the ghosts of the fine matrix too. */
+typedef struct {
+    const Matrix *a;
+    Halo columns;
+    int32_t *column;
+    double *value;
+    double *inverse_diagonal;
+    double damping;
+} Tentative;
+
+/* Groups of neighbouring ranks hand their aggregates to the group's first. The global indices stay
+ * as they are. */
+static Error *choose_owners(Pool *pool, const Halo *made, Halo *owners) {
+    const Comm *comm = made->comm;
+    int group = 1;
+    while (group < comm->size &&
+           halo_global_size(made) * group < (int64_t)ROWS_PER_RANK_MIN * comm->size)
+        group *= 2;
+    int end = comm->rank + group < comm->size ? comm->rank + group : comm->size;
+    int64_t owned = comm->rank % group ? 0 : made->first[end] - made->first[comm->rank];
+    return halo_create(pool, comm, (int32_t)owned, owners);
+}
+
+static Error *place_columns(Pool *pool, const Halo *made, const int32_t *aggregate_of,
+                            Tentative *t) {
+    SCRATCH(scratch);
+    const Halo *fine = &t->a->columns;
+    int64_t *global, first = made->first[made->comm->rank];
+    NEW(scratch, global, halo_size(fine));
+    for (int32_t i = 0; i < fine->owned; i++)
+        global[i] = first + aggregate_of[i];
+    halo_update(fine, sizeof *global, global);
+
+    Halo owners;
+    TRY(choose_owners(scratch, made, &owners));
+    TRY(halo_with_ghosts(pool, &owners, global, halo_size(fine), &t->columns));
+    NEW(pool, t->column, halo_size(fine));
+#pragma omp parallel for schedule(static) if (threads_parts(fine->owned) > 1)
+    for (int32_t i = 0; i < halo_size(fine); i++)
+        t->column[i] = halo_local_index(&t->columns, global[i]);
+    return NULL;
+}
+
+/* `norms`, over the columns of T, becomes the coarse near-kernel vector. */
+static void normalize(const double *kernel, Tentative *t, double *norms) {
+    for (int32_t i = 0; i < t->a->rows; i++) {
+        t->value[i] = kernel ? kernel[i] : 1;
+        norms[t->column[i]] += t->value[i] * t->value[i];
+    }
+    halo_combine(&t->columns, HALO_SUM, 1, norms);
+    for (int32_t j = 0; j < halo_size(&t->columns); j++)
+        norms[j] = sqrt(norms[j]);
+    for (int32_t i = 0; i < t->a->rows; i++)
+        t->value[i] /= norms[t->column[i]];
+    halo_update(&t->a->columns, sizeof *t->value, t->value);
+}
+
+static Error *find_aggregates(Pool *pool, const Field *fine, StrengthMeasure *measure,
+                              Tentative *t) {
+    SCRATCH(scratch);
+    const Matrix *a = &fine->a;
+    float *strength;
+    int32_t *aggregate_of;
+    NEW(scratch, strength, matrix_entries(a));
+    NEW(scratch, aggregate_of, a->rows);
+    TRY(measure(a, fine->kernel, strength));
+    Halo made;
+    TRY(halo_create(scratch, a->columns.comm, aggregate(a, strength, aggregate_of), &made));
+    return place_columns(pool, &made, aggregate_of, t);
+}
+
+/* A row that is coupled to no other is a whole connected piece, with rounding noise on its diagonal
+ * if the operator is singular. Smoothing leaves it alone. */
+static Error *choose_damping(Pool *pool, int lanczos_steps, Tentative *t) {
+    const Matrix *a = t->a;
+    NEW(pool, t->inverse_diagonal, a->rows);
+    double *d = t->inverse_diagonal, radius;
+    matrix_diagonal(a, d);
+#pragma omp parallel for schedule(static) if (threads_parts(a->rows) > 1)
+    for (int32_t i = 0; i < a->rows; i++)
+        d[i] = a->start[i + 1] - a->start[i] > 1 && d[i] > 0 ? 1 / d[i] : 0;
+    TRY(largest_eigenvalue(a, d, lanczos_steps, &radius));
+    t->damping = radius > 0 ? knob("DAMP", 4. / 3) / radius : 0;
+    return NULL;
+}
+
+/* P = (I - damping D^-1 A) T. */
+static void smoothed_row(const void *context, int32_t i, Row *row) {
+    const Tentative *t = context;
+    const Matrix *a = t->a;
+    *row_entry(row, t->column[i], 1) += t->value[i];
+    double weight = t->damping * t->inverse_diagonal[i];
+    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++)
+        *row_entry(row, t->column[a->column[e]], 1) -=
+            weight * a->value[e] * t->value[a->column[e]];
+}
+
+Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how,
+                            Interpolation *interpolation, Field *coarse) {
+    SCRATCH(scratch);
+    const Matrix *a = &fine->a;
+    Tentative t = {.a = a};
+    TRY(find_aggregates(scratch, fine, how->strength, &t));
+    double *coarse_kernel;
+    NEW_ZERO(pool, coarse_kernel, halo_size(&t.columns));
+    NEW(scratch, t.value, halo_size(&a->columns));
+    normalize(fine->kernel, &t, coarse_kernel);
+    TRY(choose_damping(scratch, how->lanczos_steps, &t));
+
+    TRY(matrix_build(pool, &(MatrixRecipe){a->rows, 1, 1, &t.columns, smoothed_row, &t},
+                     &interpolation->p));
+    TRY(matrix_transpose(pool, &interpolation->p, &interpolation->r));
+    coarse->kernel = coarse_kernel;
+    return matrix_triple_product(pool, &interpolation->r, a, &interpolation->p, &coarse->a);
+}

@@ -1,0 +1,24 @@
+/* Smoothed aggregation for one scalar field: one level of sa_amg in the paper's Algorithm 1. */
+#pragma once
+
+#include "solver/coarsening/strength.h"
+
+/* A symmetric scalar operator that guides the coarsening of a field. */
+typedef struct {
+    Matrix a;
+    const double *kernel; /* its near-kernel vector; NULL for ones */
+} Field;
+
+typedef struct {
+    Matrix p, r; /* the prolongation and its transpose */
+} Interpolation;
+
+typedef struct {
+    StrengthMeasure *strength;
+    int lanczos_steps; /* for the spectral radius of D^-1 A */
+} Coarsening;
+
+/* Collective. The coarse field has the Galerkin operator r a p. Once it is small, its unknowns
+ * belong to fewer ranks. */
+Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how,
+                            Interpolation *interpolation, Field *coarse);

@@ -1,0 +1,19 @@
+/* Flexible GMRES (Saad, 1993), preconditioned on the right: double precision around a
+ * single-precision preconditioner, whose rounding errors it absorbs like any other inexactness. */
+#pragma once
+
+#include "solver/preconditioner.h"
+
+typedef struct Fgmres Fgmres;
+
+/* For up to `restart` steps in a cycle. Vectors are taken from `pool` as the steps need them. */
+Error *fgmres_create(Pool *pool, const SlicedSaddle *k, const Preconditioner *preconditioner,
+                     int restart, Fgmres **fgmres);
+
+/* Told the norm of the residual after each step; returns whether to take another. */
+typedef bool FgmresMonitor(void *context, double residual_norm);
+
+/* Collective. One cycle: adds to x a correction that solves K dx = r approximately. `r` must not be
+ * zero. Sets `broke_down` if a step added nothing to the Krylov space. */
+Error *fgmres_cycle(Fgmres *fgmres, const double *r, FgmresMonitor *monitor, void *context,
+                    double *x, bool *broke_down);

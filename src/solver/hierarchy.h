@@ -1,0 +1,30 @@
+/* The paper's Algorithm 1: smoothed aggregation field by field, and Galerkin coarse operators.
+ * One scalar hierarchy serves all the velocity components. Every function is collective. */
+#pragma once
+
+#include "solver/multigrid.h"
+
+/* The matrices of one level, in double precision. They are needed only during the set-up. */
+typedef struct {
+    Field velocity; /* A */
+    Field pressure; /* A_p, or B B^T */
+    Matrix b;
+    const Matrix *velocity_mass; /* optional; carried down by Galerkin products */
+    const SlicedSaddle *sliced;  /* optional: this level's K, if it has been sliced already */
+} Grid;
+
+typedef struct {
+    Coarsening coarsening;
+    RelaxationSetup *relaxation;
+    bool skip_top_relaxation;
+    int top_depth; /* how many levels lie above this hierarchy */
+    int dim;
+    const SolverSettings *settings;
+} HierarchyPlan;
+
+Error *hierarchy_build(Pool *pool, const Grid *top, const HierarchyPlan *plan, Level **level);
+
+/* R_p B P_u; `velocity` may be NULL for the identity. A row that cancels to rounding noise, as that
+ * of the constant pressure of a closed piece does, is made exactly zero. */
+Error *coarsen_divergence(Pool *pool, const Matrix *b, const Interpolation *velocity,
+                          const Interpolation *pressure, Matrix *coarse);

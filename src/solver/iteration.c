@@ -1,0 +1,141 @@
+#include "solver/iteration.h"
+
+#include <math.h>
+
+#include "base/dense.h"
+#include "solver/fgmres.h"
+
+/* An impatient iteration gives up when PATIENCE steps gain less than a factor of SLOW_GAIN. */
+enum { PATIENCE = 10 };
+static const double SLOW_GAIN = 30;
+
+/* Any iteration has stagnated after this many cycles in a row that gain less than a percent. */
+enum { IDLE_CYCLES_MAX = 3 };
+
+typedef struct {
+    const Iteration *iteration;
+    SolveResult *result;
+    Fgmres *fgmres;
+    double *r, *small_r, *small_x, *correction;
+    double rhs_norm, unscaled_rhs_norm;
+    double to_relative; /* from the norms that FGMRES sees in this cycle */
+    double target;
+    int first_step;
+    bool too_slow;
+} Run;
+
+/* The norm in unit-free form, and the one that is proportional to that in the user's units. */
+static void measure(const LinearSystem *system, const double *r, double *norm, double *unscaled) {
+    const Comm *comm = system->k.a.columns.comm;
+    size_t velocities = saddle_velocity_size(&system->k);
+    double momentum = dense_norm(comm, velocities, r);
+    double continuity = dense_norm(comm, system->k.b.rows, r + velocities);
+    *norm = hypot(momentum, continuity);
+    *unscaled = hypot(momentum, system->continuity_weight * continuity);
+}
+
+/* From the assembled matrices and the plain products, which share nothing with the iteration. */
+static Error *update_residual(Run *run, const double *x) {
+    const LinearSystem *system = run->iteration->system;
+    const Saddle *k = &system->k;
+    size_t p = saddle_velocity_size(k);
+    dense_copy(saddle_size(k), system->rhs, run->r);
+    if (run->result->iterations > 0) {
+        TRY(matrix_add_product(&k->a, saddle_components(k), -1, x, run->r));
+        TRY(matrix_add_transposed_product(&k->b, 1, -1, x + p, run->r));
+        TRY(matrix_add_product(&k->b, 1, -1, x, run->r + p));
+    }
+    double norm, unscaled;
+    measure(system, run->r, &norm, &unscaled);
+    run->result->residual = norm == 0 ? 0 : norm / run->rhs_norm;
+    run->result->residual_unscaled = norm == 0 ? 0 : unscaled / run->unscaled_rhs_norm;
+    return NULL;
+}
+
+static bool record_step(void *context, double norm) {
+    Run *run = context;
+    SolveResult *result = run->result;
+    double relative = norm * run->to_relative;
+    int step = ++result->iterations;
+    result->history[step] = relative;
+    log_iteration(run->iteration->log, step, relative);
+    run->too_slow = run->iteration->impatient && step - run->first_step >= PATIENCE &&
+                    relative * SLOW_GAIN > result->history[step - PATIENCE];
+    return relative > run->target && step < run->iteration->settings->max_iterations &&
+           !run->too_slow;
+}
+
+static Error *condensed_cycle(Run *run, double *x, bool *broke_down) {
+    const Condensation *condensation = run->iteration->condensation;
+    const SlicedSaddle *k = run->iteration->k;
+    condensation->reduce(condensation->source, run->r, run->small_r);
+    dense_copy(k->size, NULL, run->small_x);
+    if (dense_norm(k->comm, k->size, run->small_r) > 0)
+        TRY(fgmres_cycle(run->fgmres, run->small_r, record_step, run, run->small_x, broke_down));
+    else
+        record_step(run, 0);
+    condensation->expand(condensation->source, run->r, run->small_x, run->correction);
+    double minus_one = -1;
+    dense_subtract(k->comm, saddle_size(&run->iteration->system->k), 1, &run->correction,
+                   &minus_one, 1, x, NULL);
+    return NULL;
+}
+
+static Error *start_run(Pool *pool, Run *run) {
+    const Iteration *iteration = run->iteration;
+    size_t size = saddle_size(&iteration->system->k);
+    measure(iteration->system, iteration->system->rhs, &run->rhs_norm, &run->unscaled_rhs_norm);
+    run->to_relative = 1 / run->rhs_norm;
+    run->first_step = run->result->iterations;
+    NEW(pool, run->r, size);
+    if (iteration->condensation) {
+        NEW(pool, run->small_r, iteration->k->size);
+        NEW(pool, run->small_x, iteration->k->size);
+        NEW(pool, run->correction, size);
+    }
+    return fgmres_create(pool, iteration->k, iteration->preconditioner,
+                         iteration->settings->restart, &run->fgmres);
+}
+
+static bool must_stop(const Run *run, bool broke_down, int idle_cycles, StopReason *reason) {
+    const SolveResult *result = run->result;
+    if (result->residual <= run->iteration->settings->rtol)
+        *reason = STOP_CONVERGED;
+    else if (!isfinite(result->residual) || !isfinite(result->history[result->iterations]))
+        *reason = STOP_NOT_FINITE;
+    else if (broke_down)
+        *reason = STOP_BREAKDOWN;
+    else if (result->iterations >= run->iteration->settings->max_iterations)
+        *reason = STOP_ITERATION_LIMIT;
+    else if (run->too_slow || idle_cycles >= IDLE_CYCLES_MAX)
+        *reason = STOP_STAGNATION;
+    else
+        return false;
+    return true;
+}
+
+Error *iteration_run(Pool *pool, const Iteration *iteration, double *x, SolveResult *result) {
+    SCRATCH(scratch);
+    const SolverSettings *settings = iteration->settings;
+    Run run = {.iteration = iteration, .result = result, .target = settings->rtol};
+    TRY(start_run(scratch, &run));
+    TRY(update_residual(&run, x));
+    RESERVE(pool, result->history, result->iterations + 1);
+    result->history[0] = 1;
+
+    bool broke_down = false;
+    for (int idle_cycles = 0; !must_stop(&run, broke_down, idle_cycles, &result->stop);) {
+        RESERVE(pool, result->history, (size_t)result->iterations + settings->restart + 1);
+        double before = result->residual;
+        if (iteration->condensation)
+            TRY(condensed_cycle(&run, x, &broke_down));
+        else
+            TRY(fgmres_cycle(run.fgmres, run.r, record_step, &run, x, &broke_down));
+        TRY(update_residual(&run, x));
+        idle_cycles = result->residual < 0.99 * before ? 0 : idle_cycles + 1;
+        /* If the true residual lags behind FGMRES's own, the next cycle aims lower. */
+        if (result->history[result->iterations] <= run.target)
+            run.target = 0.5 * settings->rtol;
+    }
+    return NULL;
+}

@@ -1,0 +1,83 @@
+#include "solver/multigrid.h"
+
+#include "base/vector.h"
+
+Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Level **level) {
+    if (!sliced) {
+        SlicedSaddle *made;
+        NEW(pool, made, 1);
+        TRY(sliced_saddle_create(pool, k, SLICED_PLAIN, made));
+        sliced = made;
+    }
+    int64_t entries = matrix_entries(&k->a) + 2 * matrix_entries(&k->b);
+    int64_t counts[] = {(int64_t)sliced->velocity_size, k->b.rows, entries * sliced->components};
+    comm_sum_counts(sliced->comm, counts, LENGTH(counts));
+    NEW(pool, *level, 1);
+    **level = (Level){.k = sliced,
+                      .summary = {.relax = "none",
+                                  .velocities = counts[0],
+                                  .pressures = counts[1],
+                                  .entries = counts[2]}};
+    return NULL;
+}
+
+Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
+                            RelaxationInput input) {
+    input.sliced = level->k;
+    TRY(setup(pool, &input, &level->relaxation));
+    level->summary.relax = level->relaxation.name;
+    level->summary.relax_bytes = comm_total(level->k->comm, level->relaxation.bytes);
+    level->summary.dense_patch_bytes =
+        comm_total(level->k->comm, level->relaxation.dense_patch_bytes);
+    return NULL;
+}
+
+static Error *slice_transfer(Pool *pool, const Interpolation *from, FieldTransfer *transfer) {
+    TRY(sliced_create(pool, &from->p, SLICED_PLAIN, &transfer->p));
+    return sliced_create(pool, &from->r, SLICED_PLAIN, &transfer->r);
+}
+
+Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
+                  const Interpolation *pressure, Level *coarser) {
+    level->coarser = coarser;
+    level->components = coarser->k->components;
+    TRY(slice_transfer(pool, velocity, &level->velocity));
+    TRY(slice_transfer(pool, pressure, &level->pressure));
+    TRY(vector_new(pool, level->k->size, &level->residual));
+    TRY(vector_new(pool, coarser->k->size, &level->coarse_b));
+    return vector_new(pool, coarser->k->size, &level->coarse_x);
+}
+
+static void correct_from_below(const Level *level, const float *residual, float *x) {
+    size_t p = level->k->velocity_size, coarse_p = level->coarser->k->velocity_size;
+    sliced_product(&level->velocity.r, level->components, 1, residual, NULL, level->coarse_b);
+    sliced_product(&level->pressure.r, 1, 1, residual + p, NULL, level->coarse_b + coarse_p);
+    multigrid_cycle(level->coarser, level->coarse_b, level->coarse_x);
+    sliced_product(&level->velocity.p, level->components, 1, level->coarse_x, x, x);
+    sliced_product(&level->pressure.p, 1, 1, level->coarse_x + coarse_p, x + p, x + p);
+}
+
+void multigrid_cycle(const Level *level, float *b, float *x) {
+    if (level->direct) {
+        direct_solve(level->direct, b, x);
+        return;
+    }
+    const Relaxation *relaxation = &level->relaxation;
+    vector_zero(level->k->size, x);
+    if (!relaxation->apply) {
+        correct_from_below(level, b, x);
+        return;
+    }
+    relaxation->apply(relaxation->state, RELAX_BEFORE, b, x);
+    if (level->coarser) {
+        sliced_saddle_residual(level->k, b, x, level->residual);
+        correct_from_below(level, level->residual, x);
+    }
+    relaxation->apply(relaxation->state, RELAX_AFTER, b, x);
+}
+
+void multigrid_summarize(const Level *top, Preconditioner *preconditioner) {
+    for (const Level *level = top; level && preconditioner->level_count < LEVELS_MAX;
+         level = level->coarser)
+        preconditioner->levels[preconditioner->level_count++] = level->summary;
+}

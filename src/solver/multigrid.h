@@ -1,0 +1,45 @@
+/* The levels of a monolithic hierarchy, and the V-cycle over them. */
+#pragma once
+
+#include "solver/coarsening/smoothed_aggregation.h"
+#include "solver/direct.h"
+#include "solver/preconditioner.h"
+#include "solver/relaxation/relaxation.h"
+
+/* Between one field of two levels. */
+typedef struct {
+    Sliced p, r;
+} FieldTransfer;
+
+typedef struct Level Level;
+struct Level {
+    const SlicedSaddle *k;
+    Relaxation relaxation;
+    const Direct *direct; /* on the coarsest level, in place of all else */
+
+    Level *coarser; /* NULL on the coarsest */
+    FieldTransfer velocity, pressure;
+    int components; /* that the velocity transfer acts on */
+    float *residual, *coarse_b, *coarse_x;
+
+    LevelSummary summary;
+};
+
+/* Every function below is collective. */
+
+/* A level with no relaxation yet and nothing below it. `sliced` is made from `k` if it is NULL. */
+Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Level **level);
+
+/* Sets input.sliced itself. */
+Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
+                            RelaxationInput input);
+
+/* Puts `coarser` below `level`. */
+Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
+                  const Interpolation *pressure, Level *coarser);
+
+/* One V-cycle on K x = b from a zero guess. `b` is left as it was. */
+void multigrid_cycle(const Level *level, float *b, float *x);
+
+/* Appends the summaries of `top` and of the levels below it. */
+void multigrid_summarize(const Level *top, Preconditioner *preconditioner);

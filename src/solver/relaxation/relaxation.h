@@ -1,0 +1,34 @@
+/* What a multigrid level needs of a relaxation, and what a relaxation is built from. */
+#pragma once
+
+#include "solver/sliced_saddle.h"
+#include "solver/solver.h"
+
+typedef enum {
+    RELAX_BEFORE, /* the coarse correction: x is zero on entry */
+    RELAX_AFTER,
+} RelaxSide;
+
+typedef struct {
+    const char *name;
+    /* Collective: all the sweeps of one side on K x = b. `b` is left as it was. */
+    void (*apply)(void *state, RelaxSide side, float *b, float *x);
+    void *state;
+    int64_t bytes, dense_patch_bytes; /* on this rank; see LevelSummary */
+} Relaxation;
+
+/* `sliced` and `settings` outlive the relaxation. The double-precision matrices do not. */
+typedef struct {
+    const Saddle *k;
+    const Matrix *velocity_mass; /* NULL if the hierarchy carries none */
+    const SlicedSaddle *sliced;
+    const SolverSettings *settings;
+    int dim;
+    int depth; /* 0 for the system itself */
+} RelaxationInput;
+
+/* Collective. Rows of B may be empty. */
+typedef Error *RelaxationSetup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation);
+
+/* One for each file of this folder. */
+RelaxationSetup uzawa_setup;

@@ -1,0 +1,77 @@
+/* Sets a method up, runs it, and accounts for both. */
+#include "solver/solver.h"
+
+#include <cblas.h>
+#include <string.h>
+
+#include "base/clock.h"
+#include "base/dense.h"
+#include "solver/iteration.h"
+#include "solver/methods.h"
+
+const char *solver_stop_name(StopReason reason) {
+    static const char *const names[] = {
+        [STOP_CONVERGED] = "converged",          [STOP_ITERATION_LIMIT] = "iteration limit",
+        [STOP_STAGNATION] = "stagnation",        [STOP_BREAKDOWN] = "breakdown",
+        [STOP_NOT_FINITE] = "non-finite values",
+    };
+    return names[reason];
+}
+
+static void record_levels(const Preconditioner *preconditioner, const Log *log,
+                          SolveResult *result) {
+    result->level_count = preconditioner->level_count;
+    memcpy(result->levels, preconditioner->levels, sizeof result->levels);
+    log_message(log, LOG_NOTE, "level  velocities   pressures      entries  relaxation");
+    for (int l = 0; l < result->level_count; l++) {
+        const LevelSummary *level = &result->levels[l];
+        log_message(log, LOG_NOTE, "%5d %11lld %11lld %12lld  %s", l, (long long)level->velocities,
+                    (long long)level->pressures, (long long)level->entries, level->relax);
+    }
+}
+
+static Error *iterate(Pool *pool, const Iteration *iteration, double *x, SolveResult *result) {
+    log_message(iteration->log, LOG_STAGE, "solving");
+    double start = clock_seconds();
+    Traffic before = comm_traffic();
+    TRY(iteration_run(pool, iteration, x, result));
+    Traffic after = comm_traffic();
+    result->traffic.messages += after.messages - before.messages;
+    result->traffic.bytes += after.bytes - before.bytes;
+    result->traffic.reductions += after.reductions - before.reductions;
+    result->solve_seconds += clock_seconds() - start;
+    return NULL;
+}
+
+static Error *run_method(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
+                         const Log *log, double *x, SolveResult *result) {
+    SCRATCH(scratch);
+    log_message(log, LOG_STAGE, "setting up the preconditioner");
+    double start = clock_seconds();
+    const Method *method = method_find(settings->solver);
+    SlicedSaddle k;
+    Preconditioner preconditioner;
+    Condensation condensation;
+    PreconditionerInput input = {system, &k, settings};
+    Iteration iteration = {system, NULL, &k, &preconditioner, settings, log, false};
+    if (method->condenses && system->condense) {
+        TRY(system->condense(system->source, scratch, &condensation));
+        input.system = &condensation.system;
+        iteration.condensation = &condensation;
+    }
+    TRY(sliced_saddle_create(scratch, &input.system->k, SLICED_EXACT, &k));
+    TRY(method->setup(scratch, &input, &preconditioner));
+    result->setup_seconds += clock_seconds() - start;
+    result->solver = settings->solver;
+    result->relax = settings->relax;
+    record_levels(&preconditioner, log, result);
+    return iterate(pool, &iteration, x, result);
+}
+
+Error *solver_solve(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
+                    const Log *log, double *x, SolveResult *result) {
+    openblas_set_num_threads(1); /* its threads must not nest in ours */
+    *result = (SolveResult){0};
+    dense_copy(saddle_size(&system->k), NULL, x);
+    return run_method(pool, system, settings, log, x, result);
+}

@@ -1,0 +1,158 @@
+/* Every set of tuned kernels against plain twins. Also runs under mpirun. */
+#include "base/dense.h"
+#include "base/kernels/kernels.h"
+#include "base/vector.h"
+#include "support/check.h"
+#include "support/world.h"
+
+/* Rounds `x` in place too, so that both hold the same numbers. */
+static float *rounded(Pool *pool, double *x, size_t size) {
+    float *copy;
+    assert_ok(vector_new(pool, size, &copy));
+    for (size_t i = 0; i < size; i++)
+        x[i] = copy[i] = (float)x[i];
+    return copy;
+}
+
+static void check_product(const Comm *comm, const RandomMatrix *random, int components) {
+    SCRATCH(pool);
+    Matrix m = random_matrix(pool, comm, random);
+    Sliced sliced;
+    assert_ok(
+        sliced_create(pool, &m, SLICED_EXACT | (random->definite ? SLICED_SWEEPS : 0), &sliced));
+    BlockShape shape = block_shape(m.block_rows, m.block_columns, components);
+    size_t size = (size_t)m.rows * shape.per_row;
+    double *x = random_vector(pool, comm, random->columns, shape.per_column, 1);
+    double *base = random_vector(pool, comm, random->rows, shape.per_row, 2);
+    float *x32 = rounded(pool, x, (size_t)m.columns.owned * shape.per_column);
+    float *base32 = rounded(pool, base, size);
+    double *twin = pool_zeros(pool, size, sizeof *twin);
+    assert_ok(matrix_add_product(&m, components, 1, x, twin));
+
+    for (int set = 0; kernels_available(set); set++) {
+        kernels_select(kernels_available(set));
+        float *y = rounded(pool, base, size), *alone = rounded(pool, base, size);
+        double *added = pool_copy(pool, base, size, sizeof *base);
+        double *exact = pool_copy(pool, base, size, sizeof *base);
+        sliced_product(&sliced, components, -2, x32, y, y);
+        sliced_product(&sliced, components, 1, x32, NULL, alone);
+        sliced_exact_product(&sliced, components, x32, true, added);
+        sliced_exact_product(&sliced, components, x32, false, exact);
+        for (size_t i = 0; i < size; i++) {
+            assert_near(y[i], base32[i] - 2 * twin[i], 1e-4);
+            assert_near(alone[i], twin[i], 1e-4);
+            assert_near(added[i], base[i] + twin[i], 1e-12);
+            assert_near(exact[i], twin[i], 1e-12);
+        }
+    }
+}
+
+static void products_match(void **state) {
+    for (int d = 1; d <= 3; d++) {
+        check_product(*state, &(RandomMatrix){1203, 301, 1, 1, d, 14, false}, d);
+        check_product(*state, &(RandomMatrix){203, 301, 1, d, d, 100, false}, 1);
+        check_product(*state, &(RandomMatrix){203, 101, d, 1, d, 9, false}, 1);
+        check_product(*state, &(RandomMatrix){701, 701, 1, 1, d, 20, true}, d);
+    }
+}
+
+/* One row at a time, in the order that the slices list. `x` has room for the ghosts. */
+static void plain_sweep(const Matrix *m, const Sliced *order, int d, SweepDirection direction,
+                        const double *b, double *x) {
+    SCRATCH(pool);
+    int32_t *rows = pool_alloc(pool, (size_t)order->slices * SLICE_ROWS, sizeof *rows), count = 0;
+    for (int stage = 0; stage < order->stages; stage++)
+        for (int part = 0; part < order->parts; part++) {
+            const int32_t *first = &order->first_slice[part * order->stages + stage];
+            for (int32_t k = first[0] * SLICE_ROWS; k < first[1] * SLICE_ROWS; k++)
+                rows[count++] = order->row[k];
+        }
+    halo_update(&m->columns, d * sizeof *x, x);
+    for (int32_t k = 0; k < count * d; k++) {
+        int32_t i = rows[direction == SWEEP_FORWARD ? k / d : count - 1 - k / d], c = k % d;
+        double rest = b[i * d + c], diagonal = 0;
+        for (int64_t e = m->start[i]; e < m->start[i + 1]; e++) {
+            rest -= m->value[e] * x[m->column[e] * d + c];
+            diagonal += m->column[e] == i ? m->value[e] : 0;
+        }
+        x[i * d + c] += rest / diagonal;
+    }
+}
+
+static void sweeps_are_gauss_seidel(void **state) {
+    SCRATCH(pool);
+    RandomMatrix random = {1100, 1100, 1, 1, 5, 40, true};
+    Matrix m = random_matrix(pool, *state, &random);
+    Sliced sliced;
+    assert_ok(sliced_create(pool, &m, SLICED_SWEEPS, &sliced));
+    assert_true(m.columns.comm->size > 1 || sliced.stages > 1);
+    for (int run = 0; kernels_available(run / 3); run++) {
+        kernels_select(kernels_available(run / 3));
+        int d = run % 3 + 1;
+        size_t size = (size_t)m.rows * d;
+        double *b = random_vector(pool, *state, random.rows, d, 3);
+        double *x = pool_zeros(pool, (size_t)halo_size(&m.columns) * d, sizeof *x);
+        float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
+        for (SweepDirection direction = SWEEP_FORWARD; direction <= SWEEP_BACKWARD; direction++) {
+            plain_sweep(&m, &sliced, d, direction, b, x);
+            sliced_sweep(&sliced, d, direction, b32, x32);
+            for (size_t i = 0; i < size; i++) {
+                assert_near(x32[i], x[i], 2e-8);
+                assert_near(b32[i], b[i], 0);
+            }
+        }
+    }
+}
+
+static void check_dense_passes(const Comm *comm) {
+    enum { COUNT = 6, TOTAL = 20011 };
+    SCRATCH(pool);
+    size_t size = uneven_halo(pool, comm, TOTAL).owned;
+    double *v[COUNT], c[COUNT], products[COUNT], twin[COUNT + 1] = {0};
+    float *z[COUNT];
+    for (int k = 0; k < COUNT; k++) {
+        v[k] = random_vector(pool, comm, TOTAL, 1, k);
+        z[k] = rounded(pool, v[k], size);
+        c[k] = k - 2.5;
+    }
+    double *w = random_vector(pool, comm, TOTAL, 1, COUNT);
+    double *old = pool_copy(pool, w, size, sizeof *w), *x = pool_copy(pool, w, size, sizeof *w);
+    float *copy = pool_zeros(pool, size, sizeof *copy);
+    assert_ok(dense_dots(comm, size, COUNT, v, w, products));
+    double norm = dense_subtract(comm, size, COUNT, v, c, 0.5, w, copy);
+    dense_add_floats(size, COUNT, z, c, x);
+    for (size_t i = 0; i < size; i++) {
+        double sum = 0;
+        for (int k = 0; k < COUNT; k++) {
+            sum += c[k] * v[k][i];
+            twin[k] += v[k][i] * old[i];
+        }
+        assert_near(w[i], 0.5 * (old[i] - sum), 1e-14);
+        assert_near(copy[i], (float)w[i], 0);
+        assert_near(x[i], old[i] + sum, 1e-14);
+        twin[COUNT] += w[i] * w[i];
+    }
+    comm_sum(comm, twin, COUNT + 1);
+    for (int k = 0; k < COUNT; k++)
+        assert_near(products[k], twin[k], 1e-10);
+    assert_near(norm, sqrt(twin[COUNT]), 1e-10);
+    assert_near(dense_norm(comm, size, w), norm, 1e-10);
+    assert_near(vector_dot(comm, size, copy, copy), norm * norm, 1e-3);
+}
+
+static void dense_passes_match(void **state) {
+    for (int set = 0; kernels_available(set); set++) {
+        kernels_select(kernels_available(set));
+        check_dense_passes(*state);
+    }
+}
+
+int main(void) {
+    threads_set_count(3);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(products_match),
+        cmocka_unit_test(sweeps_are_gauss_seidel),
+        cmocka_unit_test(dense_passes_match),
+    };
+    return cmocka_run_group_tests(tests, world_start, world_stop);
+}
