@@ -39,8 +39,8 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
         sliced_exact_product(&sliced, components, x32, true, added);
         sliced_exact_product(&sliced, components, x32, false, exact);
         for (size_t i = 0; i < size; i++) {
-            assert_near(y[i], base32[i] - 2 * twin[i], 1e-4);
-            assert_near(alone[i], twin[i], 1e-4);
+            assert_near(y[i], base32[i] - 2 * twin[i], 1e-5 * (1 + fabs(twin[i])));
+            assert_near(alone[i], twin[i], 1e-5 * (1 + fabs(twin[i])));
             assert_near(added[i], base[i] + twin[i], 1e-12);
             assert_near(exact[i], twin[i], 1e-12);
         }

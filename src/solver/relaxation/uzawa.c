@@ -39,7 +39,7 @@ static Error *pressure_weights(const Saddle *k, double omega, float *weight) {
     SCRATCH(scratch);
     const Matrix *b = &k->b;
     int width = matrix_width(b);
-    double *diagonal, *ghosts;
+    double *diagonal;
     NEW(scratch, diagonal, halo_size(&b->columns));
     matrix_diagonal(&k->a, diagonal);
     halo_update(&b->columns, sizeof *diagonal, diagonal);
