@@ -78,6 +78,33 @@ void scan_point(Scanner *s, double point[3]) {
     }
 }
 
+static void trim(const char **begin, const char **end) {
+    while (*begin < *end && is_blank(**begin))
+        ++*begin;
+    while (*begin < *end && is_blank((*end)[-1]))
+        --*end;
+}
+
+Error *scan_name(Pool *pool, Scanner *s, const char **name) {
+    const char *begin = s->at;
+    while (s->at < s->end && !is_line_end(*s->at))
+        s->at++;
+    const char *end = s->at;
+    trim(&begin, &end);
+    if (end - begin >= 2 && *begin == '"' && end[-1] == '"') {
+        begin++;
+        end--;
+        trim(&begin, &end);
+    }
+    Text text;
+    TRY(text_decode_legacy(pool, begin, end - begin, &text));
+    for (size_t i = 0; i < text.size; i++)
+        if ((unsigned char)text.bytes[i] < ' ')
+            text.bytes[i] = ' ';
+    *name = text.bytes;
+    return NULL;
+}
+
 int32_t scanner_check_count(Scanner *s, int64_t count, int64_t values) {
     int64_t room = (s->end - s->at) / (values * (s->binary ? 4 : 2));
     if (count >= 0 && count <= room && count < INT32_MAX)

@@ -90,6 +90,9 @@ double scan_real(Scanner *scanner);
 /* Three finite coordinates. */
 void scan_point(Scanner *scanner, double point[3]);
 
+/* The rest of the line, without its quotes, as UTF-8 that is safe to print. */
+Error *scan_name(Pool *pool, Scanner *scanner, const char **name);
+
 /* `count` if the rest of the section could hold that many records of `values` numbers. */
 int32_t scanner_check_count(Scanner *scanner, int64_t count, int64_t values);
 

@@ -25,34 +25,6 @@ const Entity *msh_find_entity(const MshFile *file, int dim, int tag) {
     return look_up(file->entities, file->entity_count, sizeof(Entity), dim, tag);
 }
 
-static void trim(const char **begin, const char **end) {
-    while (*begin < *end && is_blank(**begin))
-        ++*begin;
-    while (*begin < *end && is_blank((*end)[-1]))
-        --*end;
-}
-
-/* The rest of the line, without its quotes, as UTF-8 that is safe to print. */
-static Error *scan_name(Pool *pool, Scanner *s, const char **name) {
-    const char *begin = s->at;
-    while (s->at < s->end && !is_line_end(*s->at))
-        s->at++;
-    const char *end = s->at;
-    trim(&begin, &end);
-    if (end - begin >= 2 && *begin == '"' && end[-1] == '"') {
-        begin++;
-        end--;
-        trim(&begin, &end);
-    }
-    Text text;
-    TRY(text_decode_legacy(pool, begin, end - begin, &text));
-    for (size_t i = 0; i < text.size; i++)
-        if ((unsigned char)text.bytes[i] < ' ')
-            text.bytes[i] = ' ';
-    *name = text.bytes;
-    return NULL;
-}
-
 Error *msh_read_names(MshFile *file) {
     if (!file->sections[SECTION_NAMES].begin)
         return NULL;
