@@ -68,7 +68,7 @@ static void draw_labels(cairo_t *cairo, const HeatLayout *layout) {
 
 static void mark_best(cairo_t *cairo, const HeatLayout *layout) {
     const HeatMap *map = layout->map;
-    const Colour red = {1, 0.2, 0.15};
+    const Colour red = {1, 0.2, 0.2};
     Rectangle cell = cell_area(layout, layout->best);
     cairo_set_line_width(cairo, 4);
     canvas_colour(cairo, red);

@@ -5,16 +5,16 @@
 /* Pixels on an edge belong to both its triangles, rather than by rounding to neither. */
 static const double EDGE_SLACK = 1e-7;
 
-static Vector interpolate(const Flow *flow, const double *field, int32_t cell,
+static Vector interpolate(const Brush *brush, const double *field, int32_t cell,
                           const double *lambda) {
-    int dim = flow->mesh->dim, nodes = nodes_per_cell(dim);
+    const Element *element = brush->element;
+    Basis basis;
+    element_evaluate(element, lambda, lambda, &basis);
     Vector sum = {0};
-    for (int k = 0; k < nodes; k++) {
-        const int *edge = CELL_EDGES[k > dim ? k - dim - 1 : 0];
-        double weight =
-            k <= dim ? lambda[k] * (2 * lambda[k] - 1) : 4 * lambda[edge[0]] * lambda[edge[1]];
-        size_t node = flow->nodes->of_cell[(size_t)cell * nodes + k];
-        sum = vector_plus(sum, weight, padded_vector(dim, &field[node * dim]));
+    for (int k = 0; k < element->nodes; k++) {
+        size_t node = brush->flow->nodes->of_cell[(size_t)cell * element->nodes + k];
+        sum = vector_plus(sum, basis.value[k],
+                          padded_vector(element->dim, &field[node * element->dim]));
     }
     return sum;
 }
@@ -40,9 +40,9 @@ static void evaluate(const Brush *brush, int32_t cell, const double *lambda, Pix
         for (int k = 0; k < corners; k++)
             pixel->value += lambda[k] * flow->pressure[(size_t)cell * corners + k];
     } else if (brush->scene->quantity == QUANTITY_SHEAR) {
-        pixel->value = vector_length(interpolate(flow, flow->wall_shear, cell, lambda));
+        pixel->value = vector_length(interpolate(brush, flow->wall_shear, cell, lambda));
     } else {
-        Vector velocity = interpolate(flow, flow->velocity, cell, lambda);
+        Vector velocity = interpolate(brush, flow->velocity, cell, lambda);
         pixel->value = vector_length(velocity);
         set_heading(brush, velocity, pixel);
     }
