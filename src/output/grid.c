@@ -115,7 +115,7 @@ static void describe_tables(Grid *grid) {
     grid->fields[2] = (Table){"wall_shear_stress", NUMBER_DOUBLE, 3, points, fill_wall_shear};
 }
 
-Error *grid_create(Pool *pool, const Flow *flow, GridKind kind, Grid *grid) {
+Error *grid_of_flow(Pool *pool, const Flow *flow, GridKind kind, Grid *grid) {
     *grid = (Grid){.flow = flow, .kind = kind, .quadratic = flow->disc != DISC_ISO};
     describe_tables(grid);
     const Comm *comm = flow->mesh->comm, *sharing = kind == GRID_JOINED ? comm : comm_self();

@@ -42,4 +42,4 @@ struct Grid {
 };
 
 /* Collective, with the same outcome on every rank. */
-Error *grid_create(Pool *pool, const Flow *flow, GridKind kind, Grid *grid);
+Error *grid_of_flow(Pool *pool, const Flow *flow, GridKind kind, Grid *grid);

@@ -147,6 +147,6 @@ Error *result_write(const char *path, const Flow *flow) {
     TRY(comm_agree(comm, choose_names(scratch, comm, path, &names)));
     bool joined = names.format == FORMAT_XDMF;
     Grid grid;
-    TRY(grid_create(scratch, flow, joined ? GRID_JOINED : GRID_PIECE, &grid));
+    TRY(grid_of_flow(scratch, flow, joined ? GRID_JOINED : GRID_PIECE, &grid));
     return joined ? xdmf_write(names.main, names.companion, &grid) : write_pieces(&names, &grid);
 }
