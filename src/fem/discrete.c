@@ -4,6 +4,7 @@
 
 #include "fem/assembly/assemble.h"
 #include "fem/boundary/given.h"
+#include "fem/condensation/condense.h"
 #include "fem/model.h"
 
 static ElementPair element_pair(Discretization disc) {
@@ -57,6 +58,7 @@ Error *discrete_create(Pool *pool, const Mesh *mesh, Discretization disc, const 
                                   .disc = disc,
                                   .continuity_weight = made->scales.length / problem->viscosity,
                                   .assemble = assemble_operator,
+                                  .condense = disc == DISC_SV ? condense_system : NULL,
                                   .source = made};
     TRY(pose_boundary(pool, problem, log, made));
     TRY(number_unknowns(pool, made));
