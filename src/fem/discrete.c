@@ -39,8 +39,8 @@ static Error *assemble_matrices(Pool *pool, Discrete *discrete) {
     const Spaces *spaces = &discrete->spaces;
     const Space *u = &spaces->velocity, *q = &spaces->pressure;
     Saddle *k = &discrete->system.k;
-    TRY(form_create(FORM_STIFFNESS, &u->element, &u->element, &discrete->stiffness));
-    TRY(form_create(FORM_DIVERGENCE, &q->element, &u->element, &discrete->divergence));
+    TRY(form_create(FORM_STIFFNESS, u->element, u->element, &discrete->stiffness));
+    TRY(form_create(FORM_DIVERGENCE, q->element, u->element, &discrete->divergence));
     TRY(assemble_form(pool, &spaces->grid, FORM_STIFFNESS, u, u, PATTERN_NONZERO, &k->a));
     TRY(assemble_form(pool, &spaces->grid, FORM_DIVERGENCE, q, u, PATTERN_NONZERO, &k->b));
     return orphans_find(pool, spaces, &k->b, &discrete->orphans);

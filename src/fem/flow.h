@@ -1,5 +1,6 @@
 /* The solution in the user's units, and what follows from it. Vectors have `dim` components on the
- * mesh's axes. Every function is collective, and every figure is the same on all ranks. */
+ * mesh's axes. Functions are collective unless they say so, and every figure is the same on all
+ * ranks. */
 #pragma once
 
 #include "fem/discrete.h"
@@ -26,6 +27,9 @@ typedef struct {
 
 /* From a solution of discrete_system. Each closed piece gets a pressure of zero mean. */
 Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution, Flow *flow);
+
+/* Sets `dim` components, at a barycentric point of a local cell. Not collective. */
+void flow_velocity_at(const Flow *flow, int32_t cell, const double *barycentric, double *velocity);
 
 typedef struct {
     double point[3]; /* on the mesh's axes */

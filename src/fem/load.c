@@ -68,7 +68,7 @@ static Error *add_body_force(const Load *load, Vector *on_surface) {
     const Mesh *mesh = grid->mesh;
     const int parts = threads_parts(256 * (int64_t)mesh->cell_count);
     BodyLoads body = {.discrete = load->discrete};
-    TRY(rule_create(scratch, &load->discrete->spaces.velocity.element, DEGREE_MAX, &body.rule));
+    TRY(rule_create(scratch, load->discrete->spaces.velocity.element, DEGREE_MAX, &body.rule));
     NEW(scratch, body.loads, (size_t)mesh->cell_count * nodes_per_cell(mesh->dim));
     NEW(scratch, body.largest, mesh->cell_count);
     TRY(comm_agree(mesh->comm, threads_run(parts, integrate_force, &body)));
@@ -94,7 +94,7 @@ static Error *add_tractions(const Load *load) {
             continue;
         Vector loads[FACET_NODES_MAX];
         TRY(data_facet_load(surface, f, load->discrete->pieces[f->piece].datum, 0, loads));
-        for (int i = 0; i < surface->element.nodes; i++)
+        for (int i = 0; i < surface->element->nodes; i++)
             if (surface->hold[f->node[i]] == HOLD_NONE) {
                 add_to_node(load, surface->node[f->node[i]], load->stress_to_speed, loads[i]);
                 raise_drive(load, f->piece,

@@ -38,7 +38,7 @@ static void add_plain_figures(const Tally *tally, const Facet *facet) {
     double *total = tally->totals[facet->label];
     total[FACETS]++;
     total[AREA] += facet->area;
-    for (int i = 0; i < surface->element.nodes; i++) {
+    for (int i = 0; i < surface->element->nodes; i++) {
         const double *u = &tally->flow->velocity[(size_t)surface->node[facet->node[i]] * dim];
         for (int k = 0; k < dim; k++)
             total[FLUX] += facet->area * surface->mean[i] * u[k] * facet->normal[k];
@@ -53,7 +53,7 @@ static void find_seams(const Tally *tally) {
     for (int32_t n = 0; n < halo_size(&surface->halo); n++)
         tally->labels[n][0] = tally->labels[n][1] = -INFINITY;
     for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++)
-        for (int i = 0; i < surface->element.nodes; i++) {
+        for (int i = 0; i < surface->element->nodes; i++) {
             double *label = tally->labels[f->node[i]];
             label[0] = f->label > label[0] ? f->label : label[0];
             label[1] = -f->label > label[1] ? -f->label : label[1];
@@ -95,7 +95,7 @@ static void seam_load(const Tally *tally, const Facet *facet, Vector load[FACET_
     const Surface *surface = &tally->discrete->surface;
     bool any = false;
     memset(load, 0, FACET_NODES_MAX * sizeof *load);
-    for (int i = 0; i < surface->element.nodes; i++)
+    for (int i = 0; i < surface->element->nodes; i++)
         any |= on_seam(tally, facet->node[i]);
 
     for (int s = 0; s < surface->rule.count && any; s++) {
@@ -104,12 +104,12 @@ static void seam_load(const Tally *tally, const Facet *facet, Vector load[FACET_
         facet_velocity_gradient(tally->discrete, tally->flow, facet, at->point, at->point,
                                 gradient);
         double pressure = 0;
-        for (int a = 0; a <= surface->element.dim; a++)
+        for (int a = 0; a <= surface->element->dim; a++)
             pressure += at->point[a] * corner_pressure(tally->flow, facet->cell, facet->local[a]);
         for (int k = 0; k < 3; k++) {
             double traction = surface->problem->viscosity * dot3(gradient[k], facet->normal) -
                               pressure * facet->normal[k];
-            for (int i = 0; i < surface->element.nodes; i++)
+            for (int i = 0; i < surface->element->nodes; i++)
                 if (on_seam(tally, facet->node[i]))
                     load[i][k] += facet->area * at->weight * at->basis.value[i] * traction;
         }
@@ -125,7 +125,7 @@ static Error *take_own_load(const Tally *tally, const Facet *facet) {
         seam_load(tally, facet, load);
     else
         TRY(data_facet_load(surface, facet, 0, 0, load));
-    for (int i = 0; i < surface->element.nodes; i++) {
+    for (int i = 0; i < surface->element->nodes; i++) {
         Remainder *remainder = &tally->remainders[facet->node[i]];
         remainder->held_area += held ? facet->area : 0;
         for (int k = 0; k < 3; k++) {
@@ -150,7 +150,7 @@ static Error *add_forces(const Tally *tally) {
     halo_combine(&surface->halo, HALO_SUM, 4, (double *)tally->remainders);
 
     for (const Facet *f = surface->facets; f < end; f++)
-        for (int i = 0; i < surface->element.nodes && facet_is_held(surface, f); i++) {
+        for (int i = 0; i < surface->element->nodes && facet_is_held(surface, f); i++) {
             const Remainder *remainder = &tally->remainders[f->node[i]];
             for (int k = 0; k < 3; k++)
                 tally->totals[f->label][FORCE + k] -=

@@ -31,7 +31,7 @@ UNROLLED double cell_integral(int dim, const Discrete *discrete, const Flow *flo
 Error *answer_divergence(const Discrete *discrete, Flow *flow) {
     SCRATCH(scratch);
     const Mesh *mesh = flow->mesh;
-    const Element *element = &discrete->spaces.velocity.element;
+    const Element *element = discrete->spaces.velocity.element;
     Rule rule;
     TRY(rule_create(scratch, element, element->family == FAMILY_P2 ? 2 : 0, &rule));
 

@@ -77,18 +77,24 @@ Error *probe_locate(const Mesh *mesh, Probe *probe) {
     return NULL;
 }
 
+void flow_velocity_at(const Flow *flow, int32_t cell, const double *barycentric, double *velocity) {
+    const int dim = flow->mesh->dim;
+    const Element *element = element_of(flow->disc == DISC_ISO ? FAMILY_ISO : FAMILY_P2, dim);
+    const int32_t *node = &flow->nodes->of_cell[(size_t)cell * element->nodes];
+    Basis basis;
+    element_evaluate(element, barycentric, barycentric, &basis);
+    for (int k = 0; k < dim; k++) {
+        velocity[k] = 0;
+        for (int i = 0; i < element->nodes; i++)
+            velocity[k] += basis.value[i] * flow->velocity[(size_t)node[i] * dim + k];
+    }
+}
+
 void probe_evaluate(const Flow *flow, Probe *probe) {
     const int dim = flow->mesh->dim;
     double values[4] = {0}; /* the velocity, then the pressure */
     if (probe->cell >= 0) {
-        Element element;
-        Basis basis;
-        element_create(flow->disc == DISC_ISO ? FAMILY_ISO : FAMILY_P2, dim, &element);
-        element_evaluate(&element, probe->barycentric, probe->barycentric, &basis);
-        const int32_t *node = &flow->nodes->of_cell[(size_t)probe->cell * element.nodes];
-        for (int i = 0; i < element.nodes; i++)
-            for (int k = 0; k < dim; k++)
-                values[k] += basis.value[i] * flow->velocity[(size_t)node[i] * dim + k];
+        flow_velocity_at(flow, probe->cell, probe->barycentric, values);
         for (int a = 0; a <= dim; a++)
             values[3] +=
                 probe->barycentric[a] * flow->pressure[(size_t)probe->cell * (dim + 1) + a];

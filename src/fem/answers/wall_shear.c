@@ -13,7 +13,7 @@ void facet_velocity_gradient(const Discrete *discrete, const Flow *flow, const F
     facet_to_cell(&discrete->surface, facet, inside, inside_cell);
     facet_to_cell(&discrete->surface, facet, point, point_in_cell);
     Basis basis;
-    element_evaluate(&discrete->spaces.velocity.element, inside_cell, point_in_cell, &basis);
+    element_evaluate(discrete->spaces.velocity.element, inside_cell, point_in_cell, &basis);
 
     const int32_t *node = grid_cell_nodes(grid, dim, facet->cell);
     const Simplex simplex = grid_cell_simplex(grid, facet->cell);
@@ -43,7 +43,7 @@ static void add_shear(const Discrete *discrete, const Flow *flow, const Facet *f
 
 static void facet_shear(const Discrete *discrete, const Flow *flow, const Facet *facet,
                         Vector shear[FACET_NODES_MAX]) {
-    const Element *element = &discrete->surface.element;
+    const Element *element = discrete->surface.element;
     int count[FACET_NODES_MAX] = {0};
     memset(shear, 0, FACET_NODES_MAX * sizeof *shear);
     for (const Part *part = element->parts; part < element->parts + element->part_count; part++)
@@ -75,7 +75,7 @@ Error *answer_wall_shear(Pool *pool, const Discrete *discrete, Flow *flow) {
     NEW_ZERO(scratch, sums, halo_size(&surface->halo));
     for (int32_t f = 0; f < surface->facet_count; f++) {
         const Facet *facet = &surface->facets[f];
-        for (int i = 0; i < surface->element.nodes && facet->wall; i++)
+        for (int i = 0; i < surface->element->nodes && facet->wall; i++)
             for (int k = 0; k < 4; k++)
                 sums[facet->node[i]][k] += facet->area * (k < 3 ? shear[f][i][k] : 1);
     }

@@ -49,7 +49,7 @@ static Error *measure_part(void *context, int part, int parts) {
 }
 
 UNROLLED void add_cell(FormKind kind, int dim, const Assembly *assembly, Visit visit, Row *row) {
-    const int width = form_width(kind, dim), nodes = assembly->trial->element.nodes;
+    const int width = form_width(kind, dim), nodes = assembly->trial->element->nodes;
     double factor[FORM_FACTORS_MAX]; /* a copy, which stays in registers */
     for (size_t k = 0; k < factor_count(kind, dim); k++)
         factor[k] = assembly->factors[visit.cell * factor_count(kind, dim) + k];
@@ -84,7 +84,7 @@ Error *assemble_form(Pool *pool, const Grid *grid, FormKind kind, const Space *t
     const Mesh *mesh = grid->mesh;
     Assembly assembly = {
         .grid = grid, .test = test, .trial = trial, .kind = kind, .pattern = pattern};
-    TRY(form_create(kind, &test->element, &trial->element, &assembly.form));
+    TRY(form_create(kind, test->element, trial->element, &assembly.form));
     NEW(scratch, assembly.factors, mesh->cell_count * factor_count(kind, mesh->dim));
     TRY(threads_run(threads_parts(8 * (int64_t)mesh->cell_count), measure_part, &assembly));
 
@@ -125,10 +125,10 @@ static void fill_interpolation_row(const void *context, int32_t index, Row *row)
 Error *assemble_interpolation(Pool *pool, const Grid *grid, const Space *to, const Space *from,
                               Matrix *matrix) {
     Interpolation self = {.grid = grid, .to = to, .from = from};
-    for (int i = 0; i < to->element.nodes; i++) {
+    for (int i = 0; i < to->element->nodes; i++) {
         Basis basis;
-        element_evaluate(&from->element, to->element.position[i], to->element.position[i], &basis);
-        for (int j = 0; j < from->element.nodes; j++)
+        element_evaluate(from->element, to->element->position[i], to->element->position[i], &basis);
+        for (int j = 0; j < from->element->nodes; j++)
             if (basis.value[j] != 0) {
                 self.stencil[i].local[self.stencil[i].count] = j;
                 self.stencil[i].value[self.stencil[i].count++] = basis.value[j];

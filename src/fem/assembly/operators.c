@@ -12,7 +12,7 @@ Error *assemble_operator(const void *source, Pool *pool, Operator which, Matrix 
         return assemble_interpolation(pool, grid, q, v, matrix);
 
     Space iso = *u;
-    element_create(FAMILY_ISO, grid->mesh->dim, &iso.element);
+    iso.element = element_of(FAMILY_ISO, grid->mesh->dim);
     const struct {
         const Space *test, *trial;
         FormKind kind;

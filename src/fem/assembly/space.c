@@ -9,7 +9,7 @@ static Error *continuous_space(Pool *pool, const Grid *grid, Family family, cons
     const Nodes *nodes = &grid->nodes;
     const int32_t count = halo_size(&nodes->halo), *start = grid->around.start;
     const bool with_edges = family != FAMILY_P1;
-    element_create(family, grid->mesh->dim, &space->element);
+    space->element = element_of(family, grid->mesh->dim);
 
     bool *keep;
     NEW(scratch, keep, count);
@@ -30,8 +30,8 @@ static Error *continuous_space(Pool *pool, const Grid *grid, Family family, cons
 
 static Error *discontinuous_space(Pool *pool, const Mesh *mesh, Family family, Space *space) {
     *space = (Space){0};
-    element_create(family, mesh->dim, &space->element);
-    return halo_create(pool, mesh->comm, mesh->cell_count * space->element.nodes, &space->halo);
+    space->element = element_of(family, mesh->dim);
+    return halo_create(pool, mesh->comm, mesh->cell_count * space->element->nodes, &space->halo);
 }
 
 Error *spaces_create(Pool *pool, ElementPair pair, const bool *free, Spaces *spaces) {

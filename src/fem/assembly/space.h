@@ -7,7 +7,7 @@
 /* A continuous space is a subset of the nodes. A discontinuous one numbers its unknowns cell by
  * cell, and has neither `index` nor `node`. */
 typedef struct {
-    Element element;
+    const Element *element;
     Halo halo;
     int32_t *index; /* for each node: its unknown, or -1 */
     int32_t *node;  /* for each unknown */
@@ -25,7 +25,7 @@ typedef struct {
 UNROLLED int32_t space_unknown(const Grid *grid, const Space *space, int dim, int32_t cell,
                                int local) {
     return space->index ? space->index[grid_cell_nodes(grid, dim, cell)[local]]
-                        : cell * space->element.nodes + local;
+                        : cell * space->element->nodes + local;
 }
 
 /* The cells of an unknown are space_visit(at), for `at` in this range. */
@@ -43,7 +43,7 @@ UNROLLED Visits space_visits(const Grid *grid, const Space *space, int32_t unkno
 UNROLLED Visit space_visit(const Grid *grid, const Space *space, int dim, int32_t at) {
     if (space->node)
         return grid_visit(grid, dim, at);
-    return (Visit){at / space->element.nodes, at % space->element.nodes};
+    return (Visit){at / space->element->nodes, at % space->element->nodes};
 }
 
 typedef struct {

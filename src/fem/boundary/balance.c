@@ -154,7 +154,7 @@ static Error *find_corrections(const Survey *survey, Vector *soft, Vector *full)
     double(*sums)[4]; /* a normal, and whether a given flow has the node */
     NEW_ZERO(scratch, sums, halo_size(&surface->halo));
     for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++)
-        for (int i = 0; i < surface->element.nodes; i++) {
+        for (int i = 0; i < surface->element->nodes; i++) {
             for (int k = 0; k < 3; k++)
                 sums[f->node[i]][k] += f->area * f->normal[k];
             sums[f->node[i]][3] += condition_is_developed(facet_condition(surface, f));
@@ -222,7 +222,7 @@ Error *pieces_balance(Surface *surface, const Piece *pieces, const Log *log, Vec
     SCRATCH(scratch);
     const Mesh *mesh = surface->grid->mesh;
     Survey survey = {.surface = surface, .given = given};
-    TRY(rule_create(scratch, &surface->element, 2, &survey.rough));
+    TRY(rule_create(scratch, surface->element, 2, &survey.rough));
     NEW_ZERO(scratch, survey.passages, surface->facet_count);
     TRY(comm_agree(mesh->comm, threads_run(threads_parts(64 * (int64_t)surface->facet_count),
                                            survey_facets, &survey)));

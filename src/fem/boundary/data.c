@@ -45,14 +45,14 @@ Error *data_facet_load(const Surface *surface, const Facet *facet, double datum,
                        Vector load[FACET_NODES_MAX]) {
     const Condition *condition = facet_condition(surface, facet);
     const double pressure = (condition->kind == CONDITION_PRESSURE ? condition->amount : 0) - datum;
-    for (int i = 0; i < surface->element.nodes; i++)
+    for (int i = 0; i < surface->element->nodes; i++)
         for (int k = 0; k < 3; k++)
             load[i][k] = -pressure * facet->normal[k] * facet->area * surface->mean[i];
 
     for (int s = 0; s < surface->rule.count && condition->kind == CONDITION_TRACTION; s++) {
         Vector traction;
         TRY(data_on_facet(surface, facet, thread, surface->rule.samples[s].point, traction));
-        add_sample(&surface->rule.samples[s], facet->area, traction, surface->element.nodes, load);
+        add_sample(&surface->rule.samples[s], facet->area, traction, surface->element->nodes, load);
     }
     return NULL;
 }

@@ -89,7 +89,7 @@ static Error *shape_profile(Pool *pool, const Patch *patch, const Log *log, Vect
     Vector *inward;
     NEW_ZERO(pool, inward, count);
     for (const PatchFacet *f = patch->facets; f < patch->facets + patch->facet_count; f++)
-        for (int i = 0; i < patch->surface->element.nodes; i++)
+        for (int i = 0; i < patch->surface->element->nodes; i++)
             for (int k = 0; k < 3; k++)
                 inward[f->node[i]][k] -= f->facet->area * f->facet->normal[k];
     halo_combine(&patch->halo, HALO_SUM, 3, *inward);
@@ -114,7 +114,7 @@ static Error *add_developed_flow(const Patch *patch, const Log *log, Vector *giv
     for (const PatchFacet *f = patch->facets; f < patch->facets + patch->facet_count; f++) {
         sum[AREA] += f->facet->area;
         sum[RIM_FLUX] += facet_flux(surface, f->facet, given);
-        for (int i = 0; i < surface->element.nodes; i++)
+        for (int i = 0; i < surface->element->nodes; i++)
             sum[SHAPE_FLUX] +=
                 f->facet->area * surface->mean[i] * dot3(shape[f->node[i]], f->facet->normal);
     }

@@ -10,7 +10,7 @@ static Error *list_facets(Pool *pool, const int32_t *index, Patch *patch) {
         if (surface->facets[f].group != patch->group)
             continue;
         next->facet = &surface->facets[f];
-        for (int k = 0; k < surface->element.nodes; k++)
+        for (int k = 0; k < surface->element->nodes; k++)
             next->node[k] = index[next->facet->node[k]];
         next++;
     }
@@ -26,7 +26,7 @@ Error *patch_create(Pool *pool, const Surface *surface, int group, Patch *patch)
     for (int32_t f = 0; f < surface->facet_count; f++) {
         const Facet *facet = &surface->facets[f];
         patch->facet_count += facet->group == group;
-        for (int k = 0; k < surface->element.nodes; k++)
+        for (int k = 0; k < surface->element->nodes; k++)
             touches[facet->node[k]][facet->group == group ? INSIDE : OUTSIDE] = 1;
     }
     halo_combine(&surface->halo, HALO_MAX, 2, *touches);

@@ -37,7 +37,7 @@ static void survey_facet(const Surface *surface, const Facet *facet, double find
         return;
     }
     double pressure = condition->kind == CONDITION_PRESSURE ? condition->amount : 0;
-    for (int k = 0; k < surface->element.nodes; k++)
+    for (int k = 0; k < surface->element->nodes; k++)
         if (surface->hold[facet->node[k]] == HOLD_NONE) {
             finding[OPEN] = 1;
             finding[HIGHEST_PRESSURE] = fmax(finding[HIGHEST_PRESSURE], pressure);

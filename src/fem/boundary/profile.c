@@ -17,7 +17,7 @@ typedef struct {
 
 /* Spreads `reached` to all nodes of facets that have a reached one. Returns how many were new. */
 static int64_t spread(const Patch *patch, double *reached) {
-    const int nodes = patch->surface->element.nodes;
+    const int nodes = patch->surface->element->nodes;
     int64_t news = 0;
     for (int32_t step = 0; step < 2 * patch->facet_count; step++) {
         int32_t f = step < patch->facet_count ? step : 2 * patch->facet_count - 1 - step;
@@ -52,7 +52,7 @@ static Error *find_unknowns(Pool *pool, Poisson *poisson) {
 static void fill_row(const void *context, int32_t index, Row *row) {
     const Poisson *poisson = context;
     const Surface *surface = poisson->patch->surface;
-    const int dim = surface->element.dim, nodes = surface->element.nodes;
+    const int dim = surface->element->dim, nodes = surface->element->nodes;
     const int32_t *start = &poisson->around.start[index];
     for (int32_t at = start[0]; at < start[1] && poisson->unknown[index]; at++) {
         const PatchFacet *facet = &poisson->patch->facets[poisson->around.item[at] / nodes];
@@ -70,7 +70,7 @@ static void fill_row(const void *context, int32_t index, Row *row) {
 static Error *assemble(Pool *pool, Poisson *poisson, Matrix *laplacian, double *load) {
     const Patch *patch = poisson->patch;
     const Surface *surface = patch->surface;
-    const int nodes = surface->element.nodes;
+    const int nodes = surface->element->nodes;
     int32_t *listed;
     NEW(pool, listed, (size_t)patch->facet_count * nodes);
     for (int32_t f = 0; f < patch->facet_count; f++)
@@ -82,7 +82,7 @@ static Error *assemble(Pool *pool, Poisson *poisson, Matrix *laplacian, double *
 
     const int32_t count = halo_size(&patch->halo);
     TRY(buckets_create(pool, listed, patch->facet_count * nodes, count, &poisson->around));
-    TRY(form_create(FORM_STIFFNESS, &surface->element, &surface->element, &poisson->form));
+    TRY(form_create(FORM_STIFFNESS, surface->element, surface->element, &poisson->form));
     Matrix partial;
     TRY(matrix_build(pool, &(MatrixRecipe){count, 1, 1, &patch->halo, fill_row, poisson},
                      &partial));

@@ -16,7 +16,7 @@ static Facet make_facet(const Surface *surface, int32_t cell, int face) {
         .cell = cell, .piece = mesh->cell_piece[cell], .label = mesh_face_label(mesh, cell, face)};
     facet.group = surface->problem->governing_group[facet.label];
     facet.wall = facet_condition(surface, &facet)->kind == CONDITION_NOSLIP;
-    for (int k = 0; k < surface->element.nodes; k++) {
+    for (int k = 0; k < surface->element->nodes; k++) {
         facet.local[k] = FACE_NODES[dim - 2][face][k];
         facet.node[k] = grid_cell_nodes(surface->grid, dim, cell)[facet.local[k]];
     }
@@ -60,7 +60,7 @@ static Error *number_nodes(Pool *pool, Surface *surface) {
     double *touched;
     NEW_ZERO(scratch, touched, count);
     for (int32_t f = 0; f < surface->facet_count; f++)
-        for (int k = 0; k < surface->element.nodes; k++)
+        for (int k = 0; k < surface->element->nodes; k++)
             touched[surface->facets[f].node[k]] = 1;
     halo_combine(all, HALO_MAX, 1, touched);
 
@@ -79,7 +79,7 @@ static Error *number_nodes(Pool *pool, Surface *surface) {
         if (index[n] >= 0)
             surface->node[index[n]] = n;
     for (int32_t f = 0; f < surface->facet_count; f++)
-        for (int k = 0; k < surface->element.nodes; k++)
+        for (int k = 0; k < surface->element->nodes; k++)
             surface->facets[f].node[k] = index[surface->facets[f].node[k]];
     return NULL;
 }
@@ -92,7 +92,7 @@ static Error *settle_holds(Pool *pool, Surface *surface) {
     for (int32_t f = 0; f < surface->facet_count; f++) {
         const Facet *facet = &surface->facets[f];
         Hold hold = condition_hold(facet_condition(surface, facet));
-        for (int k = 0; k < surface->element.nodes; k++)
+        for (int k = 0; k < surface->element->nodes; k++)
             if (hold > strongest[facet->node[k]])
                 strongest[facet->node[k]] = hold;
     }
@@ -106,11 +106,11 @@ static Error *settle_holds(Pool *pool, Surface *surface) {
 Error *surface_create(Pool *pool, const Grid *grid, const Problem *problem, Family family,
                       Surface *surface) {
     *surface = (Surface){.grid = grid, .problem = problem};
-    element_create(family, grid->mesh->dim - 1, &surface->element);
-    TRY(rule_create(pool, &surface->element, DEGREE_MAX, &surface->rule));
+    surface->element = element_of(family, grid->mesh->dim - 1);
+    TRY(rule_create(pool, surface->element, DEGREE_MAX, &surface->rule));
     for (int s = 0; s < surface->rule.count; s++) {
         const Sample *sample = &surface->rule.samples[s];
-        for (int k = 0; k < surface->element.nodes; k++)
+        for (int k = 0; k < surface->element->nodes; k++)
             surface->mean[k] += sample->weight * sample->basis.value[k];
     }
     TRY(list_facets(pool, surface));
@@ -122,13 +122,13 @@ void facet_to_cell(const Surface *surface, const Facet *facet, const double poin
                    double in_cell[4]) {
     for (int a = 0; a < 4; a++)
         in_cell[a] = 0;
-    for (int a = 0; a <= surface->element.dim; a++)
+    for (int a = 0; a <= surface->element->dim; a++)
         in_cell[facet->local[a]] = point[a];
 }
 
 double facet_flux(const Surface *surface, const Facet *facet, const Vector *velocity) {
     double mean = 0;
-    for (int k = 0; k < surface->element.nodes; k++)
+    for (int k = 0; k < surface->element->nodes; k++)
         mean += surface->mean[k] * dot3(velocity[facet->node[k]], facet->normal);
     return facet->area * mean;
 }
@@ -136,7 +136,7 @@ double facet_flux(const Surface *surface, const Facet *facet, const Vector *velo
 Simplex facet_simplex(const Surface *surface, const Facet *facet) {
     Simplex cell = grid_cell_simplex(surface->grid, facet->cell);
     Simplex simplex = {.measure = facet->area};
-    for (int a = 0; a <= surface->element.dim; a++) {
+    for (int a = 0; a <= surface->element->dim; a++) {
         for (int k = 0; k < 3; k++)
             simplex.gradient[a][k] = cell.gradient[facet->local[a]][k];
         project3(simplex.gradient[a], facet->normal);

@@ -30,7 +30,7 @@ typedef struct {
     int32_t *node; /* of the grid, for each of the surface */
     Hold *hold;
 
-    Element element;              /* the trace of the velocity's */
+    const Element *element;       /* the trace of the velocity's */
     Rule rule;                    /* for the user's data */
     double mean[FACET_NODES_MAX]; /* of each basis function over a facet */
 } Surface;
@@ -72,7 +72,7 @@ Simplex facet_simplex(const Surface *surface, const Facet *facet);
 
 /* Converts a unit-free area to the user's units. */
 static inline double surface_area_unit(const Surface *surface) {
-    return pow(surface->grid->length, surface->element.dim);
+    return pow(surface->grid->length, surface->element->dim);
 }
 
 static inline int32_t surface_node_piece(const Surface *surface, int32_t node) {

@@ -91,13 +91,11 @@ static void find_curvature(const Element *p2, int k, MacroTables *tables) {
 }
 
 Error *macro_tables_create(MacroTables *tables) {
-    Element p1, p2;
+    const Element *p1 = element_of(FAMILY_P1, 2), *p2 = element_of(FAMILY_P2, 2);
     Form divergence;
     memset(tables, 0, sizeof *tables);
-    element_create(FAMILY_P1, 2, &p1);
-    element_create(FAMILY_P2, 2, &p2);
-    TRY(form_create(FORM_STIFFNESS, &p2, &p2, &tables->unsplit));
-    TRY(form_create(FORM_DIVERGENCE, &p1, &p2, &divergence));
+    TRY(form_create(FORM_STIFFNESS, p2, p2, &tables->unsplit));
+    TRY(form_create(FORM_DIVERGENCE, p1, p2, &divergence));
     for (int child = 0; child < 3; child++) {
         for (int term = 0; term < 3; term++)
             add_child_stiffness(child, term, tables);
@@ -107,7 +105,7 @@ Error *macro_tables_create(MacroTables *tables) {
     invert_divergence(tables);
     for (int k = 0; k < 2; k++) {
         find_bubble(k, tables);
-        find_curvature(&p2, k, tables);
+        find_curvature(p2, k, tables);
     }
     return NULL;
 }

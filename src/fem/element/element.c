@@ -1,5 +1,6 @@
 #include "fem/element/element.h"
 
+#include <pthread.h>
 #include <string.h>
 
 #include "mesh/refine.h"
@@ -51,15 +52,27 @@ static Part make_part(const Element *element, int index) {
     return part;
 }
 
-void element_create(Family family, int dim, Element *element) {
-    *element = (Element){.family = family, .dim = dim};
-    element->part_count = family == FAMILY_ISO ? 1 << dim : 1;
-    place_nodes(element);
-    for (int index = 0; index < element->part_count; index++)
-        element->parts[index] = make_part(element, index);
+static Element elements[FAMILY_ISO + 1][3];
+
+static void make_elements(void) {
+    for (Family family = FAMILY_P0; family <= FAMILY_ISO; family++)
+        for (int dim = 1; dim <= 3; dim++) {
+            Element *element = &elements[family][dim - 1];
+            *element = (Element){.family = family, .dim = dim};
+            element->part_count = family == FAMILY_ISO ? 1 << dim : 1;
+            place_nodes(element);
+            for (int index = 0; index < element->part_count; index++)
+                element->parts[index] = make_part(element, index);
+        }
 }
 
-static double part_coordinate(const Part *part, int dim, int corner, const double point[4]) {
+const Element *element_of(Family family, int dim) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, make_elements);
+    return &elements[family][dim - 1];
+}
+
+static double part_coordinate(const Part *part, int dim, int corner, const double *point) {
     double coordinate = corner == 0;
     for (int a = 0; a < dim; a++)
         coordinate +=
@@ -67,7 +80,7 @@ static double part_coordinate(const Part *part, int dim, int corner, const doubl
     return coordinate;
 }
 
-static const Part *part_holding(const Element *element, const double point[4]) {
+static const Part *part_holding(const Element *element, const double *point) {
     const Part *best = element->parts;
     double best_depth = -INFINITY;
     for (int index = 0; index < element->part_count && element->part_count > 1; index++) {
@@ -82,7 +95,7 @@ static const Part *part_holding(const Element *element, const double point[4]) {
     return best;
 }
 
-static void evaluate_linear(const Part *part, int dim, const double point[4], Basis *basis) {
+static void evaluate_linear(const Part *part, int dim, const double *point, Basis *basis) {
     for (int k = 0; k <= dim; k++) {
         basis->value[part->node[k]] = part_coordinate(part, dim, k, point);
         for (int a = 0; a < dim; a++)
@@ -90,7 +103,7 @@ static void evaluate_linear(const Part *part, int dim, const double point[4], Ba
     }
 }
 
-static void evaluate_quadratic(int dim, const double point[4], Basis *basis) {
+static void evaluate_quadratic(int dim, const double *point, Basis *basis) {
     for (int a = 0; a <= dim; a++) {
         basis->value[a] = point[a] * (2 * point[a] - 1);
         basis->slope[a][a] = 4 * point[a] - 1;
@@ -103,7 +116,7 @@ static void evaluate_quadratic(int dim, const double point[4], Basis *basis) {
     }
 }
 
-void element_evaluate(const Element *element, const double inside[4], const double point[4],
+void element_evaluate(const Element *element, const double *inside, const double *point,
                       Basis *basis) {
     memset(basis, 0, sizeof *basis);
     if (element->family == FAMILY_P0)

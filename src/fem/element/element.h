@@ -27,7 +27,8 @@ typedef struct {
     Part parts[8];
 } Element;
 
-void element_create(Family family, int dim, Element *element);
+/* A constant, for any thread. */
+const Element *element_of(Family family, int dim);
 
 /* The basis at one point. The gradient of function i is the sum over a of slope[i][a] times the
  * gradient of barycentric coordinate a. */
@@ -38,5 +39,5 @@ typedef struct {
 
 /* The polynomials of the part that holds `inside`, at `point`. Between two parts, `inside` thus
  * chooses the side. */
-void element_evaluate(const Element *element, const double inside[4], const double point[4],
+void element_evaluate(const Element *element, const double *inside, const double *point,
                       Basis *basis);
