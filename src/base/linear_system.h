@@ -33,6 +33,8 @@ typedef enum {
     OPERATOR_LINEAR_A,           /* L x L: A of P1 velocities */
     OPERATOR_LINEAR_B,           /* V x L: their B */
     OPERATOR_LINEAR_TRANSFER,    /* U x L: interpolation of P1 velocities */
+    OPERATOR_UNSPLIT_A,          /* U x U, of a condensed system: A of Taylor-Hood */
+    OPERATOR_UNSPLIT_B,          /* V x U: its B */
     OPERATOR_PRESSURE_LAPLACIAN, /* V x V: the paper's A_p, with no boundary conditions */
     OPERATOR_PRESSURE_TRANSFER,  /* Q x V: the paper's P_0^p */
     OPERATOR_VELOCITY_MASS,      /* U x U */
