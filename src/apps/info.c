@@ -31,9 +31,8 @@ static void print_groups(FILE *out, const MeshInfo *info) {
         if (group->interior_facets > 0)
             fprintf(out, ", and %lld inside the domain", (long long)group->interior_facets);
         if (group->facets > 0)
-            fprintf(out, "; %s\n      without a --bc: %s",
-                    extent_describe(&info->mesh, &info->extents[index]).text,
-                    pose_default_text(group->name));
+            fprintf(out, "; by default %s\n      %s", pose_default_text(group->name),
+                    extent_describe(&info->mesh, &info->extents[index]).text);
         fputc('\n', out);
     }
 }

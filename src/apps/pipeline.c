@@ -4,6 +4,7 @@
 #include "base/clock.h"
 #include "mesh/distribute.h"
 #include "mesh/refine.h"
+#include "output/path.h"
 #include "problems/groups.h"
 #include "problems/vectors.h"
 #include "problems/words.h"
@@ -26,6 +27,8 @@ Error *pipeline_load(Pool *pool, const Pipeline *pipeline, const MeshRequest *re
                      MeshOrigin *origin) {
     const Case *the_case = pipeline->the_case;
     *origin = (MeshOrigin){.format = "built in"};
+    bool ready_made = the_case->mesh && path_has_ending(the_case->mesh, ".msh");
+    log_message(pipeline->log, LOG_STAGE, ready_made ? "reading the mesh" : "meshing");
     if (the_case->built_in)
         TRY(mesh_shape(pool, the_case->built_in->shape, request, pipeline->log, whole));
     else

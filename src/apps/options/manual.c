@@ -15,12 +15,10 @@ static const char DEFAULTS[] =
     "Without a --bc, a group named inlet* or inflow* gets developed flow of mean\n"
     "speed 1, outlet* or outflow* gets outflow, and any other gets noslip.\n";
 
-static const char EXIT_CODES[] =
-    "0 solved, 1 out of memory or disk, 2 bad input, 3 not converged.\n";
+static const char EXIT_CODES[] = "0 solved, 1 out of memory or disk, 2 bad input, 3 not converged";
 
 static const char EXAMPLES[] =
     "stokes_solve --problem cylinder --plot cylinder.png\n"
-    "stokes_solve --mesh pipe.msh --info\n"
     "stokes_solve --mesh pipe.msh --viscosity 3.5e-3 --bc inlet=flow:5e-6\n"
     "stokes_solve --mesh cell.msh --bc 'lid=velocity:4*x*(1-x),0' --report -\n"
     "mpirun -n 8 stokes_solve --mesh artery.stl --refine 1 --output artery.xdmf\n";
@@ -30,6 +28,7 @@ typedef struct {
     void (*heading)(FILE *out, const char *title);
     void (*item)(FILE *out, const char *term, const char *meaning);
     void (*lines)(FILE *out, const char *text);
+    void (*terse_section)(FILE *out, int first_option); /* NULL to explain every option */
 } Style;
 
 PRINTF_LIKE(2) static void append(char text[TEXT_BYTES], const char *format, ...) {
@@ -41,10 +40,18 @@ PRINTF_LIKE(2) static void append(char text[TEXT_BYTES], const char *format, ...
 }
 
 static void print_options(FILE *out, const Style *style) {
+    bool skipping = false;
     for (int i = 0; option_at(i); i++) {
         const Option *option = option_at(i);
-        if (option->heading)
-            style->heading(out, option->heading);
+        if (option->heading) {
+            skipping = option->terse && style->terse_section;
+            if (skipping)
+                style->terse_section(out, i);
+            else
+                style->heading(out, option->heading);
+        }
+        if (skipping)
+            continue;
         char term[TEXT_BYTES] = "", meaning[TEXT_BYTES] = "";
         append(term, "--%s", option->name);
         if (option->value)
@@ -66,8 +73,6 @@ static void print_body(FILE *out, const Style *style) {
         style->item(out, term, form->meaning);
     }
     style->lines(out, DEFAULTS);
-    style->heading(out, "Exit codes");
-    style->lines(out, EXIT_CODES);
     style->heading(out, "Examples");
     style->lines(out, EXAMPLES);
 }
@@ -76,16 +81,27 @@ static void help_heading(FILE *out, const char *title) {
     fprintf(out, "\n%s:\n", title);
 }
 
-static void help_item(FILE *out, const char *term, const char *meaning) {
-    int column = fprintf(out, "  %-*s", HELP_INDENT - 3, term);
-    while (*meaning) {
-        int length = (int)strcspn(meaning, " ");
+/* Goes on from `column`, and indents further lines. */
+static void print_wrapped(FILE *out, int column, int indent, const char *text) {
+    while (*text) {
+        int length = (int)strcspn(text, " ");
         if (column + 1 + length > HELP_WIDTH)
-            column = fprintf(out, "\n%*s", HELP_INDENT - 1, "") - 1;
-        column += fprintf(out, " %.*s", length, meaning);
-        meaning += length + (meaning[length] == ' ');
+            column = fprintf(out, "\n%*s", indent - 1, "") - 1;
+        column += fprintf(out, " %.*s", length, text);
+        text += length + (text[length] == ' ');
     }
     fputc('\n', out);
+}
+
+static void help_item(FILE *out, const char *term, const char *meaning) {
+    print_wrapped(out, fprintf(out, "  %-*s", HELP_INDENT - 3, term), HELP_INDENT, meaning);
+}
+
+static void help_terse_section(FILE *out, int first) {
+    char names[TEXT_BYTES] = "";
+    for (int i = first; option_at(i) && (i == first || !option_at(i)->heading); i++)
+        append(names, "--%s ", option_name(i));
+    print_wrapped(out, fprintf(out, "%s:", option_at(first)->heading), 2, names);
 }
 
 static void help_lines(FILE *out, const char *text) {
@@ -96,7 +112,8 @@ static void help_lines(FILE *out, const char *text) {
 void manual_print_help(FILE *out) {
     fprintf(out, "Usage: stokes_solve (--problem NAME | --mesh FILE | --case FILE) [OPTION]...\n%s",
             PURPOSE);
-    print_body(out, &(Style){help_heading, help_item, help_lines});
+    print_body(out, &(Style){help_heading, help_item, help_lines, help_terse_section});
+    fprintf(out, "Exit codes: %s.\n", EXIT_CODES);
 }
 
 /* Escapes what troff would set as typographic characters, which cannot be pasted into a shell. */
@@ -139,10 +156,11 @@ void manual_print_man_page(FILE *out) {
           "In a case file each line is \\fIkey\\fR = \\fIvalue\\fR, a key is a flag's name, "
           "and paths start from the file's folder.\n.SH OPTIONS\n",
           out);
-    print_body(out, &(Style){man_heading, man_item, man_lines});
+    print_body(out, &(Style){man_heading, man_item, man_lines, NULL});
     fputs(".SH PROBLEMS\n", out);
     for (int i = 0; case_built_in(i); i++)
         man_item(out, case_built_in(i)->name, case_built_in(i)->description);
+    fprintf(out, ".SH EXIT STATUS\n%s.\n", EXIT_CODES);
     fputs(".SH SEE ALSO\n.BR gmsh (1),\n.BR mpirun (1),\n.BR paraview (1),\n"
           "and the manual in\n.IR share/doc/stokes_solve .\n",
           out);

@@ -86,7 +86,7 @@ static const Option OPTIONS[] = {
     {.name = "threads", "N", "default OMP_NUM_THREADS, else all usable cores",
      FIELD(threads), .least = 1, .most = THREADS_MAX},
 
-    {.heading = "The paper's parameters (each method has its own defaults)",
+    {.heading = "Parameters of the paper's methods", .terse = true,
      .name = "eta-u", "W", "weight of the velocity defect correction",
      FIELD(solver.eta_u)},
     {.name = "eta-p", "W", "weight of the pressure defect correction",
@@ -108,7 +108,7 @@ static const Option OPTIONS[] = {
     {.name = "structured", NULL, "take the parameters for structured meshes",
      FIELD(solver.structured_mesh)},
 
-    {.heading = "General",
+    {.heading = "General", .terse = true,
      .name = "quiet", NULL, "print only warnings and errors",
      FIELD(quiet), .rival = "verbose"},
     {.name = "verbose", NULL, "print details and every iteration",

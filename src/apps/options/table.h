@@ -16,6 +16,7 @@ typedef enum {
 
 typedef struct {
     const char *heading; /* starts a section of the manual */
+    bool terse;          /* --help gives just the names of that section's options */
     const char *name;
     const char *value; /* what the manual calls it: "FILE"; NULL for a switch */
     const char *help;
