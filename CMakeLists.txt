@@ -17,6 +17,8 @@ foreach(layer base mesh fem solver problems output apps)
   add_subdirectory(src/${layer})
 endforeach()
 
+include(cmake/Package.cmake)
+
 if(STOKES_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -9,9 +9,8 @@ declare -A packages=(
              libgmsh-dev libhdf5-dev libopenmpi-dev openmpi-bin libmuparser-dev libinih-dev
              libjansson-dev libdeflate-dev libcairo2-dev fonts-dejavu-core"
     [test]="libcmocka-dev python3 python3-numpy python3-scipy python3-vtk9 python3-meshio
-            python3-h5py python3-pil python3-gmsh"
+            python3-h5py python3-pil python3-gmsh dpkg-dev file"
     [lint]="clang-format clang-tidy libomp-dev shellcheck flake8 mypy ninja-build"
-    [package]="dpkg-dev file"
     [benchmark]="python3-dolfinx python3-gmsh python3-numpy"
 )
 
