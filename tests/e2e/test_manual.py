@@ -1,0 +1,48 @@
+"""Runs the commands that the README and the manual show, and checks what they say of them."""
+import os
+import re
+
+from harness import BUILD, PROGRAM, ROOT, ProgramTest
+
+PAGES = ["README.md", "docs/tutorial.md", "docs/usage.md", "docs/boundary-conditions.md"]
+
+
+def blocks(page):
+    """The language and the text of each fenced block."""
+    return re.findall(r"^```(\w+)\n(.*?)^```", (ROOT / page).read_text(), re.M | re.S)
+
+
+class Manual(ProgramTest):
+    def assert_summary(self, shown, printed):
+        """Another build of Gmsh gives another mesh, so figures need only be near."""
+        rows = {line.split()[0]: line.split()[1:] for line in printed.splitlines() if line.strip()}
+        heading, *lines = [line.split() for line in shown.splitlines()]
+        self.assertEqual(rows[heading[0]][:len(heading) - 1], heading[1:])
+        for column in range(len(lines[0]) - 1):
+            self.assert_close([float(rows[line[0]][column]) for line in lines],
+                              [float(line[1 + column]) for line in lines], relative=0.005)
+
+    def test_commands_run_and_print_what_is_shown(self):
+        (self.folder / "examples").symlink_to(ROOT / "examples")
+        # The scripts build the checkout and run these very tests; test_scripts.py tries them.
+        (self.folder / self.write("scripts/test.sh", "#!/bin/sh\n")).chmod(0o755)
+        (self.folder / "scripts/run.sh").symlink_to(PROGRAM)
+        env = {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+        examples = "".join(path.read_text() for path in (ROOT / "examples").iterdir())
+        for page in PAGES:
+            for language, text in blocks(page):
+                with self.subTest(page=page, text=text):
+                    if language == "sh":
+                        printed = self.run_program("-ec", text, program="sh", env=env).stdout
+                    elif language == "summary":
+                        self.assert_summary(text, printed)
+                    else:
+                        self.assertIn(text, examples)
+        self.assertLessEqual({"cylinder.vtu", "pipe.vtu", "pipe.json"}, set(self.files()))
+
+    def test_usage_explains_every_field_of_the_report(self):
+        report = self.solve("--problem=step", "--dofs=2000", "--probe=0.5,0.5")
+        fields = {*report, *report["seconds"], *report["levels"][0], *report["probes"][0],
+                  *report["boundaries"]["inlet"], *report["traffic"]}
+        usage = (ROOT / "docs/usage.md").read_text()
+        self.assertEqual([field for field in fields if f"`{field}`" not in usage], [])
