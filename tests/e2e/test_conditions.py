@@ -1,0 +1,145 @@
+"""Posing a problem, checked against plane Poiseuille flow, which P2/P1 holds exactly.
+
+In the 2 by 1 channel a flux Q needs a pressure drop of 24 mu Q.
+"""
+import itertools
+
+from harness import ProgramTest, needs_mpi, rectangle_msh
+
+
+class Conditions(ProgramTest):
+    def channel(self, **layout):
+        return "--mesh", self.write("channel.msh", rectangle_msh(**layout))
+
+    def assert_poiseuille(self, report, flux, viscosity=1, inlet="inlet", outlet="outlet"):
+        first, last = report["boundaries"][inlet], report["boundaries"][outlet]
+        self.assert_close([first["flux"], last["flux"]], [-flux, flux])
+        self.assert_close(first["mean_pressure"] - last["mean_pressure"], 24 * viscosity * flux)
+
+    def test_defaults_follow_the_names_and_are_marked(self):
+        mesh = self.channel(left="Inflow A", right="OUTLET_1", top="lid")
+        report = self.solve(*mesh)
+        self.assert_poiseuille(report, 1, inlet="Inflow A", outlet="OUTLET_1")
+        self.assertEqual(report["boundaries"]["lid"]["condition"], "noslip")
+        printed = self.run_program(*mesh, "--no-output", "--bc", "lid=noslip").stdout
+        self.assertRegex(printed, r"lid +noslip\n")
+        self.assertRegex(printed, r"wall +noslip \(default\)\n")
+
+    def test_every_kind_drives_the_same_flow(self):
+        for conditions in (["inlet=flow:1/2"], ["inlet=velocity:3*y*(1-y),0", "outlet=outflow"],
+                           ["inlet=pressure:13", "outlet=pressure:10"], ["inlet=traction:3,0"],
+                           ["INLET = Flow : 0.5", "2=flow:-0.5"]):
+            with self.subTest(conditions):
+                flags = [f"--bc={condition}" for condition in conditions]
+                report = self.solve(*self.channel(), "--viscosity", 0.25, *flags)
+                self.assert_poiseuille(report, 0.5, viscosity=0.25)
+
+    def test_a_body_force_drives_it_too(self):
+        report = self.solve(*self.channel(), "--bc", "inlet=outflow", "--force", "max(12,x),0",
+                            "--probe", "0.7,0.5")
+        self.assert_close(report["probes"][0]["velocity"], [1.5, 0])
+
+    def test_untagged_boundary_gets_a_warning_that_says_where(self):
+        report = self.solve(*self.channel(top=None))
+        self.assert_poiseuille(report, 1)
+        self.assertRegex(report["warnings"][0], "8 untagged .*x from 0 to 2, y = 1")
+        self.assertEqual(self.solve(*self.channel(top=None), "--bc=untagged=noslip")["warnings"], [])
+
+    def test_an_untagged_outlet_is_refused_with_the_mend(self):
+        mesh = self.channel(right=None)
+        self.refused(*mesh, saying="--bc untagged=outflow")
+        self.assert_poiseuille(self.solve(*mesh, "--bc=untagged=outflow"), 1, outlet="untagged")
+        self.assert_poiseuille(self.solve(*mesh, "--group", "outlet=x>1.99"), 1)
+
+    def test_an_inlet_or_outlet_name_beats_a_wall_on_shared_facets(self):
+        mesh = self.channel(left="wall", right="wall")
+        self.assert_poiseuille(self.solve(*mesh, "--group=inlet=x<1e-9", "--group=outlet=x==2"), 1)
+
+    def test_explicit_beats_default_in_any_order(self):
+        mesh = self.channel(left=("inlet", "feed"), right=None)
+        flags = ["--bc=feed=flow:3", "--group=exit=x>1.99", "--bc=exit=pressure:1"]
+        reports = [self.solve(*mesh, *order) for order in itertools.permutations(flags)]
+        self.assert_poiseuille(reports[0], 3, outlet="exit")
+        for report in reports:
+            self.assertEqual(report["boundaries"], reports[0]["boundaries"])
+
+    def test_conflicts_are_refused(self):
+        mesh = self.channel(left=("inlet", "feed"))
+        self.refused(*mesh, "--bc=inlet=flow:1", "--bc=1=flow:2", saying="already has")
+        self.refused(*mesh, "--bc=inlet=flow:1", "--bc=feed=noslip", saying="share facets")
+        self.refused(*mesh, "--bc=inlet=flow:1", "--bc=feed=flow:1", saying="share facets")
+        self.refused(*mesh, "--group=outlet9=x<1e-9", saying=["'inlet'", "'outlet9'"])
+        self.solve(*mesh, "--bc=inlet=pressure:1", "--bc=feed=pressure:1.0")
+
+    def test_a_condition_on_interior_facets_is_refused(self):
+        text = rectangle_msh().replace("$Elements\n88\n", "$Elements\n89\n999 1 2 7 7 11 12\n")
+        mesh = "--mesh", self.write("baffle.msh", text)
+        self.refused(*mesh, "--bc=7=noslip", saying="inside the domain")
+        self.assertNotIn("7", self.solve(*mesh)["boundaries"])
+
+    def test_mistakes_name_the_flag_and_the_mend(self):
+        for flag, words in [("--bc=inlte=noslip", ["did you mean 'inlet'", "inlet, outlet, wall"]),
+                            ("--bc=inlet=presure:1", "did you mean 'pressure'"),
+                            ("--bc=inlet", "GROUP=KIND"),
+                            ("--bc=inlet=flow", "flow:Q"),
+                            ("--bc=inlet=flow:1,5", "decimal comma"),
+                            ("--bc=inlet=noslip:1", "takes no value"),
+                            ("--bc=inlet=velocity:1,5,0", "decimal comma"),
+                            ("--bc=inlet=velocity:4*y*(1-y,0", "--bc 'inlet=velocity:4*y*(1-y,0'"),
+                            ("--bc=inlet=velocity:1/x,0", "finite"),
+                            ("--force=1", "2 components"),
+                            ("--group=far=x>9", "no boundary facet"),
+                            ("--group=far=x", "compares nothing"),
+                            ("--group=x>=2", "NAME=CONDITION"),
+                            ("--probe=3,0.5", "outside"),
+                            ("--probe=1,0.5,1", "plane z = 0"),
+                            ("--dofs=1e4", "--refine")]:
+            with self.subTest(flag):
+                self.refused(*self.channel(), flag, saying=words)
+
+    def test_a_mesh_in_another_plane_takes_two_components_or_three(self):
+        mesh = self.channel(place=lambda x, y: (y, 7, x))
+        for velocity, point in [("0,6*x*(1-x)", "0.5,1"), ("0,0,6*x*(1-x)*y/7", "0.5,7,1")]:
+            report = self.solve(*mesh, "--bc", f"inlet=velocity:{velocity}", "--probe", point)
+            self.assert_poiseuille(report, 1)
+            self.assertEqual((report["axes"], report["probes"][0]["point"]), ("xz", [0.5, 1]))
+            self.assert_close(report["probes"][0]["velocity"], [0, 1.5])
+        self.refused(*mesh, "--bc=inlet=velocity:0,1,0", saying="y component must be 0")
+
+    def test_awkward_names_stay_text(self):
+        name = "=entrée & <1>\\"
+        report = self.solve(*self.channel(left=name), "--bc", f"{name}=flow:2")
+        self.assert_poiseuille(report, 2, inlet=name)
+
+    def test_flags_override_the_case_file(self):
+        self.write("runs/meshes/a.msh", rectangle_msh(right=None))
+        case = "--case", self.write("runs/a.ini", """
+            mesh = meshes/a.msh
+            viscosity = 2
+            group = outlet=x>1.99
+            bc = inlet=flow:3
+            bc = outlet=pressure:5
+            output = a.vtu""")
+        self.assert_poiseuille(self.solve(*case), 3, viscosity=2)
+        report = self.solve("--viscosity=4", "--bc=INLET=flow:1", *case)
+        self.assert_poiseuille(report, 1, viscosity=4)
+        self.assert_close(report["boundaries"]["outlet"]["mean_pressure"], 5)
+        self.assertFalse((self.folder / "runs/a.vtu").exists())
+        self.run_program(*case)
+        self.assertTrue((self.folder / "runs/a.vtu").exists())
+
+    def test_a_case_files_condition_is_blamed_by_its_line(self):
+        case = self.write("a.ini", "\n\nbc = inlet=flow:0,5\n")
+        self.refused(*self.channel(), "--case", case, saying=["a.ini:3", "decimal comma"])
+
+    def test_a_flag_overrides_a_built_in_condition(self):
+        report = self.solve("--problem=step", "--dofs=2000", "--bc=inlet=flow:5")
+        self.assert_close(report["boundaries"]["outlet"]["flux"], 5)
+
+    @needs_mpi
+    def test_several_ranks_pose_alike_and_print_once(self):
+        mesh = self.channel(top=None, right=None)
+        done = self.run_program(*mesh, "--group=outlet=x>1.99", "--no-output", ranks=3)
+        self.assertEqual(done.stdout.count("Converged"), 1)
+        self.assertEqual(done.stderr.count("x from 0 to 2, y = 1"), 1)
+        self.refused(*mesh, "--bc=exit=outflow", saying="unknown boundary group", ranks=3)

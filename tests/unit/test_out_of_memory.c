@@ -1,0 +1,148 @@
+/* Fails each allocation of a whole run in turn: ours, which the linker sends through the wrappers
+ * below, and Jansson's. */
+#include "support/check.h"
+
+#include "apps/command.h"
+
+#include <dirent.h>
+#include <jansson.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static struct {
+    long made, doomed; /* the allocation with the number `doomed` fails */
+    int live_count;
+    void *live[1 << 14];
+} heap;
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
+int __real_posix_memalign(void **memory, size_t alignment, size_t size);
+void __real_free(void *memory);
+
+int __wrap_posix_memalign(void **memory, size_t alignment, size_t size) {
+    int failed = 1;
+#pragma omp critical(heap)
+    if (++heap.made != heap.doomed && heap.live_count < LENGTH(heap.live)) {
+        failed = __real_posix_memalign(memory, alignment, size);
+        if (!failed)
+            heap.live[heap.live_count++] = *memory;
+    }
+    return failed;
+}
+
+void __wrap_free(void *memory) {
+#pragma omp critical(heap)
+    for (int i = heap.live_count - 1; i >= 0; i--)
+        if (heap.live[i] == memory) {
+            heap.live[i] = heap.live[--heap.live_count];
+            break;
+        }
+    __real_free(memory);
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+static void *allocate_for_jansson(size_t size) {
+    void *memory = NULL;
+    return __wrap_posix_memalign(&memory, 16, size) ? NULL : memory;
+}
+
+static void write_file(const char *path, const char *text) {
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    fputs(text, file);
+    assert_int_equal(fclose(file), 0);
+}
+
+static int count_entries(const char *folder) {
+    DIR *listing = opendir(folder);
+    assert_non_null(listing);
+    int count = -2;
+    while (readdir(listing))
+        count++;
+    closedir(listing);
+    return count;
+}
+
+/* Removes the whole files that a run may leave, and returns how many there were. */
+static int remove_outputs(void) {
+    const char *outputs[] = {"r.vtu", "r.xdmf", "r.h5", "system.h5", "r.png", "r.json"};
+    int count = 0;
+    for (int i = 0; i < LENGTH(outputs); i++)
+        count += unlink(outputs[i]) == 0;
+    return count;
+}
+
+static void fail_each_allocation(const char *case_text, int outputs) {
+    const char *arguments[] = {"", "--case", "case.ini", "--quiet", "--threads", "1"};
+    write_file("case.ini", case_text);
+    int inputs = count_entries("."), descriptors = count_entries("/proc/self/fd");
+    for (heap.doomed = 1;; heap.doomed++) {
+        heap.made = 0;
+        Error *error = command_run(comm_self(), LENGTH(arguments), arguments);
+        int written = remove_outputs();
+        assert_int_equal(heap.live_count, 0);
+        assert_int_equal(count_entries("."), inputs);
+        assert_int_equal(count_entries("/proc/self/fd"), descriptors);
+        if (heap.made < heap.doomed) {
+            assert_ok(error);
+            assert_int_equal(written, outputs);
+            break;
+        }
+        if (!error)
+            fail_msg("the failure of allocation %ld went unnoticed", heap.doomed);
+        assert_fails(error, ERROR_SYSTEM, "out of memory");
+    }
+    assert_true(heap.doomed > 100);
+    unlink("case.ini");
+}
+
+static const char SQUARE[] = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
+                             "$PhysicalNames\n2\n1 1 \"inlet\"\n1 2 \"wall\"\n$EndPhysicalNames\n"
+                             "$Nodes\n5\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 .5 .5 0\n$EndNodes\n"
+                             "$Elements\n7\n1 1 2 1 1 4 1\n2 1 2 2 2 1 2\n3 1 2 2 2 3 4\n"
+                             "4 2 2 9 1 1 2 5\n5 2 2 9 1 2 3 5\n6 2 2 9 1 3 4 5\n7 2 2 9 1 4 1 5\n"
+                             "$EndElements\n";
+
+static void on_a_users_mesh(void **state) {
+    (void)state;
+    fail_each_allocation("mesh = square.msh\nrefine = 1\ngroup = outlet=x>0.99\nforce = y,0\n"
+                         "bc = inlet=flow:2\nprobe = 0.3,0.3\noutput = r.vtu\nreport = r.json\n",
+                         2);
+}
+
+static void with_scott_vogelius_and_hdf5(void **state) {
+    (void)state;
+    fail_each_allocation("mesh = square.msh\ndisc = sv\nbc = untagged=pressure:1\n"
+                         "output = r.xdmf\nexport-system = system.h5\n",
+                         3);
+}
+
+static void in_a_closed_3d_domain(void **state) {
+    (void)state;
+    fail_each_allocation("problem = cavity\ndofs = 400\nno-output\n", 0);
+}
+
+static void when_describing_a_mesh(void **state) {
+    (void)state;
+    fail_each_allocation("mesh = square.msh\ninfo\nreport = r.json\n", 1);
+}
+
+int main(void) {
+    char folder[] = P_tmpdir "/stokes-XXXXXX";
+    if (!mkdtemp(folder) || chdir(folder) != 0)
+        return 1;
+    write_file("square.msh", SQUARE);
+    json_set_alloc_funcs(allocate_for_jansson, __wrap_free);
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(on_a_users_mesh),
+        cmocka_unit_test(with_scott_vogelius_and_hdf5),
+        cmocka_unit_test(in_a_closed_3d_domain),
+        cmocka_unit_test(when_describing_a_mesh),
+    };
+    int failures = cmocka_run_group_tests(tests, NULL, NULL);
+    unlink("square.msh");
+    rmdir(folder);
+    return failures;
+}
