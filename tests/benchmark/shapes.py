@@ -24,8 +24,8 @@ def size_by_formula(formula):
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
 
 
-def fuse(dim, tags):
-    return occ.fuse([(dim, tags[0])], [(dim, tag) for tag in tags[1:]])[0]
+def fuse(volumes):
+    return occ.fuse([(3, volumes[0])], [(3, tag) for tag in volumes[1:]])[0]
 
 
 def cut(dim, whole, holes):
@@ -53,16 +53,16 @@ def cylinder(resolution):
 
 
 def channel(resolution):
-    fuse(3, [occ.addCylinder(0, 0, 0, 1.5, 0, 0, 0.5), occ.addCone(1.5, 0, 0, 0.5, 0, 0, 0.5, 0.25),
-             occ.addCone(2, 0, 0, 0.5, 0, 0, 0.25, 0.5),
-             occ.addCylinder(2.5, 0, 0, 1.5, 0, 0, 0.5)])
+    fuse([occ.addCylinder(0, 0, 0, 1.5, 0, 0, 0.5), occ.addCone(1.5, 0, 0, 0.5, 0, 0, 0.5, 0.25),
+          occ.addCone(2, 0, 0, 0.5, 0, 0, 0.25, 0.5),
+          occ.addCylinder(2.5, 0, 0, 1.5, 0, 0, 0.5)])
     size_everywhere(1 / resolution)
 
 
 def fork(resolution):
-    whole = fuse(3, [occ.addCylinder(0, 0, 0, 8, 0, 0, 0.5), occ.addSphere(8, 0, 0, 0.6),
-                     occ.addCylinder(8, 0, 0, 9, 3, 0, 0.36),
-                     occ.addCylinder(8, 0, 0, 9, -3, 0, 0.28)])
+    whole = fuse([occ.addCylinder(0, 0, 0, 8, 0, 0, 0.5), occ.addSphere(8, 0, 0, 0.6),
+                  occ.addCylinder(8, 0, 0, 9, 3, 0, 0.36),
+                  occ.addCylinder(8, 0, 0, 9, -3, 0, 0.28)])
     occ.cut(whole, [(3, occ.addBox(16, -9, -9, 9, 18, 18))])
     size_everywhere(1 / resolution)
 
@@ -81,9 +81,9 @@ def pipe_3d():
 
 def gap_2d():
     """Two chambers joined by a slit a hundredth of their width, and 200 of its own long."""
-    fuse(2, [occ.addRectangle(-2, -0.5, 0, 1, 1), occ.addRectangle(-1, -0.005, 0, 2, 0.01),
-             occ.addRectangle(1, -0.5, 0, 1, 1)])
-    size_by_formula("min(0.022, 0.0025 + 0.15 * sqrt(y^2 + max(0, abs(x) - 1)^2))")
+    cut(2, occ.addRectangle(-2, -0.5, 0, 4, 1),
+        [occ.addRectangle(-1, y, 0, 2, 1) for y in (-1.005, 0.005)])
+    size_by_formula("min(0.018, 0.0023 + 0.15 * sqrt(y^2 + max(0, abs(x) - 1)^2))")
 
 
 def gap_3d():
@@ -101,8 +101,8 @@ def throat_2d():
 
 def throat_3d():
     """A pipe that narrows to a twentieth of its diameter."""
-    fuse(3, [occ.addCylinder(-2, 0, 0, 1, 0, 0, 0.5), occ.addCone(-1, 0, 0, 1, 0, 0, 0.5, 0.025),
-             occ.addCone(0, 0, 0, 1, 0, 0, 0.025, 0.5), occ.addCylinder(1, 0, 0, 1, 0, 0, 0.5)])
+    fuse([occ.addCylinder(-2, 0, 0, 1, 0, 0, 0.5), occ.addCone(-1, 0, 0, 1, 0, 0, 0.5, 0.025),
+          occ.addCone(0, 0, 0, 1, 0, 0, 0.025, 0.5), occ.addCylinder(1, 0, 0, 1, 0, 0, 0.5)])
     size_by_formula("min(0.095, 0.008 + 0.1 * abs(x))")
 
 
