@@ -9,6 +9,8 @@
 enum { BAR_WIDTH = 30 };
 
 static bool is_terminal(FILE *file) {
+    if (getenv("OMPI_COMM_WORLD_RANK")) /* mpirun poses as one even when it writes to a file */
+        return false;
     const char *kind = getenv("TERM");
     return isatty(fileno(file)) && !(kind && strcmp(kind, "dumb") == 0);
 }

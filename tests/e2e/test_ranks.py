@@ -82,6 +82,13 @@ class SameAnswers(RanksTest):
             self.assert_close(report["boundaries"]["inlet"]["mean_pressure"], 16)
             self.assert_close(report["boundaries"]["outlet"]["flux"], 2 / 3)
 
+    def test_one_rank_prints_and_in_plain_lines(self):
+        printed = self.run_program("--mesh", "duct.msh", ranks=2, env={"TERM": "xterm"}).stdout
+        self.assertEqual(printed.count("Converged"), 1)
+        self.assertNotIn("\x1b", printed)
+        self.assertEqual(self.files(), ["box.msh", "duct.msh", "duct.piece0.vtu",
+                                        "duct.piece1.vtu", "duct.pvtu"])
+
 
 class Failures(RanksTest):
     def refused_with_one_rank(self, change, *arguments, **expected):
