@@ -26,11 +26,14 @@ enum { TRIAL_CELLS = 6000, ATTEMPTS_MAX = 8 };
 /* How far from the unknowns asked for a mesh may be, and how far it is worth another attempt. */
 static const double PROMISED = 0.25, GOOD_ENOUGH = 0.2;
 
+/* A change of scale that changes the unknowns by less than this ends the search. */
+static const double STUCK = 0.02;
+
 /* A mesh predicts one with up to this many times its unknowns; for more, one between is made. */
-static const double REACH = 64;
+static const double REACH = 20;
 
 /* Gmsh's cells in a square or a cube whose side is their size. */
-static const double CELLS_PER_BOX[] = {[2] = 2.3, [3] = 4.6};
+static const double CELLS_PER_BOX[] = {[2] = 2.4, [3] = 5.8};
 
 typedef struct {
     MeshCounts counts;
@@ -50,13 +53,18 @@ static Sample sample_of(const Mesh *mesh) {
     return (Sample){with_edges(mesh->dim, mesh->vertex_count, mesh->cell_count, facets), facets};
 }
 
-/* With cells `finer` times smaller. Half of what a boundary vertex stands for is outside. */
+/* A count is a part that goes with the volume and a part that goes with the boundary facets. */
+static double scaled_count(double count, double per_facet, Sample sample, double finer) {
+    double on_boundary = fmin(per_facet * sample.facets, 0.9 * count);
+    return (count - on_boundary + on_boundary / finer) * pow(finer, sample.counts.dim);
+}
+
+/* With cells `finer` times smaller. The shares of a facet in 3D are fitted to meshes of tubes. */
 static MeshCounts extrapolate(Sample sample, double finer) {
     MeshCounts n = sample.counts;
-    double bulk = pow(finer, n.dim), facets = sample.facets * bulk / finer;
-    double outside = n.dim == 2 ? 0.5 : 0.25;
-    double vertices = (n.vertices - outside * sample.facets) * bulk + outside * facets;
-    return with_edges(n.dim, vertices, n.cells * bulk, facets);
+    return with_edges(n.dim, scaled_count(n.vertices, n.dim == 2 ? 0.5 : 0.41, sample, finer),
+                      scaled_count(n.cells, n.dim == 2 ? 0 : 0.72, sample, finer),
+                      sample.facets * pow(finer, n.dim - 1));
 }
 
 static double finer_for(const MeshRequest *request, Sample sample, double dofs) {
@@ -136,26 +144,61 @@ static double miss(const MeshRequest *request, const Attempt *attempt) {
     return attempt->scale == 1 ? 0 : INFINITY;
 }
 
+typedef struct {
+    Mesher *mesher;
+    const void *context;
+    const MeshRequest *request;
+    const Log *log;
+} Fitting;
+
+static Error *attempt_scale(Pool *pool, const Fitting *job, double scale, Attempt *attempt) {
+    *attempt = (Attempt){.scale = scale};
+    Log holder = {.message = hold_message, .context = &attempt->messages};
+    TRY(job->mesher(pool, job->context, &attempt->scale, &holder, &attempt->mesh,
+                    &attempt->origin));
+    attempt->dofs = sizing_unknowns(job->request, sample_of(&attempt->mesh).counts);
+    log_message(job->log, LOG_DETAIL, "a mesh at scale %.3g has about %.0f unknowns",
+                attempt->scale, attempt->dofs);
+    return NULL;
+}
+
+/* A trial may fail for being too coarse, so it gets a second chance. */
+static Error *attempt_trial(Pool *pool, const Fitting *job, Attempt *attempt) {
+    Error *error = attempt_scale(pool, job, SIZING_TRIAL, attempt);
+    if (!error || error->kind != ERROR_INPUT || attempt->scale == 1)
+        return error;
+    error_free(error);
+    bool own_sizes = attempt->scale == SIZING_TRIAL || job->request->dofs == 0;
+    return attempt_scale(pool, job, own_sizes ? 1 : attempt->scale / 2.5, attempt);
+}
+
 /* `best` lives in `kept`. */
-static Error *search(Pool *kept, Mesher *mesher, const void *context, const MeshRequest *request,
-                     Attempt *best) {
+static Error *search(Pool *kept, const Fitting *job, Attempt *best) {
+    const MeshRequest *request = job->request;
     Bracket known = {0};
-    double scale = SIZING_TRIAL, earlier_dofs = 0;
-    for (int count = 0; count < ATTEMPTS_MAX; count++) {
+    double scale = 0;
+    TRY(attempt_trial(kept, job, best));
+    if (miss(request, best) > GOOD_ENOUGH)
+        TRY(next_scale(request, best, &known, &scale));
+    for (int count = 1; count < ATTEMPTS_MAX && miss(request, best) > GOOD_ENOUGH; count++) {
         SCRATCH(scratch);
-        Attempt attempt = {.scale = scale};
-        Log log = {.message = hold_message, .context = &attempt.messages};
-        TRY(mesher(scratch, context, &attempt.scale, &log, &attempt.mesh, &attempt.origin));
-        attempt.dofs = sizing_unknowns(request, sample_of(&attempt.mesh).counts);
-        if (count == 0 || miss(request, &attempt) < miss(request, best)) {
+        Attempt attempt;
+        Error *error = attempt_scale(scratch, job, scale, &attempt);
+        if (error && error->kind == ERROR_INPUT && request->dofs > 0 && scale > best->scale) {
+            error_free(error); /* the geometry cannot be meshed so coarsely */
+            break;
+        }
+        TRY(error);
+        bool stuck = request->dofs > 0 && fabs(attempt.dofs / best->dofs - 1) < STUCK;
+        if (miss(request, &attempt) > GOOD_ENOUGH && !stuck)
+            TRY(next_scale(request, &attempt, &known, &scale));
+        if (miss(request, &attempt) < miss(request, best)) {
             pool_clear(kept);
             pool_adopt(kept, scratch);
             *best = attempt;
         }
-        if (miss(request, &attempt) <= GOOD_ENOUGH || attempt.dofs == earlier_dofs)
+        if (stuck)
             break;
-        earlier_dofs = attempt.dofs;
-        TRY(next_scale(request, &attempt, &known, &scale));
     }
     return NULL;
 }
@@ -164,7 +207,7 @@ Error *sizing_fit(Pool *pool, Mesher *mesher, const void *context, const MeshReq
                   const Log *log, Mesh *mesh, MeshOrigin *origin) {
     SCRATCH(kept);
     Attempt best = {0};
-    TRY(search(kept, mesher, context, request, &best));
+    TRY(search(kept, &(Fitting){mesher, context, request, log}, &best));
     for (int i = 0; i < best.messages.count; i++)
         log_message(log, best.messages.kinds[i], "%s", best.messages.texts[i]);
     if (miss(request, &best) > PROMISED)

@@ -20,7 +20,7 @@ typedef struct {
 static Section internal_carotid(double x) {
     double s = x - FORK_X;
     return (Section){1.75 * ramp(s, -2, 4.6) - 0.55 * ramp(s, 3, 8), 0.5 * ramp(s, 1, 8),
-                     0.5 + 0.09 * ramp(s, -1.5, 0.9) - 0.2 * ramp(s, 1, 3.8) -
+                     0.5 + 0.14 * ramp(s, -1.5, 1.1) - 0.25 * ramp(s, 1.1, 3.6) -
                          0.05 * ramp(s, 3, 8)};
 }
 

@@ -7,6 +7,9 @@ static const double SHARP_COSINE = 0.766;
 /* A chain of sharp edges shorter than this, relative to the body's thickness, is a scan's noise. */
 static const double NOISE_LENGTH = 0.5;
 
+/* So are all sharp edges if there are more than this, on average, across that thickness. */
+static const double NOISE_DENSITY = 3;
+
 /* A triangle with next to no height has no normal to speak of. */
 static bool is_sliver(const Surface *s, int32_t side) {
     double length = vector_length(surface_along(s, side));
@@ -46,10 +49,14 @@ static Error *drop_noise(Surface *s) {
     int32_t *chain;
     NEW_ZERO(scratch, seen, s->vertex_count);
     NEW(scratch, chain, s->vertex_count);
+    double total = 0, radius = surface_radius(s);
+    for (int32_t side = 0; side < 3 * s->triangle_count; side++)
+        total += surface_is_crease(s, side) * vector_length(surface_along(s, side)) / 2;
+    double noise = total * radius > NOISE_DENSITY * s->area ? INFINITY : NOISE_LENGTH * radius;
     for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
         int32_t count = 1;
         chain[0] = vertex;
-        if (seen[vertex] || follow_chain(s, seen, chain, &count) > NOISE_LENGTH * surface_radius(s))
+        if (seen[vertex] || follow_chain(s, seen, chain, &count) > noise)
             continue;
         for (int32_t i = 0; i < count; i++)
             FOR_EACH_SPOKE (side, s, s->vertices[chain[i]].side)

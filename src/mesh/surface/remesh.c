@@ -10,6 +10,9 @@ static const double SHORT = 0.75, LONG = 1.4;
 /* No change may tilt a triangle by more than the angle with this cosine. */
 static const double TILT_COSINE = 0.7;
 
+/* Of the sharpest edge that a flip may make, as a rule and where it must not change the shape. */
+static const double RIDGE_COSINE = 0.5, FLAT_COSINE = 1 - 2e-5;
+
 enum { ROUNDS_MAX = 40, SETTLING_ROUNDS = 4, POLISHING_ROUNDS = 3, FLIP_SWEEPS_MAX = 8 };
 
 typedef struct {
@@ -80,10 +83,16 @@ static bool is_longest(const Surface *s, int32_t side) {
            length >= vector_length(surface_along(s, side_previous(side)));
 }
 
-static Error *split_long_edges(const Remeshing *job) {
+static bool is_flat(const Surface *s, int32_t side) {
+    return vector_cosine(surface_normal(s, side), surface_normal(s, surface_twin(s, side))) >
+           FLAT_COSINE;
+}
+
+static Error *split_long_edges(const Remeshing *job, double limit, bool spare_flat) {
     Surface *s = job->s;
     for (int32_t side = 0, sides = 3 * s->triangle_count; side < sides; side++) {
-        if (side_stretch(s, side) <= LONG || !is_longest(s, side))
+        if (side_stretch(s, side) <= limit ||
+            (spare_flat ? is_flat(s, side) : !is_longest(s, side)))
             continue;
         SurfaceVertex middle = {
             .point = vector_plus(surface_tail(s, side), 0.5, surface_along(s, side)),
@@ -96,13 +105,10 @@ static Error *split_long_edges(const Remeshing *job) {
     return NULL;
 }
 
-/* A collapse must not make a long edge, except out of one that was about as long already. */
 static bool stays_short(const Surface *s, int32_t side) {
-    FOR_EACH_SPOKE (spoke, s, side) {
-        double after = stretch(s, surface_to(s, side), surface_to(s, spoke));
-        if (after > LONG && after > 1.1 * side_stretch(s, spoke))
+    FOR_EACH_SPOKE (spoke, s, side)
+        if (stretch(s, surface_to(s, side), surface_to(s, spoke)) > LONG)
             return false;
-    }
     return true;
 }
 
@@ -118,26 +124,26 @@ static void collapse_short_edges(Surface *s) {
     }
 }
 
-/* Delaunay's rule, unless the new edge would be a sharp ridge where there was none. */
-static bool is_worth_flipping(const Surface *s, int32_t side) {
+/* Delaunay's rule, unless the new edge would be a ridge whose cosine is below `ridge`. */
+static bool is_worth_flipping(const Surface *s, int32_t side, double ridge) {
     int32_t twin = surface_twin(s, side);
     Vector a = surface_tail(s, side), b = surface_head(s, side);
     Vector c = surface_apex(s, side), d = surface_apex(s, twin);
-    double at_c = vector_cosine(vector_minus(a, c), vector_minus(b, c));
-    double at_d = vector_cosine(vector_minus(a, d), vector_minus(b, d));
-    if (at_c + at_d > -1e-6)
+    Vector near = surface_normal(s, side), far = surface_normal(s, twin);
+    double cotangents = vector_dot(vector_minus(a, c), vector_minus(b, c)) / vector_length(near) +
+                        vector_dot(vector_minus(a, d), vector_minus(b, d)) / vector_length(far);
+    if (!(cotangents < -1e-6))
         return false;
-    double before = vector_cosine(surface_normal(s, side), surface_normal(s, twin));
     double after = vector_cosine(triangle_normal(a, d, c), triangle_normal(b, c, d));
-    return after > fmin(before, 0.5);
+    return after > (ridge == FLAT_COSINE ? ridge : fmin(vector_cosine(near, far), ridge));
 }
 
-static void flip_edges(Surface *s) {
+static void flip_edges(Surface *s, double ridge) {
     bool changed = true;
     for (int sweep = 0; changed && sweep < FLIP_SWEEPS_MAX; sweep++) {
         changed = false;
         for (int32_t side = 0; side < 3 * s->triangle_count; side++)
-            if (side < surface_twin(s, side) && is_worth_flipping(s, side) &&
+            if (side < surface_twin(s, side) && is_worth_flipping(s, side, ridge) &&
                 surface_can_flip(s, side)) {
                 surface_flip(s, side);
                 changed = true;
@@ -196,6 +202,21 @@ static void snap_wall(Surface *s) {
     }
 }
 
+/* CAD programs cover a cylinder with needles as long as it is. They are cut up first, without any
+ * change of shape, as every other step would draw chords through the body. */
+static Error *subdivide(const Remeshing *job, double size) {
+    TRY(surface_choose_sizes(job->s, size));
+    double limit = 0;
+    for (int32_t side = 0; side < 3 * job->s->triangle_count; side++)
+        limit = fmax(limit, side_stretch(job->s, side));
+    while ((limit *= 0.7) > LONG) { /* the longest first, or needles multiply */
+        TRY(split_long_edges(job, limit, true));
+        flip_edges(job->s, FLAT_COSINE); /* which shortens most of the flat ones */
+        TRY(split_long_edges(job, limit, false));
+    }
+    return NULL;
+}
+
 Error *surface_remesh(Pool *pool, const Surface *original, double size, Surface *remeshed) {
     Surface *s = remeshed;
     *s = *original;
@@ -205,19 +226,20 @@ Error *surface_remesh(Pool *pool, const Surface *original, double size, Surface 
         s->triangles[t].home = t;
 
     Remeshing job = {pool, original, s};
+    TRY(subdivide(&job, size));
     for (int round = 0, calm = 0; round < ROUNDS_MAX && calm < SETTLING_ROUNDS; round++) {
         int32_t before = s->vertex_count;
         TRY(surface_choose_sizes(s, size));
-        TRY(split_long_edges(&job));
+        TRY(split_long_edges(&job, LONG, false));
         collapse_short_edges(s);
         TRY(surface_compact(s));
-        flip_edges(s);
+        flip_edges(s, RIDGE_COSINE);
         relax(&job);
         calm += fabs((double)s->vertex_count / before - 1) < 0.03;
     }
     for (int round = 0; round < POLISHING_ROUNDS; round++) {
         relax(&job);
-        flip_edges(s);
+        flip_edges(s, RIDGE_COSINE);
     }
     if (s->snap)
         snap_wall(s);

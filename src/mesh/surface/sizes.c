@@ -4,20 +4,34 @@
  * six on a mesh so coarse that the main vessel has no more. */
 static const double TURN_FINE = 0.5, TURN_COARSE = 1.1;
 
-static const double SMALLEST_FRACTION = 0.04;
+/* Bounds on the size: a fraction of the largest, and a multiple of the body's own thickness. */
+static const double SMALLEST_FRACTION = 0.03, LARGEST_IN_RADII = 6;
 
 /* Size gained per unit of distance. */
 static const double GROWTH = 0.4;
 
-/* The unit normal at a smooth vertex; zero on a crease, where there is none. */
-static Vector normal_at(const Surface *s, int32_t vertex) {
-    Vector sum = {0};
-    FOR_EACH_SPOKE (side, s, s->vertices[vertex].side) {
-        if (surface_is_crease(s, side))
-            return (Vector){0};
-        sum = vector_plus(sum, 1, surface_normal(s, side));
-    }
-    return vector_unit(sum);
+/* The curvature tensor integrated over a patch, after Cohen-Steiner and Morvan (2003): the sum of
+ * e e^T times the angle and the length of each edge e. Needle-shaped triangles do not upset it. */
+typedef struct {
+    Vector diagonal, off_diagonal;
+    double area;
+} Bending;
+
+static void add_bending(Bending *sum, Bending part) {
+    sum->diagonal = vector_plus(sum->diagonal, 1, part.diagonal);
+    sum->off_diagonal = vector_plus(sum->off_diagonal, 1, part.off_diagonal);
+    sum->area += part.area;
+}
+
+/* Over half of an edge and a third of its triangle. */
+static Bending bending_of(const Surface *s, int32_t side) {
+    Vector along = surface_along(s, side), e = vector_unit(along);
+    Vector near = surface_normal(s, side), far = surface_normal(s, surface_twin(s, side));
+    double angle = atan2(vector_dot(vector_cross(near, far), e), vector_dot(near, far));
+    Vector w = vector_times(surface_is_crease(s, side) ? 0 : angle / 2, along);
+    return (Bending){{w.x * e.x, w.y * e.y, w.z * e.z},
+                     {w.y * e.z, w.z * e.x, w.x * e.y},
+                     vector_length(near) / 3};
 }
 
 static double crease_curvature(const Surface *s, int32_t vertex) {
@@ -29,19 +43,14 @@ static double crease_curvature(const Surface *s, int32_t vertex) {
     return 2 * turn / (vector_length(a) + vector_length(b));
 }
 
-/* Over all the edges at once, so that one very short edge counts for little. On a cylinder the
- * mean square over all directions is half that round it. */
-static double curvature(const Surface *s, const Vector *normals, int32_t vertex) {
-    if (vector_length(normals[vertex]) == 0)
-        return crease_curvature(s, vertex);
-    double turns = 0, lengths = 0;
-    FOR_EACH_SPOKE (side, s, s->vertices[vertex].side) {
-        Vector other = normals[surface_to(s, side)], along = surface_along(s, side);
-        Vector turn = vector_minus(other, normals[vertex]);
-        turns += vector_dot(other, other) * vector_dot(turn, turn);
-        lengths += vector_dot(along, along);
-    }
-    return sqrt(2 * turns / lengths);
+/* Over the neighbours too, which evens out noise and the facets of a coarse original. */
+static double curvature(const Surface *s, const Bending *bendings, int32_t vertex) {
+    Bending sum = bendings[vertex];
+    FOR_EACH_SPOKE (side, s, s->vertices[vertex].side)
+        add_bending(&sum, bendings[surface_to(s, side)]);
+    double norm = sqrt(vector_dot(sum.diagonal, sum.diagonal) +
+                       2 * vector_dot(sum.off_diagonal, sum.off_diagonal));
+    return fmax(norm / sum.area, crease_curvature(s, vertex));
 }
 
 static void grade(Surface *s) {
@@ -63,13 +72,14 @@ static void grade(Surface *s) {
 
 Error *surface_choose_sizes(Surface *s, double largest) {
     SCRATCH(scratch);
-    Vector *normals;
-    NEW(scratch, normals, s->vertex_count);
-    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++)
-        normals[vertex] = normal_at(s, vertex);
+    Bending *bendings;
+    NEW_ZERO(scratch, bendings, s->vertex_count);
+    for (int32_t side = 0; side < 3 * s->triangle_count; side++)
+        add_bending(&bendings[surface_from(s, side)], bending_of(s, side));
+    largest = fmin(largest, LARGEST_IN_RADII * surface_radius(s));
     double turn = fmin(fmax(1.5 * largest / surface_radius(s), TURN_FINE), TURN_COARSE);
     for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
-        double bend = curvature(s, normals, vertex);
+        double bend = curvature(s, bendings, vertex);
         s->vertices[vertex].size =
             bend * largest > turn ? fmax(turn / bend, SMALLEST_FRACTION * largest) : largest;
     }
