@@ -20,7 +20,7 @@ static void row_magnitudes(const Matrix *m, double *magnitude) {
     }
 }
 
-static Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse) {
+Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse) {
     SCRATCH(scratch);
     double *of_fine, *expected, *found;
     NEW(scratch, of_fine, fine->rows);

@@ -28,3 +28,6 @@ Error *hierarchy_build(Pool *pool, const Grid *top, const HierarchyPlan *plan, L
  * of the constant pressure of a closed piece does, is made exactly zero. */
 Error *coarsen_divergence(Pool *pool, const Matrix *b, const Interpolation *velocity,
                           const Interpolation *pressure, Matrix *coarse);
+
+/* That last step alone, for any `coarse` whose rows are `restriction` times those of `fine`. */
+Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse);

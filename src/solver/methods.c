@@ -2,45 +2,50 @@
 
 #include <string.h>
 
-static const Method METHODS[] = {
-    {"auto", monolithic_setup, true},
+enum {
+    HIERARCHY = USES_RELAX | USES_SWEEPS | USES_PRESSURE_COARSENING,
+    DEFECT_CORRECTION = HIERARCHY | USES_ETA | USES_GAMMA,
+    DLSC = USES_DLSC_MASS | USES_DLSC_PRESSURE,
 };
 
-static const char *const RELAXATIONS[] = {"uzawa"};
+static const Method METHODS[] = {
+    {"auto", monolithic_setup, USES_RELAX, .condenses = true},
+    {"dc-all", dc_all_setup, .uses = DEFECT_CORRECTION},
+    {"dc-skip0", dc_skip0_setup, .uses = DEFECT_CORRECTION},
+    {"dc-skip1", dc_skip1_setup, .uses = DEFECT_CORRECTION},
+    {"ho-amg", ho_amg_setup, .uses = HIERARCHY},
+    {"btp", btp_setup, .uses = USES_SWEEPS},
+};
+
+static const RelaxMethod RELAXATIONS[] = {
+    {"uzawa", uzawa_setup, .uses = USES_OMEGA},
+    {"vanka", vanka_setup, .has_patches = true},
+    {"dlsc", dlsc_setup, .uses = DLSC},
+    {"vanka-dlsc", vanka_dlsc_setup, DLSC, .has_patches = true},
+};
 
 const char *solver_name(int index) {
     return index < LENGTH(METHODS) ? METHODS[index].name : NULL;
 }
 
 const char *solver_relax_name(int index) {
-    return index < LENGTH(RELAXATIONS) ? RELAXATIONS[index] : NULL;
+    return index < LENGTH(RELAXATIONS) ? RELAXATIONS[index].name : NULL;
+}
+
+bool setting_is(const char *setting, const char *name) {
+    return setting && strcmp(setting, name) == 0;
 }
 
 const Method *method_find(const char *name) {
     for (int k = 0; k < LENGTH(METHODS); k++)
-        if (strcmp(METHODS[k].name, name) == 0)
+        if (setting_is(name, METHODS[k].name))
             return &METHODS[k];
     return NULL;
 }
 
-Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, int ranks) {
-    (void)ranks;
-    if (disc == DISC_SV && dim == 3)
-        return error_input(
-            "--disc sv is for 2D only: P2 velocities with discontinuous P1 pressures "
-            "are not stable on split tetrahedra. Use --disc th");
-    settings->solver = settings->solver ? settings->solver : "auto";
-    settings->relax = settings->relax ? settings->relax : "uzawa";
-    if (!method_find(settings->solver))
-        return error_input("there is no solver '%s'", settings->solver);
-    settings->rtol = settings->rtol > 0 ? settings->rtol : 1e-10;
-    settings->max_iterations = settings->max_iterations ? settings->max_iterations : 500;
-    settings->restart = settings->restart ? settings->restart : 40;
-    settings->omega = settings->omega > 0 ? settings->omega : 0.3;
+const RelaxMethod *relax_method_find(const char *name) {
+    for (int k = 0; k < LENGTH(RELAXATIONS); k++)
+        if (setting_is(name, RELAXATIONS[k].name))
+            return &RELAXATIONS[k];
     return NULL;
-}
-
-double solver_bytes_per_unknown(const SolverSettings *settings, int dim, Discretization disc) {
-    (void)settings, (void)disc;
-    return dim == 2 ? 700 : 900;
 }

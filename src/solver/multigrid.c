@@ -32,7 +32,7 @@ Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
     return NULL;
 }
 
-static Error *slice_transfer(Pool *pool, const Interpolation *from, FieldTransfer *transfer) {
+Error *field_transfer_create(Pool *pool, const Interpolation *from, FieldTransfer *transfer) {
     TRY(sliced_create(pool, &from->p, SLICED_PLAIN, &transfer->p));
     return sliced_create(pool, &from->r, SLICED_PLAIN, &transfer->r);
 }
@@ -41,8 +41,8 @@ Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser) {
     level->coarser = coarser;
     level->components = coarser->k->components;
-    TRY(slice_transfer(pool, velocity, &level->velocity));
-    TRY(slice_transfer(pool, pressure, &level->pressure));
+    TRY(field_transfer_create(pool, velocity, &level->velocity));
+    TRY(field_transfer_create(pool, pressure, &level->pressure));
     TRY(vector_new(pool, level->k->size, &level->residual));
     TRY(vector_new(pool, coarser->k->size, &level->coarse_b));
     return vector_new(pool, coarser->k->size, &level->coarse_x);

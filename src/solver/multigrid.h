@@ -27,6 +27,8 @@ struct Level {
 
 /* Every function below is collective. */
 
+Error *field_transfer_create(Pool *pool, const Interpolation *from, FieldTransfer *transfer);
+
 /* A level with no relaxation yet and nothing below it. `sliced` is made from `k` if it is NULL. */
 Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Level **level);
 

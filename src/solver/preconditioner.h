@@ -28,5 +28,6 @@ static inline Error *system_assemble(const LinearSystem *system, Pool *pool, Ope
     return system->assemble(system->source, pool, which, matrix);
 }
 
-/* One for each file of preconditioners/. */
-PreconditionerSetup monolithic_setup;
+/* In preconditioners/. */
+PreconditionerSetup monolithic_setup, ho_amg_setup, btp_setup;
+PreconditionerSetup dc_all_setup, dc_skip0_setup, dc_skip1_setup;

@@ -56,3 +56,12 @@ Error *largest_eigenvalue(const Matrix *m, const double *weight, int steps, doub
     *eigenvalue = taken > 0 ? alpha[taken - 1] : 0;
     return NULL;
 }
+
+Error *jacobi_spectrum(const Matrix *m, int steps, double *inverse_diagonal, double *radius) {
+    double *d = inverse_diagonal;
+    matrix_diagonal(m, d);
+#pragma omp parallel for schedule(static) if (threads_parts(m->rows) > 1)
+    for (int32_t i = 0; i < m->rows; i++)
+        d[i] = m->start[i + 1] - m->start[i] > 1 && d[i] > 0 ? 1 / d[i] : 0;
+    return largest_eigenvalue(m, d, steps, radius);
+}

@@ -3,6 +3,7 @@
  * sliced.h and dense.h say what they compute. */
 #pragma once
 
+#include "base/patches.h"
 #include "base/sliced.h"
 
 typedef struct {
@@ -26,6 +27,11 @@ typedef struct {
     double (*subtract)(Span span, int count, double *const *v, const double *c, double scale,
                        double *w, float *rounded);
     void (*add_floats)(Span span, int count, float *const *z, const double *c, double *x);
+
+    /* One part's patches: see patches.h. `u` gets the components of each entry of patches->node.
+     * A patch has one seed, or three in 2D. */
+    void (*solve_patches)(const Patches *patches, int part, const float *f, const float *g,
+                          float *u, float *p);
 } Kernels;
 
 extern const Kernels kernels_generic, kernels_avx2, kernels_avx512;
@@ -38,4 +44,4 @@ const Kernels *kernels(void);
 void kernels_select(const Kernels *set);
 
 #define KERNEL_TABLE(name)                                                                         \
-    { name, product, exact_product, sweep, add_border, dots, subtract, add_floats }
+    { name, product, exact_product, sweep, add_border, dots, subtract, add_floats, solve_patches }

@@ -83,17 +83,10 @@ static Error *find_aggregates(Pool *pool, const Field *fine, StrengthMeasure *me
     return place_columns(pool, &made, aggregate_of, t);
 }
 
-/* A row that is coupled to no other is a whole connected piece, with rounding noise on its diagonal
- * if the operator is singular. Smoothing leaves it alone. */
 static Error *choose_damping(Pool *pool, int lanczos_steps, Tentative *t) {
-    const Matrix *a = t->a;
-    NEW(pool, t->inverse_diagonal, a->rows);
-    double *d = t->inverse_diagonal, radius;
-    matrix_diagonal(a, d);
-#pragma omp parallel for schedule(static) if (threads_parts(a->rows) > 1)
-    for (int32_t i = 0; i < a->rows; i++)
-        d[i] = a->start[i + 1] - a->start[i] > 1 && d[i] > 0 ? 1 / d[i] : 0;
-    TRY(largest_eigenvalue(a, d, lanczos_steps, &radius));
+    double radius;
+    NEW(pool, t->inverse_diagonal, t->a->rows);
+    TRY(jacobi_spectrum(t->a, lanczos_steps, t->inverse_diagonal, &radius));
     t->damping = radius > 0 ? knob("DAMP", 4. / 3) / radius : 0;
     return NULL;
 }

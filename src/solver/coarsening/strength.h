@@ -9,4 +9,4 @@
 typedef Error *StrengthMeasure(const Matrix *a, const double *kernel, float *strength);
 
 /* One for each strength_*.c. */
-StrengthMeasure strength_relative;
+StrengthMeasure strength_relative, strength_evolution;

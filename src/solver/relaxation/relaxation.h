@@ -24,11 +24,16 @@ typedef struct {
     const SlicedSaddle *sliced;
     const SolverSettings *settings;
     int dim;
-    int depth; /* 0 for the system itself */
+    int depth;          /* 0 for the system itself */
+    bool discontinuous; /* the pressures are Scott-Vogelius's, three to a cell */
 } RelaxationInput;
+
+static inline int relaxation_sweeps(const SolverSettings *settings, RelaxSide side) {
+    return side == RELAX_BEFORE ? settings->pre_sweeps : settings->post_sweeps;
+}
 
 /* Collective. Rows of B may be empty. */
 typedef Error *RelaxationSetup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation);
 
 /* One for each file of this folder. */
-RelaxationSetup uzawa_setup;
+RelaxationSetup uzawa_setup, vanka_setup, dlsc_setup, vanka_dlsc_setup;

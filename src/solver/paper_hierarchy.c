@@ -1,0 +1,38 @@
+#include "solver/paper_hierarchy.h"
+
+#include "solver/inner/gram.h"
+#include "solver/methods.h"
+#include "solver/spectrum.h"
+
+const Coarsening PAPER_COARSENING = {.strength = strength_evolution,
+                                     .lanczos_steps = LANCZOS_STEPS};
+
+Error *paper_system_grid(Pool *pool, const PreconditionerInput *input, Grid *grid) {
+    const LinearSystem *system = input->system;
+    *grid = (Grid){.velocity = {.a = system->k.a}, .b = system->k.b, .sliced = input->k};
+    if (relax_method_find(input->settings->relax)->has_patches)
+        TRY(system_assemble(system, pool, OPERATOR_FULL_B, &grid->b));
+    if (!setting_is(input->settings->dlsc_mass, "diagonal"))
+        return NULL;
+    Matrix *mass;
+    NEW(pool, mass, 1);
+    grid->velocity_mass = mass;
+    return system_assemble(system, pool, OPERATOR_VELOCITY_MASS, mass);
+}
+
+Error *paper_hierarchy_build(Pool *pool, const PreconditionerInput *input, Grid grid, int top_depth,
+                             bool skip_top_relaxation, Level **top) {
+    SCRATCH(scratch);
+    const SolverSettings *settings = input->settings;
+    if (setting_is(settings->pressure_coarsening, "bbt"))
+        TRY(gram_matrix(scratch, &grid.b, NULL, &grid.pressure.a));
+    else
+        TRY(system_assemble(input->system, scratch, OPERATOR_PRESSURE_LAPLACIAN, &grid.pressure.a));
+    HierarchyPlan plan = {.coarsening = PAPER_COARSENING,
+                          .relaxation = relax_method_find(settings->relax)->setup,
+                          .skip_top_relaxation = skip_top_relaxation,
+                          .top_depth = top_depth,
+                          .dim = input->system->dim,
+                          .settings = settings};
+    return hierarchy_build(pool, &grid, &plan, top);
+}

@@ -1,0 +1,18 @@
+/* Algorithm 1 with the paper's choices, for K0 itself or for the low-order K1. */
+#pragma once
+
+#include "solver/hierarchy.h"
+
+/* The evolution measure, standard aggregation, and one Jacobi step on the prolongation. */
+extern const Coarsening PAPER_COARSENING;
+
+/* Every function below is collective. */
+
+/* The system's matrices as the chosen relaxation wants them: Vanka takes B with its structural
+ * zeros, and DLSC may take the velocity mass matrix. The pressure field is left empty. */
+Error *paper_system_grid(Pool *pool, const PreconditionerInput *input, Grid *grid);
+
+/* The hierarchy from `grid` down, with the chosen relaxation. Adds the pressure field that guides
+ * the coarsening: A_p, or B B^T. `top_depth` and `skip_top_relaxation` are HierarchyPlan's. */
+Error *paper_hierarchy_build(Pool *pool, const PreconditionerInput *input, Grid grid, int top_depth,
+                             bool skip_top_relaxation, Level **top);
