@@ -43,7 +43,8 @@ class Conditions(ProgramTest):
         report = self.solve(*self.channel(top=None))
         self.assert_poiseuille(report, 1)
         self.assertRegex(report["warnings"][0], "8 untagged .*x from 0 to 2, y = 1")
-        self.assertEqual(self.solve(*self.channel(top=None), "--bc=untagged=noslip")["warnings"], [])
+        report = self.solve(*self.channel(top=None), "--bc=untagged=noslip")
+        self.assertEqual(report["warnings"], [])
 
     def test_an_untagged_outlet_is_refused_with_the_mend(self):
         mesh = self.channel(right=None)

@@ -16,17 +16,17 @@ typedef enum {
 
 typedef struct {
     const char *heading; /* starts a section of the manual */
-    bool terse;          /* --help gives just the names of that section's options */
     const char *name;
     const char *value; /* what the manual calls it: "FILE"; NULL for a switch */
     const char *help;
-    size_t offset; /* of the field in Options */
-    ValueType type;
+    size_t offset;       /* of the field in Options */
     double least, most;  /* `most` is 0 if there is no limit */
     NameList *choices;   /* the manual lists them after `help` */
     const char *endings; /* marks a path: "vtu|xdmf", for the completion */
     const char *rival;   /* an option that excludes this one */
+    ValueType type;
     bool flag_only;
+    bool terse; /* with a heading: --help gives just the names of the section's options */
 } Option;
 
 enum { OPTIONS_MAX = NAMES_MAX };
