@@ -90,11 +90,13 @@ Error *machine_threads(const Comm *comm, int *threads) {
     return NULL;
 }
 
-static double process_limit(int resource) {
+/* What a ulimit leaves; `used` is the line of the process's status that counts against it. */
+static double process_room(int resource, const char *used) {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
         return INFINITY;
-    return (double)limit.rlim_cur;
+    double kilobytes = read_limit("/proc/self/status", used);
+    return fmax((double)limit.rlim_cur - (isinf(kilobytes) ? 0 : 1024 * kilobytes), 0);
 }
 
 MemoryLimit machine_memory(int sharers) {
@@ -104,7 +106,8 @@ MemoryLimit machine_memory(int sharers) {
     const MemoryLimit limits[] = {
         {1024 * read_limit("/proc/meminfo", "MemAvailable:") / sharers, "is free on this machine"},
         {in_group / sharers, "is allowed to this container or job"},
-        {fmin(process_limit(RLIMIT_AS), process_limit(RLIMIT_DATA)), "is allowed by ulimit"},
+        {process_room(RLIMIT_AS, "VmSize:"), "is left under ulimit -v"},
+        {process_room(RLIMIT_DATA, "VmData:"), "is left under ulimit -d"},
     };
     MemoryLimit tightest = limits[0];
     for (int i = 1; i < LENGTH(limits); i++)

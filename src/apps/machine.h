@@ -9,7 +9,7 @@ Error *machine_threads(const Comm *comm, int *threads);
 
 typedef struct {
     double bytes;       /* infinite if no limit is known */
-    const char *source; /* completes "only N GB ...": "are free on this machine" */
+    const char *source; /* completes "only N GB ...": "is free on this machine" */
 } MemoryLimit;
 
 /* The memory that one of `sharers` like processes on this machine can reach. */

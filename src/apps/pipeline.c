@@ -1,6 +1,7 @@
 #include "apps/pipeline.h"
 
 #include "apps/admission.h"
+#include "apps/blas.h"
 #include "base/clock.h"
 #include "mesh/distribute.h"
 #include "mesh/refine.h"
@@ -86,6 +87,7 @@ Error *pipeline_mesh(Pipeline *pipeline, const SolverSettings *settings) {
     double start = clock_seconds();
     SolverSettings planned = settings_for(the_case, settings);
     Admission admission = {pipeline->comm, the_case, &planned};
+    TRY(blas_claim_workspace());
     TRY(get_share(pipeline, &admission));
 
     log_message(pipeline->log, LOG_STAGE, "boundary conditions");

@@ -149,6 +149,16 @@ class Failing(ProgramTest):
         self.refused("--problem=cavity", "--dofs=1e8", saying=["GB of memory", "--dofs"], code=1,
                      preexec_fn=limit)
 
+    def test_any_limit_on_the_address_space_ends_in_a_result_or_a_message(self):
+        codes = set()
+        for megabytes in (200, 260, 320, 380, 1000):
+            done = subprocess.run(
+                ["sh", "-c", f'ulimit -v {megabytes << 10}; exec "$@"', "sh", PROGRAM, *STEP,
+                 "--no-output", "--threads=2"], env=ENVIRONMENT, capture_output=True, timeout=120)
+            self.assertIn((done.returncode, b"memory" in done.stderr), [(0, False), (1, True)])
+            codes.add(done.returncode)
+        self.assertEqual(codes, {0, 1})
+
     def test_scott_vogelius_in_3d_is_refused_before_meshing(self):
         self.refused("--problem=artery", "--disc=sv", "--dofs=5e8", saying="stable")
 
