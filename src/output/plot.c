@@ -60,7 +60,7 @@ static void name_plane(Panel *panel, const Cut *cut) {
         if (axis < 0)
             continue;
         bool zero = fabs(cut->depth) < 1e-3 * view_extent(&cut->view, 2);
-        snprintf(panel->title, sizeof panel->title, "Speed and streamlines in the plane %s",
+        snprintf(panel->title, sizeof panel->title, "Speed and streamlines at %s",
                  AXIS_NAMES[axis]);
         extend_title(panel, " = ", zero ? 0 : sign * cut->depth, "");
     }
@@ -75,10 +75,11 @@ static void plan_3d(const Flow *flow, Figure *figure) {
         view_close_up(flow->mesh, &oblique);
     Surface wall = boxy ? SURFACE_FAR_WALL : SURFACE_WALL;
     add_panel(figure, (Scene){oblique, wall, QUANTITY_PRESSURE, 0},
-              boxy ? "Pressure on the boundary, near side removed" : "Pressure on the boundary");
-    add_panel(figure, (Scene){oblique, wall, QUANTITY_SHEAR, 0}, "Wall shear stress");
+              boxy ? "Pressure, near side removed" : "Pressure on the boundary");
+    add_panel(figure, (Scene){oblique, wall, QUANTITY_SHEAR, 0},
+              boxy ? "Wall shear stress, near side removed" : "Wall shear stress");
     name_plane(add_panel(figure, (Scene){cut.view, SURFACE_CUT, QUANTITY_SPEED, cut.depth},
-                         "Speed and streamlines in a plane through the flow"),
+                         "Speed and streamlines in a slanted plane"),
                &cut);
 }
 
@@ -117,14 +118,15 @@ static void outline_window(cairo_t *cairo, const Axes *axes, const View *window)
 }
 
 static void draw_field(cairo_t *cairo, const Figure *figure, int index) {
-    static const char *const symbols[] = {
-        [QUANTITY_SPEED] = "|u|", [QUANTITY_PRESSURE] = "p", [QUANTITY_SHEAR] = "|τ|"};
+    static const char *const names[] = {[QUANTITY_SPEED] = "speed",
+                                        [QUANTITY_PRESSURE] = "pressure",
+                                        [QUANTITY_SHEAR] = "shear stress"};
     const Panel *panel = &figure->panels[index];
     const View *view = &panel->scene.view;
     Rectangle area = figure->layout.fields[index];
     image_draw(cairo, &panel->image, area.x, area.y);
     axes_draw_title(cairo, area, figure->layout.title_room, panel->title);
-    axes_draw_colour_bar(cairo, area, &panel->image.scale, symbols[panel->scene.quantity]);
+    axes_draw_colour_bar(cairo, area, &panel->image.scale, names[panel->scene.quantity]);
 
     int across = view_axis_along(view->right), upward = view_axis_along(view->up);
     if (across < 0 || upward < 0) {
@@ -159,7 +161,7 @@ static Error *paint_figure(cairo_t *cairo, const void *context) {
     const Figure *figure = context;
     Text title; /* a file's name may be in any encoding */
     TRY(text_decode_legacy(scratch, figure->notes->title, strlen(figure->notes->title), &title));
-    canvas_heading(cairo, LAYOUT_WIDTH, title.bytes, figure->notes->subtitle);
+    canvas_heading(cairo, figure->layout.width, title.bytes, figure->notes->subtitle);
     for (int k = 0; k < figure->count; k++)
         draw_field(cairo, figure, k);
     return draw_history(cairo, figure->notes, figure->layout.history);
@@ -190,7 +192,8 @@ Error *plot_write(const char *path, const Flow *flow, const PlotNotes *notes) {
         TRY(image_create(scratch, flow, &panel->scene, &panel->image));
     }
     const Comm *comm = flow->mesh->comm;
-    return comm_agree(comm, comm->rank > 0 ? NULL
-                                           : canvas_save(path, LAYOUT_WIDTH, figure.layout.height,
-                                                         paint_figure, &figure));
+    return comm_agree(comm, comm->rank > 0
+                                ? NULL
+                                : canvas_save(path, figure.layout.width, figure.layout.height,
+                                              paint_figure, &figure));
 }

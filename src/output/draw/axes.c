@@ -1,15 +1,10 @@
 #include "output/draw/axes.h"
 
 #include <math.h>
+#include <string.h>
 
-enum {
-    TICK_LENGTH = 6,
-    TICK_GAP = 11,
-    X_SPACING = 85,
-    Y_SPACING = 42,
-    BAR_GAP = 20,
-    BAR_WIDTH = 20
-};
+enum { TICK_LENGTH = 6, TICK_GAP = 11, X_SPACING = 72, Y_SPACING = 42 };
+enum { BAR_GAP = 20, BAR_WIDTH = 20, BAR_TIP = 14 };
 
 /* A line one pixel wide is sharp only through the middle of pixels. */
 static double crisp(double position) {
@@ -58,8 +53,9 @@ static void draw_upright_scale(cairo_t *cairo, const Axes *axes, double edge, in
                     edge + side * TICK_GAP, y, ticks.text[k]);
     }
     double reach = TICK_GAP + fmin(room, widest_text(cairo, &ticks)) + 18;
+    bool one_letter = axes->y_label && strlen(axes->y_label) == 1;
     TextStyle style = {
-        .face = TYPE_LABEL, .align = 0.5, .upward = true, .room = area.height + AXES_TOP};
+        .face = TYPE_LABEL, .align = 0.5, .upward = !one_letter, .room = area.height + AXES_TOP};
     canvas_text(cairo, style, edge + side * reach, area.y + area.height / 2, axes->y_label);
 }
 
@@ -88,16 +84,19 @@ static void draw_bar_tip(cairo_t *cairo, double x, double y, double rise, Colour
 
 void axes_draw_colour_bar(cairo_t *cairo, Rectangle area, const ColourScale *scale,
                           const char *label) {
-    Rectangle bar = {area.x + area.width + BAR_GAP, area.y, BAR_WIDTH, area.height};
+    Rectangle bar = {area.x + area.width + BAR_GAP, area.y + scale->exceeded_above * BAR_TIP,
+                     BAR_WIDTH,
+                     area.height - (scale->exceeded_above + scale->exceeded_below) * BAR_TIP};
     for (int row = 0; row < bar.height; row++) {
         double value = scale->high - (row + 0.5) / bar.height * (scale->high - scale->low);
         canvas_fill(cairo, (Rectangle){bar.x, bar.y + row, bar.width, 1},
                     colour_of_value(scale, value));
     }
     if (scale->exceeded_above)
-        draw_bar_tip(cairo, bar.x, bar.y, 14, colour_of_value(scale, scale->high));
+        draw_bar_tip(cairo, bar.x, bar.y, BAR_TIP, colour_of_value(scale, scale->high));
     if (scale->exceeded_below)
-        draw_bar_tip(cairo, bar.x, bar.y + bar.height, -14, colour_of_value(scale, scale->low));
+        draw_bar_tip(cairo, bar.x, bar.y + bar.height, -BAR_TIP,
+                     colour_of_value(scale, scale->low));
     cairo_set_line_width(cairo, 1);
     Axes axes = {.area = bar, .y = {scale->low, scale->high, false}, .y_label = label};
     draw_upright_scale(cairo, &axes, bar.x + bar.width, 1, AXES_BAR - BAR_GAP - BAR_WIDTH - 42);

@@ -6,7 +6,7 @@
 #include <string.h>
 
 enum { PANEL_WIDTH = 440, PANEL_HEIGHT = 340, PANEL_GAP = 24, SHEET_WIDTH_MIN = 800 };
-enum { LEGEND_ROW = 36, LEGEND_SAMPLE = 56, MARKED_POINTS_MAX = 40 };
+enum { LEGEND_ROW = 36, LEGEND_SAMPLE = 56, MARKED_POINTS_MAX = 32 };
 
 static bool is_drawable(const LineChart *chart, const Series *series, int k) {
     double x = series->x[k], y = series->y[k];

@@ -128,14 +128,15 @@ static double choose_depth(const Flow *flow, const View *view) {
     double passing[LAYERS] = {0}, thickness = view_extent(view, 2) / LAYERS;
     for (int32_t cell = 0; cell < flow->mesh->cell_count; cell++) {
         CellSample sample = sample_cell(flow, cell);
-        int first = LAYERS - 1, last = 0;
+        double low = LAYERS, high = 0;
         for (int k = 0; k < 4; k++) {
             double at = (vector_dot(view->toward, sample.corners[k]) - view->low[2]) / thickness;
-            first = (int)fmin(first, fmax(0, at));
-            last = (int)fmax(last, fmin(LAYERS - 1, at));
+            low = fmin(low, at);
+            high = fmax(high, at);
         }
-        for (int layer = first; layer <= last; layer++)
-            passing[layer] += sample.volume * vector_length(sample.velocity) / (last - first + 1);
+        double density = sample.volume * vector_length(sample.velocity) / (high - low);
+        for (int layer = (int)low; layer < high && layer < LAYERS; layer++)
+            passing[layer] += density * (fmin(high, layer + 1) - fmax(low, layer));
     }
     comm_sum(flow->mesh->comm, passing, LAYERS);
     int best = 0;

@@ -10,14 +10,14 @@ static int compare_doubles(const void *first, const void *second) {
 }
 
 /* A singular corner would take all the colours for a few pixels. So an end of the scale is drawn
- * in if the outermost half per cent of the picture would more than double the rest's range. */
+ * in if the outermost hundredth of the picture would add over half to the rest's range. */
 static void trim_outliers(ColourScale *scale, double *samples, int count) {
     qsort(samples, count, sizeof *samples, compare_doubles);
-    double low = samples[count / 200], high = samples[count - 1 - count / 200];
+    double low = samples[count / 100], high = samples[count - 1 - count / 100];
     if (high <= low)
         return;
-    scale->exceeded_below = low - scale->low > high - low;
-    scale->exceeded_above = scale->high - high > high - low;
+    scale->exceeded_below = low - scale->low > 0.5 * (high - low);
+    scale->exceeded_above = scale->high - high > 0.5 * (high - low);
     scale->low = scale->exceeded_below ? low : scale->low;
     scale->high = scale->exceeded_above ? high : scale->high;
 }
@@ -106,8 +106,7 @@ static Error *develop(Pool *pool, const Raster *raster, Quantity quantity, Image
                 mean_colour(raster, &image->scale, column, row);
     if (quantity != QUANTITY_SPEED)
         return NULL;
-    double spacing = fmin(fmax(fmin(image->width, image->height) / 15.0, 11), 22);
-    return streamlines_trace(pool, raster, spacing * IMAGE_SAMPLES, &image->streamlines);
+    return streamlines_trace(pool, raster, &image->streamlines);
 }
 
 Error *image_create(Pool *pool, const Flow *flow, const Scene *scene, Image *image) {

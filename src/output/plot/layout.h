@@ -3,11 +3,11 @@
 
 #include "output/draw/canvas.h"
 
-enum { LAYOUT_WIDTH = 1920, LAYOUT_FIELDS_MAX = 3 };
+enum { LAYOUT_FIELDS_MAX = 3 };
 
 /* The areas inside the axes, in whole pixels. */
 typedef struct {
-    int height;
+    int width, height;
     Rectangle fields[LAYOUT_FIELDS_MAX], history;
     double title_room;
 } Layout;

@@ -42,7 +42,7 @@ static void update_normals(const Mesh *mesh, Vector *normals, NormalUpdate *upda
 
 /* From a lamp over the viewer's left shoulder. Shadows stay light, so that colours can be read. */
 static double light_on(const View *view, Vector normal) {
-    const Vector lamp = {-0.3, 0.5, 0.81};
+    const Vector lamp = {-0.15, 0.35, 0.925};
     return 0.5 + 0.5 * fmax(0, vector_dot(view_project(view, normal), lamp));
 }
 

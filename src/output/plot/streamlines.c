@@ -3,7 +3,7 @@
 /* A line ends at this part of the spacing from another. */
 static const double CLOSEST = 0.35;
 
-enum { HALF_POINTS_MAX = 4096 };
+enum { HALF_POINTS_MAX = 4096, WALL_GAP = 4, SPACING_MIN = 18, SPACING_MAX = 44 };
 
 /* How near a pixel is to the lines so far. */
 typedef enum { ZONE_FREE, ZONE_NO_START, ZONE_NO_ENTRY } Zone;
@@ -19,6 +19,14 @@ typedef struct {
 
 static bool is_in_picture(const Raster *raster, Point p) {
     return p.x >= 0 && p.y >= 0 && p.x < raster->width - 1 && p.y < raster->height - 1;
+}
+
+/* Whether the fluid begins or ends between this pixel and the one before or above it. */
+static bool is_shore(const Raster *raster, int column, int row) {
+    const Pixel *pixel = raster_pixel(raster, column, row);
+    bool dry = isnan(pixel->value);
+    return (column > 0 && dry != (bool)isnan(pixel[-1].value)) ||
+           (row > 0 && dry != (bool)isnan(pixel[-raster->width].value));
 }
 
 static Zone zone_at(const Tracer *tracer, Point p) {
@@ -62,25 +70,27 @@ static bool advance(const Raster *raster, double step, Point *p) {
     return true;
 }
 
+typedef struct {
+    double turned; /* the angle so far, going downstream */
+    bool closed;
+} Winding;
+
 /* Extends the trail from its seed, downstream (way 1) or upstream (way -1), and returns the number
  * of steps. A line that has turned full circle has closed, or is winding into a spiral. */
-static int follow(Tracer *tracer, int way, bool *closed) {
+static int follow(Tracer *tracer, int way, Winding *winding) {
     Point *at = &tracer->trail[HALF_POINTS_MAX], seed = *at, p = seed, before = {0, 0};
-    double turned = 0;
     int steps = 0;
-    while (steps < HALF_POINTS_MAX && advance(tracer->raster, way * STREAMLINE_STEP, &p) &&
+    while (steps < HALF_POINTS_MAX && !winding->closed && fabs(winding->turned) < 2.05 * M_PI &&
+           advance(tracer->raster, way * STREAMLINE_STEP, &p) &&
            zone_at(tracer, p) != ZONE_NO_ENTRY) {
         Point move = {p.x - at->x, p.y - at->y};
-        if (steps > 0)
-            turned += atan2f(before.x * move.y - before.y * move.x,
-                             before.x * move.x + before.y * move.y);
+        if (steps++ > 0)
+            winding->turned += way * atan2f(before.x * move.y - before.y * move.x,
+                                            before.x * move.x + before.y * move.y);
         before = move;
-        *(at += way) = p;
-        steps++;
-        double from_seed = hypotf(p.x - seed.x, p.y - seed.y);
-        *closed = fabs(turned) > 1.5 * M_PI && from_seed < 2 * STREAMLINE_STEP;
-        if (*closed || fabs(turned) > 2.5 * M_PI)
-            break;
+        winding->closed = way > 0 && fabs(winding->turned) > 1.5 * M_PI &&
+                          hypotf(p.x - seed.x, p.y - seed.y) < 2 * STREAMLINE_STEP;
+        *(at += way) = winding->closed ? seed : p;
     }
     return steps;
 }
@@ -94,6 +104,21 @@ static void mark_disc(Tracer *tracer, Point centre, double radius, Zone zone) {
         int end = (int)fmin(raster->width, centre.x + half);
         for (int column = (int)fmax(0, centre.x - half); column < end; column++)
             zones[column] = zones[column] > zone ? zones[column] : zone;
+    }
+}
+
+/* A white line along a wall would look like a flaw in the wall. */
+static void keep_off_walls(Tracer *tracer) {
+    const Raster *raster = tracer->raster;
+    for (int row = 0; row < raster->height; row++) {
+        for (int column = 0; column < raster->width; column++) {
+            bool wall = is_shore(raster, column, row);
+            if (wall || column == 0 || row == 0 || column == raster->width - 1 ||
+                row == raster->height - 1)
+                mark_disc(tracer, (Point){column, row}, 0.35 * tracer->spacing, ZONE_NO_START);
+            if (wall)
+                mark_disc(tracer, (Point){column, row}, WALL_GAP, ZONE_NO_ENTRY);
+        }
     }
 }
 
@@ -118,12 +143,11 @@ static Error *try_seed(Tracer *tracer, Point seed) {
         return NULL;
     Point *middle = &tracer->trail[HALF_POINTS_MAX];
     *middle = seed;
-    bool closed = false;
-    int ahead = follow(tracer, 1, &closed), behind = closed ? 0 : follow(tracer, -1, &closed);
-    if (closed && behind == 0)
-        middle[ahead] = seed;
+    Winding winding = {0};
+    int ahead = follow(tracer, 1, &winding);
+    int behind = follow(tracer, -1, &winding);
     int count = behind + 1 + ahead;
-    if (count * STREAMLINE_STEP < (closed ? 1.5 : 3) * tracer->spacing)
+    if (count * STREAMLINE_STEP < (winding.closed ? 1.5 : 3) * tracer->spacing)
         return NULL;
     return keep_line(tracer, middle - behind, count);
 }
@@ -150,13 +174,28 @@ static Error *grow_from(Tracer *tracer, Point seed) {
     return spread(tracer, line);
 }
 
-Error *streamlines_trace(Pool *pool, const Raster *raster, double spacing, Streamlines *lines) {
+/* About ten lines across a passage, whose width is twice the fluid's area over its shore. */
+static double choose_spacing(const Raster *raster) {
+    double area = 0, shore = 1;
+    for (int row = 0; row < raster->height; row++) {
+        for (int column = 0; column < raster->width; column++) {
+            area += !isnan(raster_pixel(raster, column, row)->value);
+            shore += is_shore(raster, column, row);
+        }
+    }
+    double width = fmin(2 * area / shore, 0.7 * fmin(raster->width, raster->height));
+    return fmin(fmax(width / 10, SPACING_MIN), SPACING_MAX);
+}
+
+Error *streamlines_trace(Pool *pool, const Raster *raster, Streamlines *lines) {
     SCRATCH(scratch);
     *lines = (Streamlines){0};
+    double spacing = choose_spacing(raster);
     Tracer tracer = {.pool = pool, .raster = raster, .spacing = spacing, .lines = lines};
     NEW_ZERO(pool, lines->start, 1);
     NEW_ZERO(scratch, tracer.zones, (size_t)raster->width * raster->height);
     NEW(scratch, tracer.trail, 2 * HALF_POINTS_MAX + 1);
+    keep_off_walls(&tracer);
 
     /* A lattice of further seeds reaches eddies, and pieces that the first family does not. */
     TRY(grow_from(&tracer, (Point){0.5F * raster->width, 0.5F * (raster->height - spacing)}));

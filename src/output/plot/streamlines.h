@@ -18,5 +18,4 @@ typedef struct {
 
 enum { STREAMLINE_STEP = 2 };
 
-/* Lines start `spacing` pixels apart, and end where they come much closer. */
-Error *streamlines_trace(Pool *pool, const Raster *raster, double spacing, Streamlines *lines);
+Error *streamlines_trace(Pool *pool, const Raster *raster, Streamlines *lines);
