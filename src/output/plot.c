@@ -98,9 +98,10 @@ static void draw_triad(cairo_t *cairo, const View *view, Rectangle area) {
     cairo_set_line_width(cairo, 2);
     for (int k = 0; k < 3; k++) {
         Vector seen = view_project(view, (Vector){k == 0, k == 1, k == 2});
-        double shown = hypot(seen.x, seen.y), reach = length + 12 / fmax(shown, 0.2);
-        if (shown < 0.2)
+        double shown = hypot(seen.x, seen.y);
+        if (shown < 0.5) /* it points mostly at the viewer, and its name would hide another */
             continue;
+        double reach = length + 12 / shown;
         canvas_colour(cairo, MUTED);
         canvas_line(cairo, x, y, x + length * seen.x, y - length * seen.y);
         canvas_text(cairo, (TextStyle){.face = TYPE_TICK, .align = 0.5}, x + reach * seen.x,

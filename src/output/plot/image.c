@@ -10,10 +10,11 @@ static int compare_doubles(const void *first, const void *second) {
 }
 
 /* A singular corner would take all the colours for a few pixels. So an end of the scale is drawn
- * in if the outermost hundredth of the picture would add over half to the rest's range. */
-static void trim_outliers(ColourScale *scale, double *samples, int count) {
+ * in if the outermost `part` of the picture would add over half to the range of the rest. */
+static void trim_outliers(ColourScale *scale, double *samples, int count, double part) {
     qsort(samples, count, sizeof *samples, compare_doubles);
-    double low = samples[count / 100], high = samples[count - 1 - count / 100];
+    int outermost = (int)(part * count);
+    double low = samples[outermost], high = samples[count - 1 - outermost];
     if (high <= low)
         return;
     scale->exceeded_below = low - scale->low > 0.5 * (high - low);
@@ -22,37 +23,42 @@ static void trim_outliers(ColourScale *scale, double *samples, int count) {
     scale->high = scale->exceeded_above ? high : scale->high;
 }
 
-static Error *fit_scale(const Raster *raster, Quantity quantity, ColourScale *scale) {
-    static const ColourMap maps[] = {[QUANTITY_SPEED] = MAP_VIRIDIS,
-                                     [QUANTITY_PRESSURE] = MAP_PLASMA,
-                                     [QUANTITY_SHEAR] = MAP_INFERNO};
+static Error *measure_range(const Raster *raster, Surface surface, ColourScale *scale) {
     SCRATCH(scratch);
     double *samples;
     NEW(scratch, samples, RANGE_SAMPLES);
-    *scale = (ColourScale){.map = maps[quantity], .low = INFINITY, .high = -INFINITY};
     int pixels = raster->width * raster->height, count = 0, seen = 0;
     int stride = (pixels / RANGE_SAMPLES + 1) | 1;
     for (int at = 0; at < pixels; at++) {
         double value = raster->pixels[at].value;
         if (!isfinite(value))
             continue;
-        scale->low = value < scale->low ? value : scale->low;
-        scale->high = value > scale->high ? value : scale->high;
+        scale->low = seen == 0 || value < scale->low ? value : scale->low;
+        scale->high = seen == 0 || value > scale->high ? value : scale->high;
         if (seen++ % stride == 0)
             samples[count++] = value;
     }
+    /* On the walls of a box whole edges are singular, not just points. */
     if (count > 0)
-        trim_outliers(scale, samples, count);
-    else
-        scale->low = scale->high = 0;
-    if (quantity != QUANTITY_PRESSURE) {
+        trim_outliers(scale, samples, count, surface == SURFACE_FAR_WALL ? 0.04 : 0.01);
+    return NULL;
+}
+
+static Error *fit_scale(const Raster *raster, const Scene *scene, ColourScale *scale) {
+    static const ColourMap maps[] = {[QUANTITY_SPEED] = MAP_VIRIDIS,
+                                     [QUANTITY_PRESSURE] = MAP_PLASMA,
+                                     [QUANTITY_SHEAR] = MAP_INFERNO};
+    *scale = (ColourScale){.map = maps[scene->quantity]};
+    TRY(measure_range(raster, scene->surface, scale));
+    bool magnitude = scene->quantity != QUANTITY_PRESSURE;
+    if (magnitude) {
         scale->low = 0;
         scale->exceeded_below = false;
     }
     /* What varies less than this is constant, but for the solver's error. */
     if (scale->high - scale->low <= 1e-8 * fabs(scale->high)) {
         double margin = scale->high != 0 ? 0.01 * fabs(scale->high) : 1;
-        scale->low -= quantity == QUANTITY_PRESSURE ? margin : 0;
+        scale->low -= magnitude ? 0 : margin;
         scale->high += margin;
     }
     return NULL;
@@ -96,15 +102,15 @@ static uint32_t mean_colour(const Raster *raster, const ColourScale *scale, int 
            (uint32_t)(unit * sum.blue);
 }
 
-static Error *develop(Pool *pool, const Raster *raster, Quantity quantity, Image *image) {
-    TRY(fit_scale(raster, quantity, &image->scale));
+static Error *develop(Pool *pool, const Raster *raster, const Scene *scene, Image *image) {
+TRY(fit_scale(raster, scene, &image->scale));
     NEW(pool, image->colours, (size_t)image->width * image->height);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < image->height; row++)
         for (int column = 0; column < image->width; column++)
             image->colours[row * image->width + column] =
                 mean_colour(raster, &image->scale, column, row);
-    if (quantity != QUANTITY_SPEED)
+    if (scene->quantity != QUANTITY_SPEED)
         return NULL;
     return streamlines_trace(pool, raster, &image->streamlines);
 }
@@ -116,7 +122,7 @@ Error *image_create(Pool *pool, const Flow *flow, const Scene *scene, Image *ima
                      .height = image->height * IMAGE_SAMPLES};
     TRY(raster_render(scratch, flow, scene, &raster));
     return comm_agree(comm,
-                      comm->rank == 0 ? develop(pool, &raster, scene->quantity, image) : NULL);
+                      comm->rank == 0 ? develop(pool, &raster, scene, image) : NULL);
 }
 
 static void draw_arrowhead(cairo_t *cairo, Point at, Point next) {

@@ -42,8 +42,8 @@ static void update_normals(const Mesh *mesh, Vector *normals, NormalUpdate *upda
 
 /* From a lamp over the viewer's left shoulder. Shadows stay light, so that colours can be read. */
 static double light_on(const View *view, Vector normal) {
-    const Vector lamp = {-0.15, 0.35, 0.925};
-    return 0.5 + 0.5 * fmax(0, vector_dot(view_project(view, normal), lamp));
+    const Vector lamp = {-0.25, 0.5, 0.83};
+    return 0.45 + 0.55 * fmax(0, vector_dot(view_project(view, normal), lamp));
 }
 
 static void draw_face(const Job *job, int32_t cell, int face) {
