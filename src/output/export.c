@@ -1,5 +1,6 @@
 #include "output/export.h"
 
+#include "fem/unknowns.h"
 #include "output/hdf.h"
 #include "output/path.h"
 
@@ -167,6 +168,17 @@ static void store_vector(Hdf *hdf, const char *name, const Saddle *k, const doub
     hdf_gather(hdf);
 }
 
+static void store_points(Hdf *hdf, const char *name, const Discrete *discrete, UnknownKind kind,
+                         const Matrix *equations) {
+    hdf_begin(hdf, name, NUMBER_DOUBLE, 3, comm_total(equations->columns.comm, equations->rows));
+    for (int32_t index = 0; index < equations->rows; index++) {
+        double point[3];
+        unknown_point(discrete, kind, index, point);
+        hdf_put(hdf, point, 1);
+    }
+    hdf_gather(hdf);
+}
+
 static Error *store_system(Hdf *hdf, const Discrete *discrete, const double *solution) {
     const LinearSystem *system = discrete_system(discrete);
     Scales scales = discrete_scales(discrete);
@@ -175,6 +187,10 @@ static Error *store_system(Hdf *hdf, const Discrete *discrete, const double *sol
     hdf_set_numbers(hdf, "/", "velocity_unknowns", NUMBER_INT64, &velocities, 1);
     hdf_set_numbers(hdf, "/", "length_scale", NUMBER_DOUBLE, &scales.length, 1);
     hdf_set_numbers(hdf, "/", "speed_scale", NUMBER_DOUBLE, &scales.speed, 1);
+    hdf_set_numbers(hdf, "/", "pressure_scale", NUMBER_DOUBLE,
+                    &(double){unknown_pressure_scale(discrete)}, 1);
+    store_points(hdf, "velocity_points", discrete, UNKNOWN_VELOCITY, &system->k.a);
+    store_points(hdf, "pressure_points", discrete, UNKNOWN_PRESSURE, &system->k.b);
     store_vector(hdf, "rhs", &system->k, system->rhs);
     if (solution)
         store_vector(hdf, "solution", &system->k, solution);

@@ -82,6 +82,9 @@ static Moments integrate(const Flow *flow, Vector origin) {
         m.position = vector_plus(m.position, sample.volume, offset);
         m.velocity = vector_plus(m.velocity, sample.volume, sample.velocity);
         tensor_add_square(&m.spread, sample.volume, offset);
+        for (int k = 0; k < 4; k++) /* makes it exact, so that the mesh cannot break a symmetry */
+            tensor_add_square(&m.spread, sample.volume / 20,
+                              vector_minus(sample.corners[k], sample.centre));
         tensor_add_square(&m.motion, sample.volume, sample.velocity);
     }
     comm_sum(flow->mesh->comm, (double *)&m, sizeof m / sizeof m.volume);
@@ -151,7 +154,7 @@ Cut view_cut(const Flow *flow) {
     Moments moments = integrate(flow, vector_at(box.low, 0));
     Vector normal = choose_normal(&moments), right = choose_right(&moments, normal);
     Vector up = vector_cross(normal, right);
-    if (up.x + up.y + up.z < 0)
+    if (up.x + 2 * up.y + 4 * up.z < 0)
         up = vector_times(-1, up);
 
     Cut cut = {.view = view_of_mesh(flow->mesh, right, up), .fullness = moments.volume};

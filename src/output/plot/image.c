@@ -55,8 +55,8 @@ static Error *fit_scale(const Raster *raster, const Scene *scene, ColourScale *s
         scale->low = 0;
         scale->exceeded_below = false;
     }
-    /* What varies less than this is constant, but for the solver's error. */
-    if (scale->high - scale->low <= 1e-8 * fabs(scale->high)) {
+    /* What varies less than this is constant, but for rounding. */
+    if (scale->high - scale->low <= 1e-12 * fabs(scale->high)) {
         double margin = scale->high != 0 ? 0.01 * fabs(scale->high) : 1;
         scale->low -= magnitude ? 0 : margin;
         scale->high += margin;
@@ -103,7 +103,7 @@ static uint32_t mean_colour(const Raster *raster, const ColourScale *scale, int 
 }
 
 static Error *develop(Pool *pool, const Raster *raster, const Scene *scene, Image *image) {
-TRY(fit_scale(raster, scene, &image->scale));
+    TRY(fit_scale(raster, scene, &image->scale));
     NEW(pool, image->colours, (size_t)image->width * image->height);
 #pragma omp parallel for schedule(static)
     for (int row = 0; row < image->height; row++)
@@ -121,8 +121,7 @@ Error *image_create(Pool *pool, const Flow *flow, const Scene *scene, Image *ima
     Raster raster = {.width = image->width * IMAGE_SAMPLES,
                      .height = image->height * IMAGE_SAMPLES};
     TRY(raster_render(scratch, flow, scene, &raster));
-    return comm_agree(comm,
-                      comm->rank == 0 ? develop(pool, &raster, scene, image) : NULL);
+    return comm_agree(comm, comm->rank == 0 ? develop(pool, &raster, scene, image) : NULL);
 }
 
 static void draw_arrowhead(cairo_t *cairo, Point at, Point next) {

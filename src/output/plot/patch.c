@@ -5,18 +5,17 @@
 /* Pixels on an edge belong to both its triangles, rather than by rounding to neither. */
 static const double EDGE_SLACK = 1e-7;
 
-static Vector interpolate(const Brush *brush, const double *field, int32_t cell,
-                          const double *lambda) {
-    const Element *element = brush->element;
-    Basis basis;
-    element_evaluate(element, lambda, lambda, &basis);
-    Vector sum = {0};
-    for (int k = 0; k < element->nodes; k++) {
-        size_t node = brush->flow->nodes->of_cell[(size_t)cell * element->nodes + k];
-        sum = vector_plus(sum, basis.value[k],
-                          padded_vector(element->dim, &field[node * element->dim]));
-    }
-    return sum;
+static Vector velocity_at(const Flow *flow, int32_t cell, const double *lambda) {
+    double velocity[3] = {0};
+    flow_velocity_at(flow, cell, lambda, velocity);
+    return vector_at(velocity, 0);
+}
+
+/* It is given at the same nodes as the velocity. */
+static Vector shear_at(const Flow *flow, int32_t cell, const double *lambda) {
+    Flow shear = *flow;
+    shear.velocity = flow->wall_shear;
+    return velocity_at(&shear, cell, lambda);
 }
 
 static double pixels_per_unit(const Brush *brush, int direction) {
@@ -40,9 +39,9 @@ static void evaluate(const Brush *brush, int32_t cell, const double *lambda, Pix
         for (int k = 0; k < corners; k++)
             pixel->value += lambda[k] * flow->pressure[(size_t)cell * corners + k];
     } else if (brush->scene->quantity == QUANTITY_SHEAR) {
-        pixel->value = vector_length(interpolate(brush, flow->wall_shear, cell, lambda));
+        pixel->value = vector_length(shear_at(flow, cell, lambda));
     } else {
-        Vector velocity = interpolate(brush, flow->velocity, cell, lambda);
+        Vector velocity = velocity_at(flow, cell, lambda);
         pixel->value = vector_length(velocity);
         set_heading(brush, velocity, pixel);
     }
@@ -102,7 +101,7 @@ void patch_draw(const Brush *brush, int32_t cell, const PatchCorner corners[3], 
             float depth =
                 layer == LAYER_FRONT ? FLT_MAX : vector_dot(weight, (Vector){a.z, b.z, c.z});
             Pixel *pixel = raster_pixel(brush->raster, column, row);
-            if (depth <= pixel->depth)
+            if (depth <= pixel->depth || depth < -1) /* hidden, or behind a close-up */
                 continue;
             PatchCorner here = blend(corners, weight);
             *pixel = (Pixel){.value = NAN, .depth = depth, .light = here.light};

@@ -2,12 +2,10 @@
 #pragma once
 
 #include "base/threads.h"
-#include "fem/element/element.h"
 #include "output/plot/raster.h"
 
 typedef struct {
     const Flow *flow;
-    const Element *element; /* of the velocity */
     const Scene *scene;
     Raster *raster;
     Range rows; /* the only ones that may be touched */

@@ -121,9 +121,7 @@ static Error *draw_own_cells(Pool *pool, const Flow *flow, const Scene *scene, R
     SCRATCH(scratch);
     int64_t pixels = (int64_t)raster->width * raster->height;
     NEW(pool, raster->pixels, pixels + raster->width);
-    const Element *element =
-        element_of(flow->disc == DISC_ISO ? FAMILY_ISO : FAMILY_P2, flow->mesh->dim);
-    Job job = {.brush = {.flow = flow, .element = element, .scene = scene, .raster = raster}};
+    Job job = {.brush = {.flow = flow, .scene = scene, .raster = raster}};
     if (scene->surface != SURFACE_CELLS) {
         NEW_ZERO(scratch, job.normals, flow->mesh->vertex_count);
         update_normals(flow->mesh, job.normals, add_normal);

@@ -47,7 +47,7 @@ View view_plane(const Mesh *mesh) {
 View view_oblique(const Mesh *mesh, const View *face_on) {
     /* A long shape is turned less, or it would run diagonally through a mostly empty picture. */
     bool slender = view_extent(face_on, 0) > 2 * view_extent(face_on, 1);
-    double turn = slender ? 0.38 : 0.55, tilt = slender ? 0.3 : 0.38;
+    double turn = slender ? 0.35 : 0.55, tilt = slender ? 0.2 : 0.38;
     Vector right = vector_plus(vector_times(cos(turn), face_on->right), sin(turn), face_on->toward);
     Vector level = vector_cross(right, face_on->up);
     return view_of_mesh(mesh, right,
@@ -98,5 +98,6 @@ bool view_close_up(const Mesh *mesh, View *view) {
         view->low[k] = middle - half;
         view->high[k] = middle + half;
     }
+    view->low[2] = bodies.low[2];
     return true;
 }

@@ -1,0 +1,94 @@
+"""--plot shows the flow: its panels are found in the picture and their colours read back."""
+import numpy
+from PIL import Image
+from scipy import ndimage
+
+from harness import ProgramTest, needs_mpi, rectangle_msh
+from readers import box_msh
+
+VIRIDIS_TOP, PLASMA_BOTTOM, PLASMA_TOP = (253, 231, 37), (13, 8, 135), (240, 249, 33)
+
+
+def coloured(picture):
+    return numpy.ptp(picture, axis=2) > 25
+
+
+def panels(picture):
+    """The large coloured areas, in reading order, and how many colour bars there are."""
+    labels, _ = ndimage.label(ndimage.binary_closing(coloured(picture), iterations=4))
+    areas = [picture[box] for box in ndimage.find_objects(labels)]
+    solid = [area for area in areas if coloured(area).mean() > 0.3 and area.shape[0] > 60]
+    return [area for area in solid if area.shape[1] > 30], sum(a.shape[1] <= 30 for a in solid)
+
+
+def lightness(picture):
+    return picture @ [0.2126, 0.7152, 0.0722]
+
+
+class Plot(ProgramTest):
+    def plot(self, *arguments, **options):
+        self.solve(*arguments, "--plot", "a.png", env={"DISPLAY": ""}, **options)
+        with Image.open(self.folder / "a.png") as image:
+            return numpy.asarray(image.convert("RGB")).astype(int)
+
+    def assert_colour(self, pixel, expected):
+        self.assertLess(abs(pixel - expected).max(), 12, f"{pixel} for {expected}")
+
+    def assert_shows_poiseuille_speed(self, speed):
+        """Fastest in the middle, slowest at both walls, and with level streamlines."""
+        height, width, _ = speed.shape
+        column = speed[:, width // 20]
+        darkest_nearby = ndimage.minimum_filter1d(lightness(column), 5)
+        self.assertAlmostEqual(darkest_nearby.argmax() / height, 0.5, delta=0.05)
+        self.assert_colour(column[height // 2 - 3:height // 2 + 3].min(axis=0), VIRIDIS_TOP)
+        self.assertLess(darkest_nearby[[2, -3]].max(), 60)
+
+        def lines(x):
+            return ndimage.label(ndimage.white_tophat(speed[:, x, 2], 7) > 40)
+
+        (upstream, count), (downstream, _) = lines(width // 20), lines(-width // 20)
+        self.assertGreater(count, 7)
+        self.assertLessEqual(((upstream > 0) != (downstream > 0)).sum(), 4)
+
+    def test_a_duct_is_drawn_to_scale_in_the_right_colours(self):
+        mesh = self.write('=a "b" & c.msh', rectangle_msh(length=4))
+        (speed, pressure), bars = panels(self.plot("--mesh", mesh))
+        self.assertEqual(bars, 2)
+        self.assertAlmostEqual(speed.shape[1] / speed.shape[0], 4, delta=0.05)
+        self.assert_shows_poiseuille_speed(speed)
+        row = pressure[len(pressure) // 2]
+        self.assert_colour(row[2], PLASMA_TOP)
+        self.assert_colour(row[-3], PLASMA_BOTTOM)
+        self.assertTrue((numpy.diff(lightness(row[2:-2:40])) < 0).all())
+
+    def test_a_tall_thin_duct_of_micrometres_is_laid_down_and_stretched(self):
+        mesh = rectangle_msh(length=1e-4, height=1e-6, columns=40, place=lambda x, y: (y, x, 0))
+        (speed, _), _ = panels(self.plot("--mesh", self.write("a.msh", mesh)))
+        self.assertAlmostEqual(speed.shape[1] / speed.shape[0], 8, delta=1)
+        self.assert_shows_poiseuille_speed(speed)
+
+    def test_the_airfoil_gets_a_close_up(self):
+        (_, pressure, _), _ = panels(self.plot("--problem", "airfoil", "--dofs", 8000))
+        body = (pressure == 255).all(axis=2)
+        chord, thickness = body.any(axis=0).sum(), body.any(axis=1).sum()
+        self.assertGreater(chord, pressure.shape[1] / 3)
+        self.assertAlmostEqual(thickness / chord, 0.12, delta=0.02)
+
+    def test_3d_is_cut_in_the_plane_of_the_flow(self):
+        self.write("box.msh", box_msh())
+        picture = self.plot("--mesh", "box.msh", "--bc", "untagged=velocity:0,0,x*(2-x)")
+        (pressure, _, cut), bars = panels(picture)
+        self.assertEqual(bars, 3)
+        self.assertAlmostEqual(cut.shape[1] / cut.shape[0], 2, delta=0.05)
+        self.assert_shows_poiseuille_speed(cut.transpose(1, 0, 2))
+        column = lightness(pressure[:, pressure.shape[1] // 2])
+        self.assertGreater(column[-len(column) // 6], column[len(column) // 6] + 60)
+
+    @needs_mpi
+    def test_ranks_draw_the_same_pressure(self):
+        self.write("box.msh", box_msh())
+        arguments = "--mesh", "box.msh", "--bc", "untagged=velocity:y*(1-y),0,0"
+        (alone, *_), _ = panels(self.plot(*arguments))
+        (together, _, cut), _ = panels(self.plot(*arguments, ranks=3))
+        self.assertLess(abs(alone - together).mean(), 1)
+        self.assert_shows_poiseuille_speed(cut)
