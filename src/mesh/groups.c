@@ -35,27 +35,28 @@ static int implied_group(const Boundary *boundary) {
     return group->tag == GROUP_NO_TAG && strcmp(group->name, GROUP_UNTAGGED) == 0 ? last : -1;
 }
 
-/* The memberships that the mesh has, and those of the faces that `selects` for `group`. */
-static int64_t list_members(const Mesh *mesh, int group, FacetTest *selects, void *context,
-                            Membership *members, int64_t *selected) {
+/* The memberships that the mesh has, and those of the faces that `selects` for `group`.
+ * Returns the number of those. */
+static int32_t list_members(const Mesh *mesh, int group, FacetTest *selects, void *context,
+                            Memberships *members) {
     const Boundary *boundary = &mesh->boundary;
     int corners = mesh->dim + 1, implied = implied_group(boundary);
-    int64_t count = 0;
+    int32_t selected = 0;
     for (int32_t face = 0; face < mesh->cell_count * corners; face++) {
         int32_t label = mesh->face_label[face];
         if (label == FACE_INTERIOR)
             continue;
         for (int32_t i = boundary->label_start[label]; i < boundary->label_start[label + 1]; i++)
             if (boundary->label_groups[i] != implied)
-                members[count++] = (Membership){face, boundary->label_groups[i]};
+                memberships_add(members, face, boundary->label_groups[i]);
         double centre[3];
         place_centre(mesh, face / corners, face % corners, centre);
         if (selects(context, centre)) {
-            members[count++] = (Membership){face, group};
-            ++*selected;
+            memberships_add(members, face, group);
+            selected++;
         }
     }
-    return count;
+    return selected;
 }
 
 Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selects, void *context) {
@@ -67,13 +68,13 @@ Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selec
     group = group < 0 ? kept : group;
 
     SCRATCH(scratch);
-    Membership *members;
-    int64_t room = 0, selected = 0;
+    Memberships members = {0};
+    int64_t room = 0;
     for (int g = 0; g < boundary->group_count; g++)
         room += 2 * boundary->groups[g].facets;
-    NEW(scratch, members, room);
-    int64_t count = list_members(mesh, group, selects, context, members, &selected);
-    if (!selected)
+    NEW(scratch, members.face, room);
+    NEW(scratch, members.group, room);
+    if (!list_members(mesh, group, selects, context, &members))
         return error_input("the condition for group \"%s\" holds at the centre of no boundary "
                            "facet: compare it with the mesh's extent, and allow for rounding",
                            name);
@@ -88,5 +89,5 @@ Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selec
     for (int32_t face = 0; face < mesh->cell_count * (mesh->dim + 1); face++)
         if (mesh->face_label[face] != FACE_INTERIOR)
             mesh->face_label[face] = 0;
-    return labels_assign(pool, mesh, members, count);
+    return labels_assign(pool, mesh, members);
 }

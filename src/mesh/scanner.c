@@ -121,6 +121,52 @@ int32_t scan_count(Scanner *s, int64_t values) {
     return scanner_check_count(s, scan_integer(s, s->size_bytes), values);
 }
 
+/* Where the record `count` after the one at `at` should start, or the end of the section. */
+static const char *skip_records(const Scanner *s, const char *at, int32_t count, int bytes) {
+    enum { CHUNK = 128 };
+    if (s->binary)
+        return (int64_t)count * bytes < s->end - at ? at + (int64_t)count * bytes : s->end;
+    for (; count > CHUNK && s->end - at > CHUNK; at += CHUNK) {
+        uint8_t lines = 0;
+        for (int i = 0; i < CHUNK; i++)
+            lines += at[i] == '\n';
+        count -= lines;
+    }
+    for (; at < s->end && (count > 0 || is_blank(*at)); at++)
+        count -= *at == '\n';
+    return at;
+}
+
+static bool scan_in_parts(Scanner *s, int32_t count, int bytes, RecordReader *read,
+                          const void *context, int parts) {
+    const char *start[THREADS_MAX + 1];
+    start[0] = scan_place(s);
+    for (int part = 1; part < parts; part++) {
+        Range before = range_part(count, part - 1, parts);
+        start[part] = skip_records(s, start[part - 1], before.end - before.begin, bytes);
+    }
+    bool done = true;
+#pragma omp parallel for schedule(static) reduction(&& : done)
+    for (int part = 0; part < parts; part++) {
+        Scanner piece = *s;
+        piece.at = start[part];
+        read(context, &piece, range_part(count, part, parts));
+        if (part == parts - 1)
+            start[parts] = piece.at;
+        done = done && !piece.error && (part == parts - 1 || scan_place(&piece) == start[part + 1]);
+        error_free(piece.error);
+    }
+    if (done)
+        s->at = start[parts];
+    return done;
+}
+
+void scan_records(Scanner *s, int32_t count, int bytes, RecordReader *read, const void *context) {
+    int parts = s->error ? 1 : threads_parts(count);
+    if (parts == 1 || !scan_in_parts(s, count, bytes, read, context, parts))
+        read(context, s, (Range){0, count});
+}
+
 Error *scan_finish(Scanner *s) {
     while (s->at < s->end && is_blank(*s->at))
         s->at++;

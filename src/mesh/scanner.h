@@ -3,6 +3,7 @@
 #pragma once
 
 #include "base/text.h"
+#include "base/threads.h"
 #include "mesh/number.h"
 
 typedef struct {
@@ -98,6 +99,14 @@ int32_t scanner_check_count(Scanner *scanner, int64_t count, int64_t values);
 
 /* A count of such records. */
 int32_t scan_count(Scanner *scanner, int64_t values);
+
+/* Reads records of a list that has one on each line, or one every `bytes` bytes. */
+typedef void RecordReader(const void *context, Scanner *scanner, Range records);
+
+/* Shares `count` records between threads. If that goes wrong, as it does where lines and records
+ * differ, they are read again in one go. */
+void scan_records(Scanner *scanner, int32_t count, int bytes, RecordReader *read,
+                  const void *context);
 
 /* The error of the scan, if it had one or left anything unread. */
 Error *scan_finish(Scanner *scanner);

@@ -8,6 +8,8 @@
 #include "mesh/builder/labels.h"
 #include "mesh/builder/place.h"
 
+enum { PREFETCH_AHEAD = 16 };
+
 static Error *refuse_clash(const MeshArrays *arrays, const Mesh *mesh, FaceClash clash) {
     int32_t cell = clash.face / (mesh->dim + 1);
     PlaceText place = place_centre_text(mesh, cell, clash.face % (mesh->dim + 1));
@@ -30,6 +32,8 @@ static void flood(Mesh *mesh, const int32_t *neighbour, int32_t seed, int32_t *q
     queue[end++] = seed;
     for (int32_t next = 0; next < end; next++) {
         int32_t cell = queue[next];
+        if (end - next > PREFETCH_AHEAD)
+            __builtin_prefetch(&neighbour[(size_t)queue[next + PREFETCH_AHEAD] * corners]);
         for (int k = 0; k < corners; k++) { /* without branches, which would be mispredicted */
             int32_t other = neighbour[(size_t)cell * corners + k];
             other = other < 0 ? cell : other;
@@ -87,30 +91,31 @@ static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Boundary *bounda
 }
 
 static Error *label_boundary(Pool *pool, const MeshArrays *arrays, const int32_t *vertex_of,
-                             const FaceTable *table, const Log *log, Mesh *mesh) {
+                             const Buckets *buckets, const Log *log, Mesh *mesh) {
     SCRATCH(scratch);
-    Membership *members;
-    NEW(scratch, members, arrays->facet_count);
+    Memberships members = {0};
+    NEW(scratch, members.face, arrays->facet_count);
+    NEW(scratch, members.group, arrays->facet_count);
 #pragma omp parallel for schedule(static) if (threads_parts(arrays->facet_count) > 1)
     for (int32_t facet = 0; facet < arrays->facet_count; facet++) {
         int32_t vertices[3] = {0};
         for (int k = 0; k < mesh->dim; k++)
             vertices[k] = vertex_of[arrays->facets[(size_t)facet * mesh->dim + k]];
-        members[facet] = (Membership){faces_find(table, vertices), arrays->facet_group[facet]};
+        members.face[facet] = faces_find(mesh, buckets, vertices);
     }
 
-    int32_t count = 0, stray_group = 0;
+    int32_t stray_group = 0;
     for (int32_t facet = 0; facet < arrays->facet_count; facet++)
-        if (members[facet].face == NO_FACE)
-            stray_group = members[facet].group;
+        if (members.face[facet] == NO_FACE)
+            stray_group = arrays->facet_group[facet];
         else
-            members[count++] = members[facet];
-    if (count < arrays->facet_count && !arrays->cut_out)
+            memberships_add(&members, members.face[facet], arrays->facet_group[facet]);
+    if (members.count < arrays->facet_count && !arrays->cut_out)
         log_message(log, LOG_WARNING,
                     "%d tagged facets, among them some of \"%s\", bound no cell and are ignored",
-                    arrays->facet_count - count, arrays->groups[stray_group].name);
+                    arrays->facet_count - members.count, arrays->groups[stray_group].name);
     TRY(copy_groups(pool, arrays, &mesh->boundary));
-    return labels_assign(pool, mesh, members, count);
+    return labels_assign(pool, mesh, members);
 }
 
 Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *mesh) {
@@ -124,12 +129,12 @@ Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *me
     TRY(geometry_build(pool, arrays, vertex_of, mesh));
 
     int32_t faces = mesh->cell_count * (mesh->dim + 1);
-    FaceTable table;
+    Buckets buckets;
     FaceClash clash;
-    TRY(faces_collect(scratch, mesh, &table));
+    TRY(faces_collect(scratch, mesh, &buckets));
     NEW(pool, mesh->face_label, faces);
     int32_t *neighbour = mesh->face_label; /* until the pieces are known */
-    TRY(faces_match(mesh, &table, neighbour, &clash));
+    TRY(faces_match(mesh, &buckets, neighbour, &clash));
     if (clash.face != NO_FACE)
         return refuse_clash(arrays, mesh, clash);
     TRY(find_pieces(pool, arrays, neighbour, mesh));
@@ -137,5 +142,5 @@ Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *me
 #pragma omp parallel for schedule(static) if (threads_parts(faces) > 1)
     for (int32_t face = 0; face < faces; face++)
         mesh->face_label[face] = neighbour[face] < 0 ? 0 : FACE_INTERIOR;
-    return label_boundary(pool, arrays, vertex_of, &table, log, mesh);
+    return label_boundary(pool, arrays, vertex_of, &buckets, log, mesh);
 }

@@ -4,185 +4,174 @@
 
 #include "base/threads.h"
 
-/* Each part of the counting sort keeps a counter for every vertex. */
-enum { SORT_PARTS_MAX = 16 };
+/* With a constant number of corners the loops over them unroll, and lose their branches. */
+#define UNROLLED static inline __attribute__((always_inline))
 
-static inline void order_pair(int32_t *keys, int a, int b) {
-    int32_t low = keys[a] < keys[b] ? keys[a] : keys[b];
-    keys[b] ^= keys[a] ^ low;
-    keys[a] = low;
-}
-
-/* The vertices of a cell in ascending order, and the place of each in the cell. */
+/* The vertices of a cell in ascending order, each times four plus its place in the cell. */
 typedef struct {
-    int32_t vertex[4];
-    int place[4];
+    int64_t key[4];
     int parity; /* of the permutation */
 } SortedCell;
 
-static inline SortedCell sort_cell(const int32_t *cell, int corners) {
-    SortedCell sorted = {0};
-    for (int i = 0; i < corners; i++) {
-        int rank = 0;
-        for (int j = 0; j < corners; j++) {
-            rank += cell[j] < cell[i];
-            sorted.parity ^= j > i && cell[j] < cell[i];
-        }
-        sorted.vertex[rank] = cell[i];
-        sorted.place[rank] = i;
-    }
-    return sorted;
+UNROLLED void order_pair(SortedCell *cell, int a, int b) {
+    int64_t p = cell->key[a], q = cell->key[b], swap = -(int64_t)(q < p);
+    cell->key[a] = p ^ ((p ^ q) & swap);
+    cell->key[b] = q ^ ((p ^ q) & swap);
+    cell->parity ^= (int)(swap & 1);
 }
 
-static inline void count_faces(const int32_t *cells, int corners, Range range, int32_t *count) {
-    for (int32_t c = range.begin; c < range.end; c++) {
-        SortedCell cell = sort_cell(&cells[(size_t)c * corners], corners);
-        count[cell.vertex[0]] += corners - 1;
-        count[cell.vertex[1]]++;
-    }
+UNROLLED SortedCell sort_cell(const int32_t *cells, int32_t index, int corners) {
+    SortedCell cell = {0};
+    for (int k = 0; k < corners; k++)
+        cell.key[k] = (int64_t)cells[(size_t)index * corners + k] * 4 + k;
+    order_pair(&cell, 0, 1);
+    if (corners == 4)
+        order_pair(&cell, 2, 3);
+    order_pair(&cell, 0, 2);
+    if (corners == 4)
+        order_pair(&cell, 1, 3);
+    order_pair(&cell, 1, 2);
+    return cell;
 }
 
-static inline void file_faces(const int32_t *cells, int corners, Range range, int32_t *next,
-                              FaceEntry *entries) {
-    for (int32_t c = range.begin; c < range.end; c++) {
-        SortedCell cell = sort_cell(&cells[(size_t)c * corners], corners);
-        for (int omit = 0; omit < corners; omit++)
-            entries[next[cell.vertex[omit == 0]]++] = (FaceEntry){
-                .second = cell.vertex[1 + (omit <= 1)],
-                .third = corners == 4 ? cell.vertex[2 + (omit <= 2)] : 0,
-                .face = c * corners + cell.place[omit],
-                .side = (cell.parity + omit) & 1,
-            };
-    }
-}
-
-/* Turns each part's counts into the places where it files its faces. */
-static void place_buckets(int32_t vertices, int parts, int32_t *counts, int64_t *start) {
-    int32_t total = 0;
-    for (int32_t v = 0; v < vertices; v++) {
-        start[v] = total;
-        for (int part = 0; part < parts; part++) {
-            int32_t *count = &counts[(size_t)part * vertices + v];
-            total += *count;
-            *count = total - *count;
-        }
-    }
-    start[vertices] = total;
-}
-
-Error *faces_collect(Pool *pool, const Mesh *mesh, FaceTable *table) {
-    int32_t vertices = mesh->vertex_count;
-    int parts = threads_parts(mesh->cell_count);
-    parts = parts < SORT_PARTS_MAX ? parts : SORT_PARTS_MAX;
+Error *faces_collect(Pool *pool, const Mesh *mesh, Buckets *buckets) {
     SCRATCH(scratch);
-    int32_t *counts;
-    NEW_ZERO(scratch, counts, (size_t)parts * vertices);
-    table->dim = mesh->dim;
-    NEW(pool, table->start, vertices + 1);
-    NEW(pool, table->entries, (size_t)mesh->cell_count * (mesh->dim + 1));
+    int32_t(*lowest)[2];
+    NEW(scratch, lowest, mesh->cell_count);
+#pragma omp parallel for schedule(static) if (threads_parts(mesh->cell_count) > 1)
+    for (int32_t c = 0; c < mesh->cell_count; c++) {
+        SortedCell cell =
+            mesh->dim == 2 ? sort_cell(mesh->cells, c, 3) : sort_cell(mesh->cells, c, 4);
+        lowest[c][0] = (int32_t)(cell.key[0] >> 2);
+        lowest[c][1] = (int32_t)(cell.key[1] >> 2);
+    }
+    return buckets_create(pool, lowest[0], 2 * mesh->cell_count, mesh->vertex_count, buckets);
+}
 
-    /* A constant number of corners lets the compiler unroll the loops over them. */
-#pragma omp parallel for schedule(static) if (parts > 1)
-    for (int part = 0; part < parts; part++) {
-        Range range = range_part(mesh->cell_count, part, parts);
-        if (mesh->dim == 2)
-            count_faces(mesh->cells, 3, range, &counts[(size_t)part * vertices]);
-        else
-            count_faces(mesh->cells, 4, range, &counts[(size_t)part * vertices]);
+/* A place in a hash table of the faces of one bucket. It is free if it is another bucket's. */
+typedef struct {
+    uint64_t others; /* the face's vertices but the lowest */
+    int32_t lowest, face;
+    int32_t cell, side; /* on which side of the face its cell lies */
+} Slot;
+
+typedef struct {
+    Slot *slots;
+    int bits;
+    int32_t *neighbour;
+    FaceClash clash;
+} Table;
+
+UNROLLED void enter_face(Table *table, SortedCell cell, int32_t index, int omit, int corners) {
+    uint64_t second = cell.key[1 + (omit <= 1)] >> 2;
+    uint64_t third = corners == 4 ? cell.key[2 + (omit <= 2)] >> 2 : 0;
+    Slot face = {.others = second << 32 | third,
+                 .lowest = (int32_t)(cell.key[omit == 0] >> 2),
+                 .face = index * corners + (int32_t)(cell.key[omit] & 3),
+                 .cell = index,
+                 .side = (cell.parity + omit) & 1};
+    uint64_t at = face.others * 0x9e3779b97f4a7c15U >> (64 - table->bits);
+    while ((table->slots[at].lowest == face.lowest) & (table->slots[at].others != face.others))
+        at = (at + 1) & (((uint64_t)1 << table->bits) - 1);
+    Slot *twin = &table->slots[at];
+    if (twin->lowest != face.lowest) {
+        *twin = face;
+    } else if (twin->side + face.side == 1) {
+        table->neighbour[twin->face] = face.cell;
+        table->neighbour[face.face] = twin->cell;
+        twin->side = 2; /* both */
+    } else if (table->clash.face == NO_FACE) {
+        table->clash = (FaceClash){face.face, .overlap = twin->side == face.side};
     }
-    place_buckets(vertices, parts, counts, table->start);
-#pragma omp parallel for schedule(static) if (parts > 1)
-    for (int part = 0; part < parts; part++) {
-        Range range = range_part(mesh->cell_count, part, parts);
-        if (mesh->dim == 2)
-            file_faces(mesh->cells, 3, range, &counts[(size_t)part * vertices], table->entries);
-        else
-            file_faces(mesh->cells, 4, range, &counts[(size_t)part * vertices], table->entries);
+}
+
+UNROLLED void enter_items(Table *table, const int32_t *cells, int corners, const int32_t *item,
+                          const int32_t *end) {
+    enum { AHEAD = 12 };
+    for (; item < end; item++) {
+        if (end - item > AHEAD) {
+            __builtin_prefetch(&cells[(size_t)(item[AHEAD] >> 1) * corners]);
+            __builtin_prefetch(&table->neighbour[(size_t)(item[AHEAD] >> 1) * corners], 1);
+        }
+        int32_t index = *item >> 1;
+        SortedCell cell = sort_cell(cells, index, corners);
+        if (*item & 1) {
+            enter_face(table, cell, index, 0, corners);
+            continue;
+        }
+        enter_face(table, cell, index, 1, corners);
+        enter_face(table, cell, index, 2, corners);
+        if (corners == 4)
+            enter_face(table, cell, index, 3, corners);
     }
-    return NULL;
 }
 
 typedef struct {
     const Mesh *mesh;
-    const FaceTable *table;
+    const Buckets *buckets;
     int32_t *neighbour;
     FaceClash clashes[THREADS_MAX]; /* the first of each part */
 } Matching;
 
-static bool same_face(const FaceEntry *a, const FaceEntry *b) {
-    return a->second == b->second && a->third == b->third;
-}
-
-static int32_t cell_of(uint32_t face, int dim) {
-    return (int32_t)(dim == 2 ? face / 3 : face / 4);
-}
-
-/* `slots` is a hash table of 2^bits places in `entries`; those before the bucket are free. */
-static FaceClash match_bucket(const Matching *m, Range bucket, int32_t *slots, int bits) {
-    const FaceEntry *entries = m->table->entries;
-    for (int32_t i = bucket.begin; i < bucket.end; i++) {
-        const FaceEntry *entry = &entries[i];
-        uint32_t hash = (uint32_t)entry->second * 0x9e3779b1U + entry->third * 0x85ebca6bU;
-        uint32_t slot = hash >> (32 - bits);
-        while (slots[slot] >= bucket.begin && !same_face(&entries[slots[slot]], entry))
-            slot = (slot + 1) & ((1U << bits) - 1);
-        if (slots[slot] < bucket.begin) {
-            slots[slot] = i;
-            continue;
-        }
-        const FaceEntry *twin = &entries[slots[slot]];
-        bool paired = m->neighbour[twin->face] >= 0;
-        if (paired || twin->side == entry->side)
-            return (FaceClash){entry->face, .overlap = !paired};
-        m->neighbour[twin->face] = cell_of(entry->face, m->table->dim);
-        m->neighbour[entry->face] = cell_of(twin->face, m->table->dim);
-    }
-    return (FaceClash){.face = NO_FACE};
+/* Low vertices have the fuller buckets, so the parts are cut by items. */
+static int32_t first_vertex(const Matching *job, int part, int parts) {
+    int32_t target = range_part(2 * job->mesh->cell_count, part, parts).begin, vertex = 0;
+    for (int32_t step = 1 << 30; step > 0; step /= 2)
+        if (step <= job->mesh->vertex_count - vertex &&
+            job->buckets->start[vertex + step] <= target)
+            vertex += step;
+    return vertex;
 }
 
 static Error *match_part(void *context, int part, int parts) {
-    Matching *m = context;
-    const int64_t *start = m->table->start;
-    Range range = range_part_by_size(start, m->mesh->vertex_count, part, parts);
-    int bits = 10;
+    Matching *job = context;
+    const int32_t *start = job->buckets->start, *item = job->buckets->item;
+    Range range = {first_vertex(job, part, parts), first_vertex(job, part + 1, parts)};
+    Table table = {.bits = 9, .neighbour = job->neighbour, .clash = {.face = NO_FACE}};
     for (int32_t v = range.begin; v < range.end; v++)
-        while (bits < 31 && (int64_t)1 << bits < 2 * (start[v + 1] - start[v]))
-            bits++;
+        while ((int64_t)1 << table.bits < (int64_t)6 * (start[v + 1] - start[v]))
+            table.bits++;
     SCRATCH(scratch);
-    int32_t *slots;
-    NEW(scratch, slots, (size_t)1 << bits);
-    memset(slots, -1, sizeof *slots << bits);
-
-    FaceClash clash = {.face = NO_FACE};
-    for (int32_t v = range.begin; v < range.end && clash.face == NO_FACE; v++)
-        clash = match_bucket(m, (Range){start[v], start[v + 1]}, slots, bits);
-    m->clashes[part] = clash;
+    NEW(scratch, table.slots, (size_t)1 << table.bits);
+    memset(table.slots, -1, sizeof *table.slots << table.bits);
+    if (job->mesh->dim == 2)
+        enter_items(&table, job->mesh->cells, 3, item + start[range.begin],
+                    item + start[range.end]);
+    else
+        enter_items(&table, job->mesh->cells, 4, item + start[range.begin],
+                    item + start[range.end]);
+    job->clashes[part] = table.clash;
     return NULL;
 }
 
-Error *faces_match(const Mesh *mesh, const FaceTable *table, int32_t *neighbour, FaceClash *clash) {
-    memset(neighbour, -1, table->start[mesh->vertex_count] * sizeof *neighbour);
-    Matching matching = {.mesh = mesh, .table = table, .neighbour = neighbour};
+Error *faces_match(const Mesh *mesh, const Buckets *buckets, int32_t *neighbour, FaceClash *clash) {
+    memset(neighbour, -1, (size_t)mesh->cell_count * (mesh->dim + 1) * sizeof *neighbour);
+    Matching job = {.mesh = mesh, .buckets = buckets, .neighbour = neighbour};
     int parts = threads_parts(mesh->cell_count);
-    TRY(threads_run(parts, match_part, &matching));
-    *clash = matching.clashes[0];
+    TRY(threads_run(parts, match_part, &job));
+    *clash = job.clashes[0];
     for (int part = 1; part < parts && clash->face == NO_FACE; part++)
-        *clash = matching.clashes[part];
+        *clash = job.clashes[part];
     return NULL;
 }
 
-int32_t faces_find(const FaceTable *table, const int32_t *vertices) {
-    int32_t keys[3] = {vertices[0], vertices[1], table->dim == 3 ? vertices[2] : 0};
-    order_pair(keys, 0, 1);
-    if (table->dim == 3) {
-        order_pair(keys, 1, 2);
-        order_pair(keys, 0, 1);
-    }
-    if (keys[0] < 0)
+int32_t faces_find(const Mesh *mesh, const Buckets *buckets, const int32_t *vertices) {
+    int32_t a = vertices[0], b = vertices[1], c = vertices[mesh->dim - 1];
+    int32_t lowest = a < b ? a : b;
+    lowest = c < lowest ? c : lowest;
+    if (lowest < 0)
         return NO_FACE;
-    FaceEntry wanted = {.second = keys[1], .third = keys[2]};
-    for (int64_t i = table->start[keys[0]]; i < table->start[keys[0] + 1]; i++)
-        if (same_face(&table->entries[i], &wanted))
-            return table->entries[i].face;
+    for (int32_t i = buckets->start[lowest]; i < buckets->start[lowest + 1]; i++) {
+        int32_t index = buckets->item[i] >> 1;
+        const int32_t *cell = mesh_cell(mesh, index);
+        int others = 0, opposite = 0;
+        for (int k = 0; k <= mesh->dim; k++) {
+            bool other = (cell[k] != a) & (cell[k] != b) & (cell[k] != c);
+            others += other;
+            opposite += other * k;
+        }
+        if (others == 1)
+            return index * (mesh->dim + 1) + opposite;
+    }
     return NO_FACE;
 }

@@ -2,24 +2,14 @@
  * c * (dim + 1) + k. Faces are bucketed by their lowest vertex, so matching takes linear time. */
 #pragma once
 
+#include "base/buckets.h"
 #include "mesh/mesh.h"
 
 enum { NO_FACE = -1 };
 
-typedef struct {
-    int32_t second, third; /* its other vertices, ascending; `third` is 0 in 2D */
-    uint32_t face : 31;
-    uint32_t side : 1; /* on which side of the face its cell lies */
-} FaceEntry;
-
-typedef struct {
-    int dim;
-    int64_t *start; /* the faces whose lowest vertex is v: entries[start[v] .. start[v + 1]] */
-    FaceEntry *entries;
-} FaceTable;
-
-/* Reads only the mesh's counts and its cells. */
-Error *faces_collect(Pool *pool, const Mesh *mesh, FaceTable *table);
+/* Item 2c stands for the faces of cell c that have its lowest vertex, and item 2c + 1 for the one
+ * that has not. Reads only the mesh's counts and its cells, as do the others. */
+Error *faces_collect(Pool *pool, const Mesh *mesh, Buckets *buckets);
 
 /* A face that cannot be matched. */
 typedef struct {
@@ -28,7 +18,7 @@ typedef struct {
 } FaceClash;
 
 /* Gives each face the cell across it, or -1 on the boundary. That is incomplete after a clash. */
-Error *faces_match(const Mesh *mesh, const FaceTable *table, int32_t *neighbour, FaceClash *clash);
+Error *faces_match(const Mesh *mesh, const Buckets *buckets, int32_t *neighbour, FaceClash *clash);
 
 /* The lowest face with these `dim` vertices, or NO_FACE. A vertex may be -1, for none. */
-int32_t faces_find(const FaceTable *table, const int32_t *vertices);
+int32_t faces_find(const Mesh *mesh, const Buckets *buckets, const int32_t *vertices);

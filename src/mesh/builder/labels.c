@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "base/buckets.h"
 #include "base/threads.h"
 
 /* A set of groups: a smaller set and one group more. Set 0 is empty. Groups are taken one at a
@@ -43,22 +44,16 @@ static void join_group(Mesh *mesh, GroupSets *all, int32_t group, const int32_t 
             mesh->face_label[faces[i]] = FACE_INTERIOR;
 }
 
-static Error *join_groups(Mesh *mesh, GroupSets *all, const Membership *members, int64_t count) {
-    int groups = mesh->boundary.group_count;
+static Error *join_groups(Mesh *mesh, GroupSets *all, Memberships members) {
     SCRATCH(scratch);
-    int64_t *next;
-    int32_t *faces;
-    NEW_ZERO(scratch, next, groups + 1);
-    NEW(scratch, faces, count);
-    for (int64_t i = 0; i < count; i++)
-        next[members[i].group + 1]++;
-    offsets_from_sizes(next, groups);
-    for (int64_t i = 0; i < count; i++)
-        faces[next[members[i].group]++] = members[i].face;
-    for (int group = 0; group < groups; group++) {
-        int64_t begin = group ? next[group - 1] : 0;
-        join_group(mesh, all, group, &faces[begin], next[group] - begin);
-    }
+    Buckets by_group;
+    TRY(buckets_create(scratch, members.group, members.count, mesh->boundary.group_count,
+                       &by_group));
+    int32_t *faces = by_group.item, *start = by_group.start;
+    for (int32_t i = 0; i < members.count; i++)
+        faces[i] = members.face[by_group.item[i]];
+    for (int group = 0; group < mesh->boundary.group_count; group++)
+        join_group(mesh, all, group, &faces[start[group]], start[group + 1] - start[group]);
     return NULL;
 }
 
@@ -103,12 +98,12 @@ static Error *list_labels(Pool *pool, GroupSets *all, Boundary *boundary) {
     return NULL;
 }
 
-Error *labels_assign(Pool *pool, Mesh *mesh, const Membership *members, int64_t count) {
+Error *labels_assign(Pool *pool, Mesh *mesh, Memberships members) {
     SCRATCH(scratch);
     GroupSets all = {.count = 1};
-    NEW(scratch, all.sets, count + 1);
+    NEW(scratch, all.sets, (size_t)members.count + 1);
     all.sets[0] = (GroupSet){.group = -1};
-    TRY(join_groups(mesh, &all, members, count));
+    TRY(join_groups(mesh, &all, members));
 
     int32_t faces = mesh->cell_count * (mesh->dim + 1);
     int32_t *label = mesh->face_label;

@@ -67,23 +67,13 @@ static int diagonal_start(const double *points, const int32_t corner[4]) {
     return vector_length(diagonals[1]) < (1 - 1e-6) * vector_length(diagonals[0]);
 }
 
-static void add_quadrilateral(Simplices *list, const double *points, const int32_t corner[4],
-                              const char *place) {
-    int start = diagonal_start(points, corner);
-    for (int half = 0; half < 2; half++) {
-        for (int k = 0; k < 3; k++)
-            list->corners[(size_t)list->count * 3 + k] = corner[(start + 2 * half + k) % 4];
-        list->place[list->count++] = place;
-    }
-    list->quadrilaterals++;
-}
-
 static int simplices_of(ElementType type) {
     return type.corners - type.dim;
 }
 
-/* Reads an element's nodes, for which there is room. */
-static inline void read_element(MshFile *file, Scanner *s, ElementType type, const char *place) {
+/* Reads an element's nodes into the simplices from `index` on, for which there is room. */
+static inline void read_element(const MshFile *file, Scanner *s, ElementType type, int32_t index,
+                                const char *place) {
     int32_t corner[4] = {0};
     int bytes = msh_tag_bytes(file);
     for (int k = 0; k < type.nodes; k++) {
@@ -98,17 +88,23 @@ static inline void read_element(MshFile *file, Scanner *s, ElementType type, con
             corner[k] = node;
     }
     scan_line_end(s);
-    if (s->error || type.dim == 0)
+    if (s->error)
         return;
-    Simplices *list = &file->simplices[type.dim];
-    list->curved += type.nodes > type.corners;
-    if (simplices_of(type) == 2) {
-        add_quadrilateral(list, file->nodes.points, corner, place);
-        return;
+    const Simplices *list = &file->simplices[type.dim];
+    int start = simplices_of(type) == 2 ? diagonal_start(file->nodes.points, corner) : 0;
+    for (int half = 0; half < simplices_of(type); half++, index++) {
+        for (int k = 0; k <= type.dim; k++)
+            list->corners[(size_t)index * (type.dim + 1) + k] = corner[(start + 2 * half + k) & 3];
+        list->place[index] = place;
     }
-    for (int k = 0; k <= type.dim; k++)
-        list->corners[(size_t)list->count * (type.dim + 1) + k] = corner[k];
-    list->place[list->count++] = place;
+}
+
+/* Adds elements that have been read to the last block. */
+static void count_elements(Simplices *list, ElementType type, int32_t count) {
+    list->count += count * simplices_of(type);
+    list->blocks[list->block_count - 1].end = list->count;
+    list->quadrilaterals += simplices_of(type) == 2 ? count : 0;
+    list->curved += type.nodes > type.corners ? count : 0;
 }
 
 /* The simplices that follow belong to this block. */
@@ -116,6 +112,21 @@ static Error *open_block(MshFile *file, Simplices *list, Physicals physicals, in
     RESERVE(file->pool, list->blocks, list->block_count + 1);
     list->blocks[list->block_count++] = (Block){list->count, list->count, physicals, partition};
     return NULL;
+}
+
+typedef struct {
+    const MshFile *file;
+    ElementType type;
+} BlockJob;
+
+static void read_records(const void *context, Scanner *s, Range records) {
+    BlockJob job = *(const BlockJob *)context;
+    int32_t first = job.file->simplices[job.type.dim].count;
+    for (int32_t i = records.begin; i < records.end && !s->error; i++) {
+        const char *place = scan_place(s);
+        scan_integer(s, msh_tag_bytes(job.file));
+        read_element(job.file, s, job.type, first + i * simplices_of(job.type), place);
+    }
 }
 
 static Error *read_block(MshFile *file, Scanner *s, Totals *totals) {
@@ -133,15 +144,10 @@ static Error *read_block(MshFile *file, Scanner *s, Totals *totals) {
     Simplices *list = &file->simplices[type.dim];
     TRY(make_room(file->pool, list, type.dim, (int64_t)header.count * simplices_of(type)));
     TRY(open_block(file, list, entity.physicals, entity.partition));
-    for (int32_t i = 0; i < header.count && !s->error; i++) {
-        place = scan_place(s);
-        scan_integer(s, msh_tag_bytes(file));
-        read_element(file, s, type, place);
-    }
-    Block *block = &list->blocks[list->block_count - 1];
-    if (block->partition == GHOST_PARTITION) /* copies of another partition's cells */
-        list->count = block->begin;
-    block->end = list->count;
+    scan_records(s, header.count, msh_tag_bytes(file) * (1 + type.nodes), read_records,
+                 &(BlockJob){file, type});
+    if (entity.partition != GHOST_PARTITION) /* those are copies of another partition's cells */
+        count_elements(list, type, header.count);
     return s->error;
 }
 
@@ -174,8 +180,8 @@ static Error *read_tagged(MshFile *file, Scanner *s, ElementType type, int tag_c
         TRY(open_block(file, list, physicals, tags[3]));
     }
     TRY(make_room(file->pool, list, type.dim, simplices_of(type)));
-    read_element(file, s, type, place);
-    list->blocks[list->block_count - 1].end = list->count;
+    read_element(file, s, type, list->count, place);
+    count_elements(list, type, 1);
     return s->error;
 }
 

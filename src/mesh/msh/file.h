@@ -84,7 +84,7 @@ typedef struct {
     bool has_volumes; /* the model has, whether or not they have cells */
 
     FileNodes nodes;
-    Simplices simplices[4]; /* by dimension; points are not kept */
+    Simplices simplices[4]; /* by dimension */
 } MshFile;
 
 /* The steps, in the order in which they are taken. */

@@ -1,5 +1,6 @@
 #include "mesh/surface/remesh.h"
 
+#include "base/hash.h"
 #include "mesh/surface/edit.h"
 #include "mesh/surface/project.h"
 #include "mesh/surface/sizes.h"
@@ -94,8 +95,10 @@ static Error *split_long_edges(const Remeshing *job, double limit, bool spare_fl
         if (side_stretch(s, side) <= limit ||
             (spare_flat ? is_flat(s, side) : !is_longest(s, side)))
             continue;
+        /* Not quite halfway: a perfectly regular tube leaves Gmsh with flat tetrahedra. */
+        double along = 0.5 + 0.04 * hash_to_real(hash_mix(s->vertex_count));
         SurfaceVertex middle = {
-            .point = vector_plus(surface_tail(s, side), 0.5, surface_along(s, side)),
+            .point = vector_plus(surface_tail(s, side), along, surface_along(s, side)),
             .size =
                 (s->vertices[surface_from(s, side)].size + s->vertices[surface_to(s, side)].size) /
                 2};
