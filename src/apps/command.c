@@ -90,7 +90,6 @@ static void take_stock(const Command *command, double output_start, Outcome *out
                                  .output = now - output_start,
                                  .total = now - command->start};
     outcome->peak_mb = machine_peak_mb();
-    comm_max(pipeline->comm, &outcome->peak_mb, 1);
 }
 
 /* If a file cannot be written, the summary and the report still give the figures. */
@@ -108,7 +107,9 @@ static Error *deliver(const Command *command, const Solution *solution) {
         outcome.flow = &flow;
     }
     Error *error = write_files(command, &outcome);
+    bool in_step = !error; /* a rank that ran out of memory has left the others waiting */
     take_stock(command, output_start, &outcome);
+    comm_max(in_step ? comm : comm_self(), &outcome.peak_mb, 1);
 
     console_settle(command->console);
     if (outcome.flow && command->console->out)
@@ -116,7 +117,7 @@ static Error *deliver(const Command *command, const Solution *solution) {
     if (command->options->report && comm->rank == 0)
         error =
             error_first(error, report_write(command->options->report, &outcome, command->console));
-    TRY(comm_agree(comm, error));
+    TRY(comm_agree(in_step ? comm : comm_self(), error));
     return outcome.flow ? NULL : not_converged(solution);
 }
 
