@@ -1,5 +1,5 @@
 """Several ranks give the answers of one process, and fail as cleanly."""
-from harness import PROGRAM, ProgramTest, needs_mpi, rectangle_msh
+from harness import BUILD, PROGRAM, ProgramTest, needs_mpi, rectangle_msh
 
 LID = ["--bc", "lid=velocity:x*(2-x),0"]
 PARABOLA = ["--bc", "inlet=velocity:4*y*(1-y),0"]
@@ -30,7 +30,7 @@ class RanksTest(ProgramTest):
 
 
 class SameAnswers(RanksTest):
-    def check(self, *arguments, ranks=(2, 3, 8), threads=1):
+    def check(self, *arguments, ranks=(2, 3, 8), threads=1, iterations_within=3):
         single = self.solve(*arguments, "--threads", 1)
         for count in ranks:
             with self.subTest(ranks=count):
@@ -41,7 +41,8 @@ class SameAnswers(RanksTest):
                 self.assertEqual([side["facets"] for side in report["boundaries"].values()],
                                  [side["facets"] for side in single["boundaries"].values()])
                 self.assertLessEqual(report["residual"], 1e-10)
-                self.assertAlmostEqual(report["iterations"], single["iterations"], delta=3)
+                self.assertAlmostEqual(report["iterations"], single["iterations"],
+                                       delta=iterations_within)
                 for kind, values in figures(report).items():
                     self.assert_close(values, figures(single)[kind])
 
@@ -72,7 +73,8 @@ class SameAnswers(RanksTest):
         self.check(*CLOSED_2D, "--solver", "dc-all", "--relax", "dlsc", ranks=[3])
 
     def test_block_triangular(self):
-        self.check(*OPEN_2D, "--solver", "btp", ranks=[3])
+        """It takes about a hundred iterations, so the same relative spread is a larger one."""
+        self.check("--mesh", "duct.msh", "--solver", "btp", ranks=[3], iterations_within=10)
 
     def test_more_ranks_than_cells(self):
         self.write("tiny.msh", rectangle_msh(columns=2, rows=2))
@@ -90,12 +92,18 @@ class SameAnswers(RanksTest):
                                         "duct.piece1.vtu", "duct.pvtu"])
 
 
-class Failures(RanksTest):
-    def refused_with_one_rank(self, change, *arguments, **expected):
-        """`change` is a shell command that only the last of three ranks runs first."""
-        script = f'[ "$OMPI_COMM_WORLD_RANK" != 2 ] || {change}; exec "$0" "$@"'
-        self.refused("-c", script, PROGRAM, *arguments, program="sh", ranks=3, **expected)
+def after_one_rank_runs(change, program=PROGRAM):
+    """Arguments for `sh`: rank 2 alone runs the command `change` before the program."""
+    return ["-c", f'[ "$OMPI_COMM_WORLD_RANK" != 2 ] || {change}; exec "$0" "$@"', program,
+            "--mesh", "duct.msh", "--threads", 1]
 
+
+def one_rank_short_of_memory(once_there_is, allocation):
+    change = f"export FAIL_ONCE_THERE_IS={once_there_is} FAIL_ALLOCATION={allocation}"
+    return after_one_rank_runs(change, BUILD / "tests/mpi/stokes_solve_short_of_memory")
+
+
+class Failures(RanksTest):
     def test_a_mesh_that_only_rank_0_reads(self):
         self.write("cut.msh", rectangle_msh()[:-200])
         self.refused("--mesh", "cut.msh", ranks=3, saying="cut.msh")
@@ -105,12 +113,22 @@ class Failures(RanksTest):
 
     def test_a_folder_that_one_rank_lacks(self):
         self.write("results/old.txt", "")
-        self.refused_with_one_rank("cd results", "--mesh", "duct.msh", "--output", "results/a.vtu",
-                                   saying="results/a")
+        self.refused(*after_one_rank_runs("cd results"), "--output", "results/a.vtu",
+                     program="sh", ranks=3, saying="results/a")
 
-    def test_one_rank_runs_out_of_memory(self):
-        self.refused_with_one_rank("ulimit -d 100000", "--mesh", "duct.msh", "--refine", 5,
-                                   code=1, saying="memory")
+    def test_one_rank_runs_out_of_memory_before_the_solve(self):
+        self.refused(*one_rank_short_of_memory("duct.msh", 300), program="sh", ranks=3, code=1,
+                     saying="out of memory")
+
+    def test_one_rank_runs_out_of_memory_while_exporting(self):
+        done = self.run_program(*one_rank_short_of_memory("duct.h5", 50), "--output", "duct.xdmf",
+                                "--export-system", "system.h5", program="sh", ranks=3, code=1)
+        self.assertEqual(done.stderr.count("error: out of memory"), 1)
+        self.assertNotIn("system.h5", self.files())
+
+    def test_vanka_is_refused_before_the_solve(self):
+        self.refused("--mesh", "duct.msh", "--solver", "dc-all", "--relax", "vanka", ranks=2,
+                     saying="rank")
 
     def test_no_convergence_keeps_the_old_result(self):
         self.write("duct.pvtu", "old")
