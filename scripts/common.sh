@@ -60,7 +60,7 @@ configure() {
     quietly cmake -S "$root" -B "$root/$1" "${@:2}"
 }
 
-# build FOLDER TARGET...: configures the folder first if it has never been.
+# build FOLDER TARGET...: configures the folder first if it has never been. Builds take turns.
 build() {
     local folder=$root/$1
     if [[ ! -e $folder/Makefile && ! -e $folder/build.ninja ]]; then
@@ -69,7 +69,7 @@ build() {
     if [[ ! -x $folder/stokes_solve ]]; then
         echo "Building in $folder" >&2
     fi
-    quietly cmake --build "$folder" --parallel "$(cores)" --target "${@:2}"
+    quietly flock "$folder" cmake --build "$folder" --parallel "$(cores)" --target "${@:2}"
 }
 
 cores() {
