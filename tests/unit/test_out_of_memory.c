@@ -3,6 +3,8 @@
 #include "support/check.h"
 
 #include "apps/command.h"
+#include "apps/pipeline.h"
+#include "output/plot.h"
 
 #include <dirent.h>
 #include <jansson.h>
@@ -74,16 +76,17 @@ static int remove_outputs(void) {
     return count;
 }
 
-static void fail_each_allocation(const char *case_text, int outputs) {
-    const char *arguments[] = {"", "--case", "case.ini", "--quiet", "--threads", "1"};
-    write_file("case.ini", case_text);
-    int inputs = count_entries("."), descriptors = count_entries("/proc/self/fd");
+/* When nothing fails, `run` must write `outputs` files. */
+static void fail_each_allocation(Error *(*run)(const void *context), const void *context,
+                                 int outputs) {
+    int live = heap.live_count;
+    int files = count_entries("."), descriptors = count_entries("/proc/self/fd");
     for (heap.doomed = 1;; heap.doomed++) {
         heap.made = 0;
-        Error *error = command_run(comm_self(), LENGTH(arguments), arguments);
+        Error *error = run(context);
         int written = remove_outputs();
-        assert_int_equal(heap.live_count, 0);
-        assert_int_equal(count_entries("."), inputs);
+        assert_int_equal(heap.live_count, live);
+        assert_int_equal(count_entries("."), files);
         assert_int_equal(count_entries("/proc/self/fd"), descriptors);
         if (heap.made < heap.doomed) {
             assert_ok(error);
@@ -94,7 +97,19 @@ static void fail_each_allocation(const char *case_text, int outputs) {
             fail_msg("the failure of allocation %ld went unnoticed", heap.doomed);
         assert_fails(error, ERROR_SYSTEM, "out of memory");
     }
-    assert_true(heap.doomed > 100);
+    assert_true(heap.made > 0);
+    print_message("failed each of %ld allocations\n", heap.made);
+    heap.doomed = 0;
+}
+
+static Error *run_case_file(const void *path) {
+    const char *arguments[] = {"", "--case", path, "--quiet", "--threads", "1"};
+    return command_run(comm_self(), LENGTH(arguments), arguments);
+}
+
+static void starve_command(const char *case_text, int outputs) {
+    write_file("case.ini", case_text);
+    fail_each_allocation(run_case_file, "case.ini", outputs);
     unlink("case.ini");
 }
 
@@ -107,26 +122,73 @@ static const char SQUARE[] = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
 
 static void on_a_users_mesh(void **state) {
     (void)state;
-    fail_each_allocation("mesh = square.msh\nrefine = 1\ngroup = outlet=x>0.99\nforce = y,0\n"
-                         "bc = inlet=flow:2\nprobe = 0.3,0.3\noutput = r.vtu\nreport = r.json\n",
-                         2);
+    starve_command("mesh = square.msh\nrefine = 1\ngroup = outlet=x>0.99\nforce = y,0\n"
+                   "bc = inlet=flow:2\nprobe = 0.3,0.3\noutput = r.vtu\nreport = r.json\n",
+                   2);
 }
 
 static void with_scott_vogelius_and_hdf5(void **state) {
     (void)state;
-    fail_each_allocation("mesh = square.msh\ndisc = sv\nbc = untagged=pressure:1\n"
-                         "output = r.xdmf\nexport-system = system.h5\n",
-                         3);
-}
-
-static void in_a_closed_3d_domain(void **state) {
-    (void)state;
-    fail_each_allocation("problem = cavity\ndofs = 400\nno-output\n", 0);
+    starve_command("mesh = square.msh\ndisc = sv\nbc = untagged=pressure:1\n"
+                   "output = r.xdmf\nexport-system = system.h5\n",
+                   3);
 }
 
 static void when_describing_a_mesh(void **state) {
     (void)state;
-    fail_each_allocation("mesh = square.msh\ninfo\nreport = r.json\n", 1);
+    starve_command("mesh = square.msh\ninfo\nreport = r.json\n", 1);
+}
+
+/* The steps below start from an assembled system, so that it can afford to have several levels. */
+typedef struct {
+    const Pipeline *pipeline;
+    SolverSettings settings;
+} Attempt;
+
+static Error *solve(const void *context) {
+    const Attempt *attempt = context;
+    SCRATCH(scratch);
+    Solution solution;
+    TRY(pipeline_solve(scratch, attempt->pipeline, &attempt->settings, &solution));
+    assert_true(solution.result.level_count > 1);
+    return NULL;
+}
+
+static void starve_solver(const char *disc, const char *solver, const char *relax) {
+    SCRATCH(scratch);
+    Case step = {.problem = "step", .disc = disc, .dofs = 1200};
+    assert_ok(case_complete(scratch, &step));
+    PIPELINE(pipeline, comm_self(), NULL, &step);
+    Attempt attempt = {pipeline, {.solver = solver, .relax = relax, .max_iterations = 1}};
+    assert_ok(pipeline_mesh(pipeline, &attempt.settings));
+    assert_ok(pipeline_assemble(pipeline));
+    fail_each_allocation(solve, &attempt, 0);
+}
+
+static void in_each_kind_of_solver(void **state) {
+    (void)state;
+    starve_solver("th", "auto", NULL);
+    starve_solver("th", "btp", NULL);
+    starve_solver("sv", "dc-all", "vanka-dlsc");
+}
+
+static Error *draw(const void *flow) {
+    return plot_write("r.png", flow, &(PlotNotes){"cavity", NULL, (double[]){1, 0.1}, 1});
+}
+
+static void when_drawing(void **state) {
+    (void)state;
+    SCRATCH(scratch);
+    Case cavity = {.problem = "cavity", .dofs = 400};
+    assert_ok(case_complete(scratch, &cavity));
+    PIPELINE(pipeline, comm_self(), NULL, &cavity);
+    Solution solution = {0};
+    Flow flow;
+    assert_ok(pipeline_mesh(pipeline, &(SolverSettings){0}));
+    assert_ok(pipeline_assemble(pipeline));
+    assert_ok(pipeline_solve(scratch, pipeline, &(SolverSettings){0}, &solution));
+    assert_ok(flow_create(scratch, pipeline->discrete, solution.x, &flow));
+    fail_each_allocation(draw, &flow, 1);
 }
 
 int main(void) {
@@ -136,10 +198,9 @@ int main(void) {
     write_file("square.msh", SQUARE);
     json_set_alloc_funcs(allocate_for_jansson, __wrap_free);
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(on_a_users_mesh),
-        cmocka_unit_test(with_scott_vogelius_and_hdf5),
-        cmocka_unit_test(in_a_closed_3d_domain),
-        cmocka_unit_test(when_describing_a_mesh),
+        cmocka_unit_test(on_a_users_mesh),        cmocka_unit_test(with_scott_vogelius_and_hdf5),
+        cmocka_unit_test(when_describing_a_mesh), cmocka_unit_test(in_each_kind_of_solver),
+        cmocka_unit_test(when_drawing),
     };
     int failures = cmocka_run_group_tests(tests, NULL, NULL);
     unlink("square.msh");
