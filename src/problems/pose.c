@@ -12,7 +12,8 @@
 typedef struct {
     ConditionSpec spec;
     const Statement *statement; /* NULL for a default */
-    bool yields;                /* on some facet, to another condition */
+    bool holds;                 /* on some facet */
+    const Group *yields_to;     /* on some facet; NULL if never */
 } Claim;
 
 static bool starts_with(const char *name, const char *prefix) {
@@ -91,15 +92,17 @@ static Error *govern(const Boundary *boundary, int label, Claim *claims, int32_t
         if (strength(&claims[*group]) > strength(&claims[best]))
             best = *group;
     for (const int32_t *group = first; group < end; group++) {
-        if (*group == best || agree(&claims[*group], &claims[best]))
+        if (*group == best || agree(&claims[*group], &claims[best])) {
+            claims[*group].holds = true;
             continue;
+        }
         if (strength(&claims[*group]) == strength(&claims[best]))
             return error_input("the groups '%s' (%s) and '%s' (%s) share facets, and their "
                                "conditions conflict; give a --bc to just one of them, or part "
                                "them with --group",
                                boundary->groups[best].name, claims[best].spec.text,
                                boundary->groups[*group].name, claims[*group].spec.text);
-        claims[*group].yields = true;
+        claims[*group].yields_to = &boundary->groups[best];
     }
     *governor = best;
     return NULL;
@@ -121,7 +124,8 @@ static Error *warn_of_untagged(const Mesh *mesh, const Claim *claims, const Log 
     return NULL;
 }
 
-static void log_claims(const Boundary *boundary, const Claim *claims, const Log *log) {
+static void log_assignments(const Boundary *boundary, const Assignment *assignments,
+                            const Log *log) {
     int width = 0;
     for (int group = 0; group < boundary->group_count; group++) {
         int length = (int)strnlen(boundary->groups[group].name, 24);
@@ -129,20 +133,28 @@ static void log_claims(const Boundary *boundary, const Claim *claims, const Log 
     }
     for (int index = 0; index < boundary->group_count; index++) {
         const Group *group = &boundary->groups[index];
-        const Claim *claim = &claims[index];
+        const Assignment *given = &assignments[index];
         if (group->facets == 0) {
             log_message(log, LOG_NOTE, "%-*s  not on the boundary", width, group->name);
             continue;
         }
-        log_message(log, LOG_NOTE, "%-*s  %s%s%s", width, group->name, claim->spec.text,
-                    claim->statement ? "" : " (default)",
-                    claim->yields ? ", except where it overlaps another group" : "");
-        if (claim->statement && group->interior_facets > 0)
+        log_message(log, LOG_NOTE, "%-*s  %s%s", width, group->name, given->text,
+                    given->is_default ? " (default)" : "");
+        if (!given->is_default && group->interior_facets > 0)
             log_message(
                 log, LOG_WARNING,
                 "%s facets of '%s' lie inside the domain, where its condition does not hold",
                 words_grouped(group->interior_facets).text, group->name);
     }
+}
+
+static const char *describe(Pool *pool, const Claim *claim) {
+    if (!claim->yields_to)
+        return claim->spec.text;
+    if (!claim->holds)
+        return pool_format(pool, "that of '%s'", claim->yields_to->name);
+    return pool_format(pool, "%s, except where it overlaps '%s'", claim->spec.text,
+                       claim->yields_to->name);
 }
 
 static Error *compile_claims(Pool *pool, ExpressionSet *set, const Mesh *mesh, const Claim *claims,
@@ -153,7 +165,9 @@ static Error *compile_claims(Pool *pool, ExpressionSet *set, const Mesh *mesh, c
     for (int group = 0; group < mesh->boundary.group_count; group++) {
         const ConditionSpec *spec = &claims[group].spec;
         conditions[group] = (Condition){.kind = spec->kind, .amount = spec->amount};
-        posed->assignments[group] = (Assignment){spec->text, !claims[group].statement};
+        posed->assignments[group] =
+            (Assignment){describe(pool, &claims[group]), !claims[group].statement};
+        REQUIRE_MEMORY(posed->assignments[group].text);
         if (spec->formula)
             TRY(statement_blame(
                 claims[group].statement,
@@ -186,6 +200,6 @@ Error *case_pose(Pool *pool, ExpressionSet *set, const Case *the_case, const Mes
     if (the_case->force.text)
         TRY(statement_blame(&the_case->force, vector_compile(pool, set, mesh, the_case->force.text,
                                                              &posed->problem.force)));
-    log_claims(boundary, claims, log);
+    log_assignments(boundary, posed->assignments, log);
     return warn_of_untagged(mesh, claims, log);
 }

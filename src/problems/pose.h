@@ -7,7 +7,7 @@
 
 /* What a group was given. */
 typedef struct {
-    const char *text; /* "flow:5e-6" */
+    const char *text; /* "flow:5e-6"; says so if another group's condition holds on it */
     bool is_default;
 } Assignment;
 

@@ -54,13 +54,16 @@ class Conditions(ProgramTest):
 
     def test_an_inlet_or_outlet_name_beats_a_wall_on_shared_facets(self):
         mesh = self.channel(left="wall", right="wall")
-        self.assert_poiseuille(self.solve(*mesh, "--group=inlet=x<1e-9", "--group=outlet=x==2"), 1)
+        report = self.solve(*mesh, "--group=inlet=x<1e-9", "--group=outlet=x==2")
+        self.assert_poiseuille(report, 1)
+        self.assertIn("noslip, except where", report["boundaries"]["wall"]["condition"])
 
     def test_explicit_beats_default_in_any_order(self):
         mesh = self.channel(left=("inlet", "feed"), right=None)
         flags = ["--bc=feed=flow:3", "--group=exit=x>1.99", "--bc=exit=pressure:1"]
         reports = [self.solve(*mesh, *order) for order in itertools.permutations(flags)]
         self.assert_poiseuille(reports[0], 3, outlet="exit")
+        self.assertEqual(reports[0]["boundaries"]["inlet"]["condition"], "that of 'feed'")
         for report in reports:
             self.assertEqual(report["boundaries"], reports[0]["boundaries"])
 
