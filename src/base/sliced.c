@@ -58,18 +58,17 @@ static void restore_border(const SlicedBorder *border, int components, float *b)
             b[(size_t)border->row[k] * components + c] = border->saved[3 * (size_t)k + c];
 }
 
-void sliced_sweep(const Sliced *m, int components, SweepDirection direction, float *b, float *x) {
+void sliced_sweep(const Sliced *m, int components, float weight, float *b, float *x) {
     BlockShape shape = block_shape(1, 1, components);
     fetch_ghosts(m, shape, x);
     save_border(&m->border, components, b);
     add_border(m, shape, -1, b, NULL);
 #pragma omp parallel if (m->parts > 1)
-    for (int turn = 0; turn < m->stages; turn++) {
-        int stage = direction == SWEEP_FORWARD ? turn : m->stages - 1 - turn;
+    for (int stage = 0; stage < m->stages; stage++) {
 #pragma omp for schedule(static)
         for (int part = 0; part < m->parts; part++) {
             const int32_t *first = &m->first_slice[part * m->stages + stage];
-            kernels()->sweep(m, (Range){first[0], first[1]}, components, direction, b, x);
+            kernels()->sweep(m, (Range){first[0], first[1]}, components, weight, b, x);
         }
     }
     restore_border(&m->border, components, b);

@@ -57,9 +57,7 @@ void sliced_product(const Sliced *m, int components, float scale, const float *x
 /* y = m x, or y += m x, with no rounding to single precision. */
 void sliced_exact_product(const Sliced *m, int components, const float *x, bool add, double *y);
 
-typedef enum { SWEEP_FORWARD, SWEEP_BACKWARD } SweepDirection;
-
-/* One Gauss-Seidel sweep on m x = b. Within a rank it is a true one on any number of threads, in
- * an order of the matrix's choosing; ghosts keep the values they had when it began.
- * `b` is changed meanwhile, and left as it was. */
-void sliced_sweep(const Sliced *m, int components, SweepDirection direction, float *b, float *x);
+/* One sweep of successive over-relaxation on m x = b; a `weight` of 1 makes it Gauss-Seidel. Within
+ * a rank it is a true one on any number of threads, in an order of the matrix's choosing; ghosts
+ * keep the values they had when it began. `b` is changed meanwhile, and left as it was. */
+void sliced_sweep(const Sliced *m, int components, float weight, float *b, float *x);

@@ -1,13 +1,11 @@
 #include "solver/hierarchy.h"
 
-#include "solver/knob.h"
 #include <math.h>
 #include <string.h>
 
 /* Coarsening ends at COARSEST_NODES. If it stalls first, as on many separate pieces, a level of
  * more than DIRECT_NODES_MAX is only relaxed. */
-enum { DIRECT_NODES_MAX = 2000 };
-#define COARSEST_NODES knob("COARSEST", 200)
+enum { COARSEST_NODES = 200, DIRECT_NODES_MAX = 2000 };
 
 static void row_magnitudes(const Matrix *m, double *magnitude) {
     int width = matrix_width(m);
@@ -54,13 +52,7 @@ static bool fits(const Grid *grid, int64_t nodes) {
     return nodes_of(&grid->velocity) <= nodes && nodes_of(&grid->pressure) <= nodes;
 }
 
-typedef struct {
-    Grid grid;
-    Interpolation velocity, pressure;
-    Matrix velocity_mass;
-} Coarse;
-
-static Error *coarsen(Pool *pool, const Grid *fine, const Coarsening *how, Coarse *coarse) {
+Error *hierarchy_coarsen(Pool *pool, const Grid *fine, const Coarsening *how, CoarseGrid *coarse) {
     Grid *grid = &coarse->grid;
     *grid = (Grid){0};
     TRY(smoothed_aggregation(pool, &fine->velocity, how, &coarse->velocity, &grid->velocity));
@@ -79,8 +71,8 @@ static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *pla
 static Error *build_below(Pool *pool, const Grid *grid, const HierarchyPlan *plan, int depth,
                           Level *level) {
     SCRATCH(scratch);
-    Coarse coarse;
-    TRY(coarsen(scratch, grid, &plan->coarsening, &coarse));
+    CoarseGrid coarse;
+    TRY(hierarchy_coarsen(scratch, grid, &plan->coarsening, &coarse));
     int64_t before = nodes_of(&grid->velocity) + nodes_of(&grid->pressure);
     int64_t after = nodes_of(&coarse.grid.velocity) + nodes_of(&coarse.grid.pressure);
     bool stalled = 10 * after > 9 * before || depth + 2 >= LEVELS_MAX;
@@ -93,13 +85,8 @@ static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *pla
                           bool stalled, Level **level) {
     Saddle k = {grid->velocity.a, grid->b};
     TRY(level_create(pool, &k, grid->sliced, level));
-    if (fits(grid, stalled ? DIRECT_NODES_MAX : COARSEST_NODES)) {
-        Direct *direct;
-        TRY(direct_create(pool, &k, &direct));
-        (*level)->direct = direct;
-        (*level)->summary.relax = "direct";
-        return NULL;
-    }
+    if (fits(grid, stalled ? DIRECT_NODES_MAX : COARSEST_NODES))
+        return level_add_direct(pool, *level, &k);
     RelaxationInput input = {.k = &k,
                              .velocity_mass = grid->velocity_mass,
                              .settings = plan->settings,

@@ -24,6 +24,15 @@ typedef struct {
 
 Error *hierarchy_build(Pool *pool, const Grid *top, const HierarchyPlan *plan, Level **level);
 
+typedef struct {
+    Grid grid;
+    Interpolation velocity, pressure; /* from it to the finer grid */
+    Matrix velocity_mass;
+} CoarseGrid;
+
+/* One step of that, for a caller that makes the top level itself. */
+Error *hierarchy_coarsen(Pool *pool, const Grid *fine, const Coarsening *how, CoarseGrid *coarse);
+
 /* R_p B P_u; `velocity` may be NULL for the identity. A row that cancels to rounding noise, as that
  * of the constant pressure of a closed piece does, is made exactly zero. */
 Error *coarsen_divergence(Pool *pool, const Matrix *b, const Interpolation *velocity,

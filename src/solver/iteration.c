@@ -5,8 +5,14 @@
 #include "base/dense.h"
 #include "solver/fgmres.h"
 
+/* A preconditioner that can be strengthened is, up to STRENGTHENINGS_MAX times, when the pace of
+ * the last PACE_STEPS steps would spend more than STEPS_PER_DIGIT on each digit of the whole solve.
+ */
+enum { PACE_STEPS = 3, STRENGTHENINGS_MAX = 4 };
+static const double STEPS_PER_DIGIT = 2.6;
+
 /* An impatient iteration gives up when PATIENCE steps gain less than a factor of SLOW_GAIN. */
-enum { PATIENCE = 10 };
+enum { PATIENCE = 16 };
 static const double SLOW_GAIN = 30;
 
 /* Any iteration has stagnated after this many cycles in a row that gain less than a percent. */
@@ -20,7 +26,7 @@ typedef struct {
     double rhs_norm, unscaled_rhs_norm;
     double to_relative; /* from the norms that FGMRES sees in this cycle */
     double target;
-    int first_step;
+    int first_step, strengthened_at, strengthenings;
     bool too_slow;
 } Run;
 
@@ -52,6 +58,24 @@ static Error *update_residual(Run *run, const double *x) {
     return NULL;
 }
 
+static void keep_pace(Run *run) {
+    const Preconditioner *preconditioner = run->iteration->preconditioner;
+    const double *history = run->result->history;
+    int step = run->result->iterations;
+    if (!preconditioner->strengthen || run->strengthenings == STRENGTHENINGS_MAX ||
+        step - run->strengthened_at <= PACE_STEPS)
+        return;
+    double steps_left = fmax(PACE_STEPS, -STEPS_PER_DIGIT * log10(run->target) - step);
+    double pace = pow(history[step] / history[step - PACE_STEPS], 1.0 / PACE_STEPS);
+    if (history[step] * pow(pace, steps_left) <= run->target)
+        return;
+    preconditioner->strengthen(preconditioner->state);
+    run->strengthened_at = step;
+    log_message(run->iteration->log, LOG_NOTE,
+                "progress is slow: relaxing %d times as much from here on",
+                ++run->strengthenings + 1);
+}
+
 static bool record_step(void *context, double norm) {
     Run *run = context;
     SolveResult *result = run->result;
@@ -59,6 +83,7 @@ static bool record_step(void *context, double norm) {
     int step = ++result->iterations;
     result->history[step] = relative;
     log_iteration(run->iteration->log, step, relative);
+    keep_pace(run);
     run->too_slow = run->iteration->impatient && step - run->first_step >= PATIENCE &&
                     relative * SLOW_GAIN > result->history[step - PATIENCE];
     return relative > run->target && step < run->iteration->settings->max_iterations &&
@@ -86,7 +111,7 @@ static Error *start_run(Pool *pool, Run *run) {
     size_t size = saddle_size(&iteration->system->k);
     measure(iteration->system, iteration->system->rhs, &run->rhs_norm, &run->unscaled_rhs_norm);
     run->to_relative = 1 / run->rhs_norm;
-    run->first_step = run->result->iterations;
+    run->first_step = run->strengthened_at = run->result->iterations;
     NEW(pool, run->r, size);
     if (iteration->condensation) {
         NEW(pool, run->small_r, iteration->k->size);
@@ -101,7 +126,8 @@ static bool must_stop(const Run *run, bool broke_down, int idle_cycles, StopReas
     const SolveResult *result = run->result;
     if (result->residual <= run->iteration->settings->rtol)
         *reason = STOP_CONVERGED;
-    else if (!isfinite(result->residual) || !isfinite(result->history[result->iterations]))
+    else if (!isfinite(result->residual) || (result->iterations > run->first_step &&
+                                             !isfinite(result->history[result->iterations])))
         *reason = STOP_NOT_FINITE;
     else if (broke_down)
         *reason = STOP_BREAKDOWN;

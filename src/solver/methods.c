@@ -9,7 +9,7 @@ enum {
 };
 
 static const Method METHODS[] = {
-    {"auto", monolithic_setup, USES_RELAX, .condenses = true},
+    {"auto", monolithic_setup, USES_RELAX | USES_SWEEPS, .condenses = true},
     {"dc-all", dc_all_setup, .uses = DEFECT_CORRECTION},
     {"dc-skip0", dc_skip0_setup, .uses = DEFECT_CORRECTION},
     {"dc-skip1", dc_skip1_setup, .uses = DEFECT_CORRECTION},

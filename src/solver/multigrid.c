@@ -32,6 +32,14 @@ Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
     return NULL;
 }
 
+Error *level_add_direct(Pool *pool, Level *level, const Saddle *k) {
+    Direct *direct;
+    TRY(direct_create(pool, k, &direct));
+    level->direct = direct;
+    level->summary.relax = "direct";
+    return NULL;
+}
+
 Error *field_transfer_create(Pool *pool, const Interpolation *from, FieldTransfer *transfer) {
     TRY(sliced_create(pool, &from->p, SLICED_PLAIN, &transfer->p));
     return sliced_create(pool, &from->r, SLICED_PLAIN, &transfer->r);
@@ -57,23 +65,28 @@ static void correct_from_below(const Level *level, const float *residual, float 
     sliced_product(&level->pressure.p, 1, 1, level->coarse_x + coarse_p, x + p, x + p);
 }
 
+static void relax(const Level *level, RelaxSide side, float *b, float *x) {
+    const Relaxation *relaxation = &level->relaxation;
+    for (int turn = 0; turn <= level->repeats; turn++)
+        relaxation->apply(relaxation->state, turn == 0 ? side : RELAX_AFTER, b, x);
+}
+
 void multigrid_cycle(const Level *level, float *b, float *x) {
     if (level->direct) {
         direct_solve(level->direct, b, x);
         return;
     }
-    const Relaxation *relaxation = &level->relaxation;
     vector_zero(level->k->size, x);
-    if (!relaxation->apply) {
+    if (!level->relaxation.apply) {
         correct_from_below(level, b, x);
         return;
     }
-    relaxation->apply(relaxation->state, RELAX_BEFORE, b, x);
+    relax(level, RELAX_BEFORE, b, x);
     if (level->coarser) {
         sliced_saddle_residual(level->k, b, x, level->residual);
         correct_from_below(level, level->residual, x);
     }
-    relaxation->apply(relaxation->state, RELAX_AFTER, b, x);
+    relax(level, RELAX_AFTER, b, x);
 }
 
 void multigrid_summarize(const Level *top, Preconditioner *preconditioner) {

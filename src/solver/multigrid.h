@@ -15,6 +15,7 @@ typedef struct Level Level;
 struct Level {
     const SlicedSaddle *k;
     Relaxation relaxation;
+    int repeats;          /* how many more times it is applied on each side */
     const Direct *direct; /* on the coarsest level, in place of all else */
 
     Level *coarser; /* NULL on the coarsest */
@@ -35,6 +36,9 @@ Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Lev
 /* Sets input.sliced itself. */
 Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
                             RelaxationInput input);
+
+/* Makes `level`, whose matrix is `k`, the coarsest. */
+Error *level_add_direct(Pool *pool, Level *level, const Saddle *k);
 
 /* Puts `coarser` below `level`. */
 Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,

@@ -7,6 +7,8 @@
 typedef struct {
     /* Collective: z is about K^-1 r. Both come from vector_new; `r` is left as it was. */
     void (*apply)(void *state, float *r, float *z);
+    /* Optional: makes every later application stronger and dearer. */
+    void (*strengthen)(void *state);
     void *state;
     int level_count;
     LevelSummary levels[LEVELS_MAX];

@@ -116,6 +116,8 @@ static Error *check_parameters(const SolverSettings *s, int uses) {
 static void fill_auto_defaults(SolverSettings *s) {
     DEFAULT(s->max_iterations, 500);
     DEFAULT(s->restart, 40);
+    DEFAULT(s->pre_sweeps, 1);
+    DEFAULT(s->post_sweeps, 1);
 }
 
 static void fill_paper_defaults(SolverSettings *s, int dim, Discretization disc, int uses) {
@@ -150,8 +152,6 @@ Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, in
     int uses = parameters_used(settings, disc);
     TRY(check_parameters(settings, uses));
     DEFAULT(settings->rtol, 1e-10);
-    if (setting_is(settings->relax, "uzawa"))
-        DEFAULT(settings->omega, 0.3);
     if (setting_is(settings->solver, "auto"))
         fill_auto_defaults(settings);
     else

@@ -53,7 +53,13 @@ static Error *run_method(Pool *pool, const LinearSystem *system, const SolverSet
     Preconditioner preconditioner;
     Condensation condensation;
     PreconditionerInput input = {system, &k, settings};
-    Iteration iteration = {system, NULL, &k, &preconditioner, settings, log, false};
+    Iteration iteration = {system,
+                           NULL,
+                           &k,
+                           &preconditioner,
+                           settings,
+                           log,
+                           setting_is(settings->solver, "auto") && !result->solver};
     if (method->condenses && system->condense) {
         TRY(system->condense(system->source, scratch, &condensation));
         input.system = &condensation.system;
@@ -68,10 +74,47 @@ static Error *run_method(Pool *pool, const LinearSystem *system, const SolverSet
     return iterate(pool, &iteration, x, result);
 }
 
+/* Not if it was only rounding that kept the true residual from following FGMRES's own. */
+static bool sturdier_may_help(const SolverSettings *settings, const SolveResult *result) {
+    if (!setting_is(settings->solver, "auto") || result->stop == STOP_CONVERGED ||
+        result->iterations >= settings->max_iterations)
+        return false;
+    return !(result->history[result->iterations] <= settings->rtol);
+}
+
+/* Vanka needs no damping to be right. On several ranks, where it does not run, Uzawa gets a damping
+ * that is far on the safe side. */
+static Error *choose_sturdier(const LinearSystem *system, const SolverSettings *failed,
+                              SolverSettings *sturdier) {
+    int ranks = system->k.a.columns.comm->size;
+    *sturdier = (SolverSettings){
+        .rtol = failed->rtol, .max_iterations = failed->max_iterations, .restart = failed->restart};
+    if (ranks == 1) {
+        sturdier->relax = "vanka";
+    } else {
+        sturdier->omega = 0.15;
+        sturdier->pre_sweeps = sturdier->post_sweeps = 3;
+    }
+    return solver_resolve(sturdier, system->dim, system->disc, ranks);
+}
+
 Error *solver_solve(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
                     const Log *log, double *x, SolveResult *result) {
     openblas_set_num_threads(1); /* its threads must not nest in ours */
     *result = (SolveResult){0};
     dense_copy(saddle_size(&system->k), NULL, x);
-    return run_method(pool, system, settings, log, x, result);
+    TRY(run_method(pool, system, settings, log, x, result));
+    if (!sturdier_may_help(settings, result))
+        return NULL;
+
+    SolverSettings sturdier;
+    TRY(choose_sturdier(system, settings, &sturdier));
+    log_message(log, LOG_WARNING,
+                "the default solver stopped at iteration %d (%s): going on with the sturdier %s "
+                "with %s relaxation",
+                result->iterations, solver_stop_name(result->stop), sturdier.solver,
+                sturdier.relax);
+    if (!(result->residual < 1))
+        dense_copy(saddle_size(&system->k), NULL, x);
+    return run_method(pool, system, &sturdier, log, x, result);
 }

@@ -23,6 +23,11 @@ static Error *scaled_product(const Matrix *m, const double *root, const double *
     return NULL;
 }
 
+double largest_tridiagonal_eigenvalue(int size, double *diagonal, double *beside) {
+    LAPACKE_dsterf_work(size, diagonal, beside);
+    return size > 0 ? diagonal[size - 1] : 0;
+}
+
 Error *largest_eigenvalue(const Matrix *m, const double *weight, int steps, double *eigenvalue) {
     SCRATCH(scratch);
     const Comm *comm = m->columns.comm;
@@ -52,8 +57,7 @@ Error *largest_eigenvalue(const Matrix *m, const double *weight, int steps, doub
         v[1] = v[2];
         v[2] = oldest;
     }
-    LAPACKE_dsterf_work(taken, alpha, beta + 1);
-    *eigenvalue = taken > 0 ? alpha[taken - 1] : 0;
+    *eigenvalue = largest_tridiagonal_eigenvalue(taken, alpha, beta + 1);
     return NULL;
 }
 

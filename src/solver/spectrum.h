@@ -14,3 +14,6 @@ enum { LANCZOS_STEPS = 15 };
  * to no other is a whole connected piece, with rounding noise on its diagonal if M is singular:
  * it gets zero. */
 Error *jacobi_spectrum(const Matrix *m, int steps, double *inverse_diagonal, double *radius);
+
+/* The last step of Lanczos's method. Overwrites both arrays; 0 for an empty matrix. */
+double largest_tridiagonal_eigenvalue(int size, double *diagonal, double *beside);

@@ -57,8 +57,8 @@ static void products_match(void **state) {
 }
 
 /* One row at a time, in the order that the slices list. `x` has room for the ghosts. */
-static void plain_sweep(const Matrix *m, const Sliced *order, int d, SweepDirection direction,
-                        const double *b, double *x) {
+static void plain_sweep(const Matrix *m, const Sliced *order, int d, double weight, const double *b,
+                        double *x) {
     SCRATCH(pool);
     int32_t *rows = pool_alloc(pool, (size_t)order->slices * SLICE_ROWS, sizeof *rows), count = 0;
     for (int stage = 0; stage < order->stages; stage++)
@@ -69,13 +69,15 @@ static void plain_sweep(const Matrix *m, const Sliced *order, int d, SweepDirect
         }
     halo_update(&m->columns, d * sizeof *x, x);
     for (int32_t k = 0; k < count * d; k++) {
-        int32_t i = rows[direction == SWEEP_FORWARD ? k / d : count - 1 - k / d], c = k % d;
+        int32_t i = rows[k / d], c = k % d;
+        if (k / d % SLICE_ROWS > 0 && i == rows[k / d / SLICE_ROWS * SLICE_ROWS])
+            continue; /* a repeat that fills a slice */
         double rest = b[i * d + c], diagonal = 0;
         for (int64_t e = m->start[i]; e < m->start[i + 1]; e++) {
             rest -= m->value[e] * x[m->column[e] * d + c];
             diagonal += m->column[e] == i ? m->value[e] : 0;
         }
-        x[i * d + c] += rest / diagonal;
+        x[i * d + c] += weight * rest / diagonal;
     }
 }
 
@@ -93,9 +95,9 @@ static void sweeps_are_gauss_seidel(void **state) {
         double *b = random_vector(pool, *state, random.rows, d, 3);
         double *x = pool_zeros(pool, (size_t)halo_size(&m.columns) * d, sizeof *x);
         float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
-        for (SweepDirection direction = SWEEP_FORWARD; direction <= SWEEP_BACKWARD; direction++) {
-            plain_sweep(&m, &sliced, d, direction, b, x);
-            sliced_sweep(&sliced, d, direction, b32, x32);
+        for (int sweep = 0; sweep < 2; sweep++) {
+            plain_sweep(&m, &sliced, d, 1 + 0.25F * sweep, b, x);
+            sliced_sweep(&sliced, d, 1 + 0.25F * sweep, b32, x32);
             for (size_t i = 0; i < size; i++) {
                 assert_near(x32[i], x[i], 2e-8);
                 assert_near(b32[i], b[i], 0);

@@ -16,8 +16,8 @@ typedef struct {
                     const float *base, float *y);
     void (*exact_product)(const Sliced *m, Range slices, BlockShape shape, const float *x, bool add,
                           double *y);
-    void (*sweep)(const Sliced *m, Range slices, int components, SweepDirection direction,
-                  const float *b, float *x);
+    void (*sweep)(const Sliced *m, Range slices, int components, float weight, const float *b,
+                  float *x);
     /* Adds to whichever of y and exact_y is not NULL. */
     void (*add_border)(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
                        float *y, double *exact_y);

@@ -71,35 +71,36 @@ static void product(const Sliced *m, Range slices, BlockShape shape, float scale
     restore_denormals(mode);
 }
 
-INLINE void sweep_slices(Sliced m, Range slices, SweepDirection direction, const float *b, float *x,
+INLINE void sweep_slices(Sliced m, Range slices, float weight, const float *b, float *x,
                          int components) {
     int per_pack = rows_per_pack(components);
-    for (int32_t turn = 0; turn < slices.end - slices.begin; turn++) {
-        int32_t s = direction == SWEEP_FORWARD ? slices.begin + turn : slices.end - 1 - turn;
+    for (int32_t s = slices.begin; s < slices.end; s++) {
         const int32_t *row = &m.column[m.start[s] * SLICE_ROWS];
         const float *diagonal = &m.value[m.start[s] * SLICE_ROWS];
-        float inverse[SLICE_ROWS];
+        float step[SLICE_ROWS];
         for (int lane = 0; lane < SLICE_ROWS; lane++)
-            inverse[lane] = 1 / diagonal[lane];
+            step[lane] = weight / diagonal[lane];
         Pack sum[SLICE_ROWS];
         sum_steps(&m, m.start[s] + 1, m.start[s + 1], x, sum, components, components);
         UNROLLED for (int k = 0; k < packs_per_slice(components); k++) {
             Pack rest = gather(b, &row[k * per_pack], components, components) - sum[k];
-            scatter(x, &row[k * per_pack], components,
-                    rest * step_values(inverse, k, 1, components));
+            sum[k] = rest * step_values(step, k, 1, components) +
+                     (1 - weight) * gather(x, &row[k * per_pack], components, components);
         }
+        UNROLLED for (int k = 0; k < packs_per_slice(components); k++)
+            scatter(x, &row[k * per_pack], components, sum[k]);
     }
 }
 
-static void sweep(const Sliced *m, Range slices, int components, SweepDirection direction,
-                  const float *b, float *x) {
+static void sweep(const Sliced *m, Range slices, int components, float weight, const float *b,
+                  float *x) {
     unsigned mode = flush_denormals();
     if (components == 1)
-        sweep_slices(*m, slices, direction, b, x, 1);
+        sweep_slices(*m, slices, weight, b, x, 1);
     else if (components == 2)
-        sweep_slices(*m, slices, direction, b, x, 2);
+        sweep_slices(*m, slices, weight, b, x, 2);
     else
-        sweep_slices(*m, slices, direction, b, x, 3);
+        sweep_slices(*m, slices, weight, b, x, 3);
     restore_denormals(mode);
 }
 

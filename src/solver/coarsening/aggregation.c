@@ -6,10 +6,14 @@
  */
 enum { FREE = -1, LATE = -2 };
 
+static bool is_link(const Matrix *a, const float *strength, int64_t e) {
+    return strength[e] > 0 && a->column[e] < a->rows;
+}
+
 static bool neighbours_are_free(const Matrix *a, const float *strength, const int32_t *aggregate_of,
                                 int32_t i) {
     for (int64_t e = a->start[i]; e < a->start[i + 1]; e++)
-        if (strength[e] > 0 && aggregate_of[a->column[e]] != FREE)
+        if (is_link(a, strength, e) && aggregate_of[a->column[e]] != FREE)
             return false;
     return true;
 }
@@ -23,7 +27,7 @@ static int32_t seed_aggregates(const Matrix *a, const float *strength, int32_t *
             continue;
         aggregate_of[i] = count;
         for (int64_t e = a->start[i]; e < a->start[i + 1]; e++)
-            if (strength[e] > 0)
+            if (is_link(a, strength, e))
                 aggregate_of[a->column[e]] = count;
         count++;
     }
@@ -36,7 +40,7 @@ static int32_t strongest_aggregate(const Matrix *a, const float *strength,
     int32_t best = FREE;
     float strongest = 0;
     for (int64_t e = a->start[i]; e < a->start[i + 1]; e++)
-        if (strength[e] > strongest && aggregate_of[a->column[e]] >= 0) {
+        if (is_link(a, strength, e) && strength[e] > strongest && aggregate_of[a->column[e]] >= 0) {
             strongest = strength[e];
             best = aggregate_of[a->column[e]];
         }

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "base/dense.h"
 #include "base/matrix_build.h"
 #include "base/threads.h"
 #include "solver/coarsening/aggregation.h"
@@ -18,6 +19,8 @@ typedef struct {
     Halo columns;
     int32_t *column;
     double *value;
+    const double *kernel; /* NULL for ones */
+    float *strength;
     double *inverse_diagonal;
     double damping;
 } Tentative;
@@ -73,13 +76,12 @@ static Error *find_aggregates(Pool *pool, const Field *fine, StrengthMeasure *me
                               Tentative *t) {
     SCRATCH(scratch);
     const Matrix *a = &fine->a;
-    float *strength;
     int32_t *aggregate_of;
-    NEW(scratch, strength, matrix_entries(a));
+    NEW(pool, t->strength, matrix_entries(a));
     NEW(scratch, aggregate_of, a->rows);
-    TRY(measure(a, fine->kernel, strength));
+    TRY(measure(a, fine->kernel, t->strength));
     Halo made;
-    TRY(halo_create(scratch, a->columns.comm, aggregate(a, strength, aggregate_of), &made));
+    TRY(halo_create(scratch, a->columns.comm, aggregate(a, t->strength, aggregate_of), &made));
     return place_columns(pool, &made, aggregate_of, t);
 }
 
@@ -87,7 +89,7 @@ static Error *choose_damping(Pool *pool, int lanczos_steps, Tentative *t) {
     double radius;
     NEW(pool, t->inverse_diagonal, t->a->rows);
     TRY(jacobi_spectrum(t->a, lanczos_steps, t->inverse_diagonal, &radius));
-    t->damping = radius > 0 ? knob("DAMP", 4. / 3) / radius : 0;
+    t->damping = radius > 0 ? 4. / 3 / radius : 0;
     return NULL;
 }
 
@@ -102,6 +104,46 @@ static void smoothed_row(const void *context, int32_t i, Row *row) {
             weight * a->value[e] * t->value[a->column[e]];
 }
 
+/* The same with the weak entries of A moved onto its diagonal, so that A times the kernel stays as
+ * it was. What is left is nearly an M-matrix, whose spectral radius needs no estimate. */
+static void filtered_row(const void *context, int32_t i, Row *row) {
+    const Tentative *t = context;
+    const Matrix *a = t->a;
+    double diagonal = 0, strong = 0;
+    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
+        double term =
+            t->kernel ? a->value[e] * t->kernel[a->column[e]] / t->kernel[i] : a->value[e];
+        strong -= t->strength[e] > 0 ? term : 0;
+        diagonal += t->strength[e] > 0 ? 0 : term;
+    }
+    double weight = strong > 0 ? t->damping / (diagonal > strong ? diagonal : strong) : 0;
+    *row_entry(row, t->column[i], 1) += (1 - weight * diagonal) * t->value[i];
+    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
+        bool is_strong = t->strength[e] > 0; /* a weak entry adds zero to the row's own aggregate */
+        int32_t j = is_strong ? a->column[e] : i;
+        *row_entry(row, t->column[j], 1) -= is_strong * weight * a->value[e] * t->value[j];
+    }
+}
+
+static Error *smooth(Pool *pool, const Field *fine, const Coarsening *how, Tentative *t,
+                     Matrix *p) {
+    SCRATCH(scratch);
+    const Matrix *a = &fine->a;
+    if (!how->filtered) {
+        TRY(choose_damping(scratch, how->lanczos_steps, t));
+        return matrix_build(pool, &(MatrixRecipe){a->rows, 1, 1, &t->columns, smoothed_row, t}, p);
+    }
+    if (fine->kernel) {
+        double *with_ghosts;
+        NEW(scratch, with_ghosts, halo_size(&a->columns));
+        dense_copy(a->rows, fine->kernel, with_ghosts);
+        halo_update(&a->columns, sizeof *with_ghosts, with_ghosts);
+        t->kernel = with_ghosts;
+    }
+    t->damping = knob("DAMP", .75);
+    return matrix_build(pool, &(MatrixRecipe){a->rows, 1, 1, &t->columns, filtered_row, t}, p);
+}
+
 Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how,
                             Interpolation *interpolation, Field *coarse) {
     SCRATCH(scratch);
@@ -112,10 +154,8 @@ Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how
     NEW_ZERO(pool, coarse_kernel, halo_size(&t.columns));
     NEW(scratch, t.value, halo_size(&a->columns));
     normalize(fine->kernel, &t, coarse_kernel);
-    TRY(choose_damping(scratch, how->lanczos_steps, &t));
-
-    TRY(matrix_build(pool, &(MatrixRecipe){a->rows, 1, 1, &t.columns, smoothed_row, &t},
-                     &interpolation->p));
+    TRY(smooth(pool, fine, how, &t, &interpolation->p));
+    pool_clear(scratch);
     TRY(matrix_transpose(pool, &interpolation->p, &interpolation->r));
     coarse->kernel = coarse_kernel;
     return matrix_triple_product(pool, &interpolation->r, a, &interpolation->p, &coarse->a);

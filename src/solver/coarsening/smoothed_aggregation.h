@@ -15,7 +15,8 @@ typedef struct {
 
 typedef struct {
     StrengthMeasure *strength;
-    int lanczos_steps; /* for the spectral radius of D^-1 A */
+    bool filtered;     /* smooth along strong connections only, which keeps stretched cells cheap */
+    int lanczos_steps; /* for the spectral radius of D^-1 A; unused if filtered */
 } Coarsening;
 
 /* Collective. The coarse field has the Galerkin operator r a p. Once it is small, its unknowns

@@ -4,8 +4,9 @@
 #include "base/matrix.h"
 
 /* Collective. For each entry of the symmetric scalar matrix `a`, sets `strength` to a positive
- * number, larger for a stronger connection, or to zero for a weak one. The diagonal and entries in
- * ghost columns get zero. `kernel` is the near-kernel vector, with a value for each row. */
+ * number, larger for a stronger connection, or to zero for a weak one. The diagonal gets zero.
+ * Entries in ghost columns matter only to filtered smoothing. `kernel` is the near-kernel vector,
+ * with a value for each row. */
 typedef Error *StrengthMeasure(const Matrix *a, const double *kernel, float *strength);
 
 /* One for each strength_*.c. */

@@ -5,16 +5,16 @@
 #include <math.h>
 
 #include "base/threads.h"
-#include "solver/knob.h"
+
+static const float THRESHOLD = 0.25F;
 
 Error *strength_relative(const Matrix *a, const double *kernel, float *strength) {
     SCRATCH(scratch);
     (void)kernel;
-    float THRESHOLD = knob("THETA", 0.25);
     double *scale;
     float *bar;
     NEW(scratch, scale, halo_size(&a->columns));
-    NEW(scratch, bar, a->rows);
+    NEW(scratch, bar, halo_size(&a->columns));
     matrix_diagonal(a, scale);
     bool threaded = threads_parts(matrix_entries(a)) > 1;
 #pragma omp parallel for schedule(static) if (threaded)
@@ -31,12 +31,12 @@ Error *strength_relative(const Matrix *a, const double *kernel, float *strength)
         }
         bar[i] = THRESHOLD * largest;
     }
+    halo_update(&a->columns, sizeof *bar, bar);
 #pragma omp parallel for schedule(static) if (threaded)
     for (int32_t i = 0; i < a->rows; i++)
         for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
-            int32_t j = a->column[e];
-            bool strong = j < a->rows && (strength[e] > bar[i]) | (strength[e] > bar[j]);
-            strength[e] = strong ? strength[e] : 0;
+            float lower = bar[i] < bar[a->column[e]] ? bar[i] : bar[a->column[e]];
+            strength[e] = strength[e] > lower ? strength[e] : 0;
         }
     return NULL;
 }

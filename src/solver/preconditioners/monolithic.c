@@ -1,62 +1,78 @@
-/* The default preconditioner: a V-cycle with Uzawa relaxation. Below the system come P1 velocities
- * on the same mesh with pressures aggregated once, and below those the paper's hierarchy. */
+/* The default preconditioner: a V-cycle with Uzawa relaxation on the paper's hierarchy, built from
+ * the system itself with a cheap strength measure and filtered smoothing.
+ *
+ * Below a condensed Scott-Vogelius system lies the Taylor-Hood hierarchy of the unsplit mesh. */
 #include "solver/hierarchy.h"
 #include "solver/knob.h"
+
+/* A system this small is solved directly. */
+enum { DIRECT_UNKNOWNS = 400 };
 
 static void apply(void *state, float *r, float *z) {
     multigrid_cycle(state, r, z);
 }
 
-static Error *linear_grid(Pool *pool, const LinearSystem *system, const Coarsening *how, Grid *grid,
-                          Interpolation *velocity, Interpolation *pressure) {
-    SCRATCH(scratch);
-    *grid = (Grid){0};
-    TRY(system_assemble(system, pool, OPERATOR_LINEAR_A, &grid->velocity.a));
-    TRY(system_assemble(system, pool, OPERATOR_LINEAR_TRANSFER, &velocity->p));
-    TRY(matrix_transpose(pool, &velocity->p, &velocity->r));
-
-    Field vertices = {0};
-    TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_LAPLACIAN, &vertices.a));
-    TRY(smoothed_aggregation(pool, &vertices, how, pressure, &grid->pressure));
-    Matrix b;
-    TRY(system_assemble(system, scratch, OPERATOR_LINEAR_B, &b));
-    TRY(coarsen_divergence(pool, &b, NULL, pressure, &grid->b));
-    if (system->disc != DISC_SV)
-        return NULL;
-
-    Matrix to_cells, from_aggregates = pressure->p;
-    TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_TRANSFER, &to_cells));
-    TRY(matrix_multiply(pool, &to_cells, &from_aggregates, &pressure->p));
-    return matrix_transpose(pool, &pressure->p, &pressure->r);
+static void strengthen(void *state) {
+    for (Level *level = state; level; level = level->coarser)
+        level->repeats++;
 }
 
-Error *monolithic_setup(Pool *pool, const PreconditionerInput *input,
-                        Preconditioner *preconditioner) {
+static Error *coarsen_condensed(Pool *pool, const LinearSystem *system, Grid *fine,
+                                const Coarsening *how, CoarseGrid *coarse) {
+    SCRATCH(scratch);
+    TRY(system_assemble(system, scratch, OPERATOR_UNSPLIT_A, &fine->velocity.a));
+    TRY(system_assemble(system, scratch, OPERATOR_UNSPLIT_B, &fine->b));
+    TRY(hierarchy_coarsen(pool, fine, how, coarse));
+
+    Matrix to_cells, to_vertices = coarse->pressure.p;
+    TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_TRANSFER, &to_cells));
+    TRY(matrix_multiply(pool, &to_cells, &to_vertices, &coarse->pressure.p));
+    return matrix_transpose(pool, &coarse->pressure.p, &coarse->pressure.r);
+}
+
+static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Level *top) {
     SCRATCH(scratch);
     const LinearSystem *system = input->system;
-    HierarchyPlan plan = {.coarsening = {strength_relative, knob("LANCZOS", 8)},
+    HierarchyPlan plan = {.coarsening = {.strength = strength_relative, .filtered = true},
                           .relaxation = uzawa_setup,
                           .top_depth = 1,
                           .dim = system->dim,
                           .settings = input->settings};
-    Level *top, *below;
-    Grid grid = {0};
-    if (knob("MODE", 0) == 1) {
-        grid = (Grid){.velocity = {system->k.a}, .b = system->k.b, .sliced = input->k};
-        TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_LAPLACIAN, &grid.pressure.a));
-        plan.top_depth = 0;
-        TRY(hierarchy_build(pool, &grid, &plan, &top));
-    } else {
-        Interpolation velocity, pressure;
-        TRY(linear_grid(scratch, system, &plan.coarsening, &grid, &velocity, &pressure));
-        TRY(hierarchy_build(pool, &grid, &plan, &below));
-        TRY(level_create(pool, &system->k, input->k, &top));
-        TRY(level_add_relaxation(
-            pool, top, uzawa_setup,
-            (RelaxationInput){.k = &system->k, .settings = input->settings, .dim = system->dim}));
-        TRY(level_link(pool, top, &velocity, &pressure, below));
+    Grid fine = {.velocity = {.a = system->k.a}, .b = system->k.b};
+    TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_LAPLACIAN, &fine.pressure.a));
+    CoarseGrid coarse;
+    if (system->disc == DISC_SV)
+        TRY(coarsen_condensed(scratch, system, &fine, &plan.coarsening, &coarse));
+    else
+        TRY(hierarchy_coarsen(scratch, &fine, &plan.coarsening, &coarse));
+    Level *below;
+    TRY(hierarchy_build(pool, &coarse.grid, &plan, &below));
+    return level_link(pool, top, &coarse.velocity, &coarse.pressure, below);
+}
+
+static Error *add_relaxation(Pool *pool, const PreconditionerInput *input, Level *top) {
+    SCRATCH(scratch);
+    const LinearSystem *system = input->system;
+    RelaxationInput relaxed = {.k = &system->k, .settings = input->settings, .dim = system->dim};
+    Matrix mass;
+    if (system->disc != DISC_SV) { /* whose condensed pressures have a diagonal mass matrix */
+        TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_MASS, &mass));
+        relaxed.pressure_mass = &mass;
     }
-    *preconditioner = (Preconditioner){.apply = apply, .state = top};
+    return level_add_relaxation(pool, top, uzawa_setup, relaxed);
+}
+
+Error *monolithic_setup(Pool *pool, const PreconditionerInput *input,
+                        Preconditioner *preconditioner) {
+    Level *top;
+    TRY(level_create(pool, &input->system->k, input->k, &top));
+    if (top->summary.velocities + top->summary.pressures <= DIRECT_UNKNOWNS) {
+        TRY(level_add_direct(pool, top, &input->system->k));
+    } else {
+        TRY(add_relaxation(pool, input, top));
+        TRY(add_coarse_levels(pool, input, top));
+    }
+    *preconditioner = (Preconditioner){.apply = apply, .strengthen = strengthen, .state = top};
     multigrid_summarize(top, preconditioner);
     return NULL;
 }

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
     const Saddle *k;
     const Matrix *velocity_mass; /* NULL if the hierarchy carries none */
+    const Matrix *pressure_mass; /* optional, for Uzawa */
     const SlicedSaddle *sliced;
     const SolverSettings *settings;
     int dim;

@@ -1,59 +1,60 @@
-/* Symmetric inexact Uzawa relaxation (Drzisga, John, Ruede, Wohlmuth and Zulehner,
- * arXiv:1612.01333). With D = diag(A) and s = diag(B D^-1 B^T), one step is
+/* Inexact Uzawa relaxation, after Drzisga, John, Ruede, Wohlmuth and Zulehner (arXiv:1612.01333).
+ * One step is
  *
- *     u <- Gauss-Seidel on A u = f - B^T p
- *     p <- p + omega (B u - g) / s
- *     u <- Gauss-Seidel again, with the new p
- */
+ *     u <- two over-relaxed Gauss-Seidel sweeps on A u = f - B^T p
+ *     p <- p + omega W (B u - g)
+ *     u <- two more, with the new p
+ *
+ * Both sweeps run forward: in the order of the slices, a backward sweep would begin with the rows
+ * that have just been relaxed. */
 #include "base/vector.h"
 #include "solver/knob.h"
 #include "solver/relaxation/relaxation.h"
-#include <string.h>
+#include "solver/relaxation/uzawa_pressure.h"
+
+static const float OVER_RELAXATION = 1.2F;
 
 typedef struct {
     const SlicedSaddle *k;
-    const char *program[2];
-    float *weight; /* -omega / s */
+    int steps[2]; /* for each RelaxSide */
+    Sliced w;
+    float omega;
     float *momentum, *continuity;
 } Uzawa;
+
+static void relax_velocity(const SlicedSaddle *k, float *f, float *u) {
+    for (int sweep = 0; sweep < 2; sweep++)
+        sliced_sweep(&k->a, k->components, OVER_RELAXATION, f, u);
+}
 
 static void apply(void *state, RelaxSide side, float *b, float *x) {
     const Uzawa *uzawa = state;
     const SlicedSaddle *k = uzawa->k;
     float *p = x + k->velocity_size, *g = b + k->velocity_size;
-    float *rhs = side == RELAX_BEFORE ? b : NULL;
-    for (const char *op = uzawa->program[side]; *op; op++) {
-        if (*op == 'p') {
-            sliced_product(&k->b, 1, -1, x, g, uzawa->continuity);
-            vector_scale_add(k->b.rows, uzawa->weight, uzawa->continuity, p, p);
-            rhs = NULL;
-            continue;
-        }
-        if (!rhs)
-            sliced_product(&k->bt, 1, -1, p, b, rhs = uzawa->momentum);
-        sliced_sweep(&k->a, k->components, *op == 'f' ? SWEEP_FORWARD : SWEEP_BACKWARD, rhs, x);
+    float *f = side == RELAX_BEFORE ? b : uzawa->momentum; /* less B^T p */
+    if (side == RELAX_AFTER)
+        sliced_product(&k->bt, 1, -1, p, b, f);
+    for (int step = 0; step < uzawa->steps[side]; step++) {
+        relax_velocity(k, f, x);
+        sliced_product(&k->b, 1, -1, x, g, uzawa->continuity);
+        sliced_product(&uzawa->w, 1, -uzawa->omega, uzawa->continuity, p, p);
+        f = uzawa->momentum;
+        sliced_product(&k->bt, 1, -1, p, b, f);
+        relax_velocity(k, f, x);
     }
 }
 
-static Error *pressure_weights(const Saddle *k, double omega, float *weight) {
-    SCRATCH(scratch);
-    const Matrix *b = &k->b;
-    int width = matrix_width(b);
-    double *diagonal;
-    NEW(scratch, diagonal, halo_size(&b->columns));
-    matrix_diagonal(&k->a, diagonal);
-    halo_update(&b->columns, sizeof *diagonal, diagonal);
-#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(b)) > 1)
-    for (int32_t i = 0; i < b->rows; i++) {
-        double s = 0;
-        for (int64_t e = b->start[i]; e < b->start[i + 1]; e++) {
-            double squares = 0;
-            for (int c = 0; c < width; c++)
-                squares += b->value[e * width + c] * b->value[e * width + c];
-            s += squares / diagonal[b->column[e]];
-        }
-        weight[i] = s > 0 ? (float)(-omega / s) : 0;
-    }
+/* The step turns unstable when omega times the gain nears 2, and the gain depends on the shape of
+ * the cells, so it is measured. The finest level can afford only a rough estimate, from below. */
+static Error *choose_omega(const RelaxationInput *input, Uzawa *uzawa) {
+    uzawa->omega = (float)input->settings->omega;
+    if (uzawa->omega > 0)
+        return NULL;
+    bool finest = input->depth == 0;
+    double gain;
+    TRY(uzawa_pressure_gain(uzawa->k, &uzawa->w, relax_velocity,
+                            finest ? knob("LIT0", 5) : knob("LIT1", 10), &gain));
+    uzawa->omega = gain > 0 ? (float)((finest ? knob("TH0", 1.25) : knob("TH1", 1.45)) / gain) : 0;
     return NULL;
 }
 
@@ -62,19 +63,15 @@ Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxat
     Uzawa *uzawa;
     NEW(pool, uzawa, 1);
     *uzawa = (Uzawa){.k = k};
-    int d = input->depth > 2 ? 2 : input->depth;
-    uzawa->program[0] = knob_text(d == 0   ? "PRE0"
-                                  : d == 1 ? "PRE1"
-                                           : "PRE2",
-                                  d == 0 ? "fbpfb" : "fbpfbfbpfb");
-    uzawa->program[1] = knob_text(d == 0 ? "POST0" : d == 1 ? "POST1" : "POST2", uzawa->program[0]);
-    TRY(vector_new(pool, k->b.rows, &uzawa->weight));
+    for (RelaxSide side = RELAX_BEFORE; side <= RELAX_AFTER; side++) /* coarse steps are cheap */
+        uzawa->steps[side] = input->depth == 0 ? knob(side ? "POST" : "PRE",
+                                                      relaxation_sweeps(input->settings, side))
+                                               : knob(input->depth == 1 ? "S1" : "S2",
+                                                      relaxation_sweeps(input->settings, side) + 1);
     TRY(vector_new(pool, k->b.rows, &uzawa->continuity));
     TRY(vector_new(pool, k->velocity_size, &uzawa->momentum));
-    TRY(pressure_weights(input->k, knob(d ? "OM1" : "OM0", input->settings->omega), uzawa->weight));
-    *relaxation = (Relaxation){.name = "uzawa",
-                               .apply = apply,
-                               .state = uzawa,
-                               .bytes = k->b.rows * (int64_t)sizeof(float)};
-    return NULL;
+    TRY(uzawa_pressure_create(pool, input->k, input->pressure_mass, &uzawa->w));
+    *relaxation = (Relaxation){
+        .name = "uzawa", .apply = apply, .state = uzawa, .bytes = sliced_bytes(&uzawa->w)};
+    return choose_omega(input, uzawa);
 }
