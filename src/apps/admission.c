@@ -55,7 +55,8 @@ Error *admission_check(const Admission *admission, int dim, double unknowns) {
                             "Lower --dofs or --refine (about %.2g unknowns fit), or run on more "
                             "machines with mpirun",
                             unknowns, needed / GIGABYTE, comm->size > 1 ? " for each rank" : "",
-                            limit.bytes / GIGABYTE, limit.source, unknowns * limit.bytes / needed);
+                            limit.bytes / GIGABYTE, limit.source,
+                            0.9 * unknowns * limit.bytes / needed);
     return NULL;
 }
 

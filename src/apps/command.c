@@ -73,7 +73,7 @@ static Error *not_converged(const Solution *solution) {
     else if (result->stop == STOP_STAGNATION && result->residual < 1e-11)
         mend = "That is near the limit of double precision, so raise --rtol";
     return error_new(ERROR_NOT_CONVERGED,
-                     "not converged (%s): the residual is %.2e after %d iterations, and --rtol is "
+                     "not converged (%s): the residual is %.2e at iteration %d, and --rtol is "
                      "%g. No result was written. %s",
                      solver_stop_name(result->stop), result->residual, result->iterations,
                      solution->settings.rtol, mend);

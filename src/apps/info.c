@@ -2,6 +2,20 @@
 
 #include "apps/admission.h"
 
+/* A condition that does not fit is only a warning here, as --info is how a user finds the mend. */
+static Error *try_conditions(Pool *pool, const Log *log, MeshInfo *info) {
+    SCRATCH_EXPRESSIONS(set);
+    Posed posed;
+    Error *error = case_pose(pool, set, info->the_case, &info->mesh, NULL, &posed);
+    if (!error)
+        info->assignments = posed.assignments;
+    if (!error || error->kind != ERROR_INPUT)
+        return error;
+    log_message(log, LOG_WARNING, "%s", error->message);
+    error_free(error);
+    return NULL;
+}
+
 Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info) {
     Admission admission = {comm_self(), pipeline->the_case, &(SolverSettings){0}};
     MeshRequest request = admission_request(&admission);
@@ -15,7 +29,7 @@ Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info) {
     TRY(nodes_create(scratch, &info->mesh, &nodes));
     info->unknowns =
         admission_unknowns(&admission, &info->mesh, nodes.halo.owned - info->mesh.vertex_count);
-    return NULL;
+    return try_conditions(pool, pipeline->log, info);
 }
 
 static void print_groups(FILE *out, const MeshInfo *info) {
@@ -30,9 +44,11 @@ static void print_groups(FILE *out, const MeshInfo *info) {
         fprintf(out, ": %lld facets", (long long)group->facets);
         if (group->interior_facets > 0)
             fprintf(out, ", and %lld inside the domain", (long long)group->interior_facets);
+        if (group->facets > 0 && info->assignments)
+            fprintf(out, "; %s%s", info->assignments[index].text,
+                    info->assignments[index].is_default ? " (default)" : "");
         if (group->facets > 0)
-            fprintf(out, "; by default %s\n      %s", pose_default_text(group->name),
-                    extent_describe(&info->mesh, &info->extents[index]).text);
+            fprintf(out, "\n      %s", extent_describe(&info->mesh, &info->extents[index]).text);
         fputc('\n', out);
     }
 }

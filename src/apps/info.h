@@ -9,8 +9,9 @@ typedef struct {
     const Case *the_case;
     Mesh mesh; /* whole, and before any refinement */
     MeshOrigin origin;
-    double unknowns; /* that a solve would have, after the refinements */
-    Extent *extents; /* of each group */
+    double unknowns;               /* that a solve would have, after the refinements */
+    Extent *extents;               /* of each group */
+    const Assignment *assignments; /* likewise; NULL if the conditions do not fit the mesh */
 } MeshInfo;
 
 /* For one rank to call. */

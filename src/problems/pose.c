@@ -29,10 +29,6 @@ static ConditionSpec default_spec(const char *name) {
     return (ConditionSpec){.kind = CONDITION_NOSLIP, .text = "noslip"};
 }
 
-const char *pose_default_text(const char *group_name) {
-    return default_spec(group_name).text;
-}
-
 static int strength(const Claim *claim) {
     if (claim->statement)
         return 1 + (int)claim->statement->source;

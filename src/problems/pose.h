@@ -24,6 +24,3 @@ typedef struct {
  * equals is an input error, so the order of statements never matters. */
 Error *case_pose(Pool *pool, ExpressionSet *set, const Case *the_case, const Mesh *mesh,
                  const Log *log, Posed *posed);
-
-/* What a group of this name gets when nothing is said about it. */
-const char *pose_default_text(const char *group_name);

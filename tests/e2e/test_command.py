@@ -46,10 +46,12 @@ class Printing(ProgramTest):
     def test_info_describes_and_solves_nothing(self):
         mesh = "--mesh", self.write("a.msh", rectangle_msh(top=None))
         printed = self.run_program(*mesh, "--info").stdout
-        for words in ["45 vertices, 64 triangles", "outlet (tag 2): 4 facets; by default outflow",
+        for words in ["45 vertices, 64 triangles", "outlet (tag 2): 4 facets; outflow (default)",
                       "x = 2, y from 0 to 1", "untagged: 8 facets", "fluid (tag 100): 64 cells"]:
             self.assertIn(words, printed)
         self.assertEqual(self.files(), ["a.msh"])
+        self.assertIn("facets; flow:2\n", self.run_program(*mesh, "--info", "--bc=1=flow:2").stdout)
+        self.assertIn("'lid'", self.solve(*mesh, "--info", "--bc=lid=noslip")["warnings"][0])
         for flags in (["--refine=2"], ["--disc=sv"]):
             self.assertEqual(self.solve(*mesh, *flags, "--info")["dofs"],
                              self.solve(*mesh, *flags)["dofs"])

@@ -123,13 +123,14 @@ static void mistakes_in_a_case_file_name_their_line(void **state) {
         {"# a\nmesh", "runs/a.ini:2: mesh: the value is missing"},
         {"quiet = maybe", "runs/a.ini:1: quiet: unknown value"},
         {"quiet\n[flow", "runs/a.ini:2: cannot read"},
+        {"$MeshFormat\n4.1 0 8", "a mesh goes with --mesh"},
         {"case = a.ini", "runs/a.ini:1: 'case' works only as a flag"},
     };
     SCRATCH(pool);
     Options o;
     for (int i = 0; i < LENGTH(cases); i++)
         assert_fails(read_case(pool, cases[i][0], &o), ERROR_INPUT, cases[i][1]);
-    assert_fails(read_bytes(pool, "dofs=1\0\0\0", 9, &o), ERROR_INPUT, "not a text file");
+    assert_fails(read_bytes(pool, "dofs=1\0\0\0", 9, &o), ERROR_INPUT, "not a case file");
 }
 
 static void a_long_line_is_kept_whole_or_refused(void **state) {

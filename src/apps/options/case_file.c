@@ -110,8 +110,8 @@ Error *setter_read_case(Setter *setter, const char *path, Text bytes) {
     Text text;
     TRY(error_context(text_decode_wide(scratch, &bytes), "%s", path));
     TRY(text_decode_legacy(scratch, bytes.bytes, bytes.size, &text));
-    if (strlen(text.bytes) != text.size)
-        return error_input("%s is not a text file; --case takes an INI file of 'key = value' "
+    if (strlen(text.bytes) != text.size || text.bytes[0] == '$')
+        return error_input("%s is not a case file; --case takes an INI file of 'key = value' "
                            "lines, and a mesh goes with --mesh",
                            path);
     make_plain(text.bytes);
