@@ -30,6 +30,12 @@ typedef struct {
 enum { DATA_FLUX, ALLOWANCE, SIZE, NODAL_FLUX, SOFT_RESPONSE, FULL_RESPONSE, SUMS };
 typedef double Account[SUMS];
 
+/* The ways to change the flux, at each node; an account's responses are their own fluxes. */
+typedef struct {
+    Vector *full;
+    Vector *soft; /* spares the patches with a given flow */
+} Corrections;
+
 static Error *integrate(const Surface *surface, const Rule *rule, const Facet *facet, int thread,
                         Passage *passage) {
     *passage = (Passage){0};
@@ -55,7 +61,7 @@ static Error *survey_facets(void *context, int part, int parts) {
             TRY(integrate(surface, &surface->rule, facet, part, passage));
             TRY(integrate(surface, &survey->rough, facet, part, &rough));
             passage->doubt = 2 * fabs(passage->flux - rough.flux);
-        } else if (!facet->wall) {
+        } else {
             double flux = facet_flux(surface, facet, survey->given);
             *passage = (Passage){.flux = flux, .size = fabs(flux)};
         }
@@ -127,7 +133,42 @@ static Error *refuse(const Survey *survey, int32_t piece, double net) {
                        net < 0 ? "into" : "out of", list, mend);
 }
 
-static Error *check_data(const Survey *survey, const Piece *pieces, Account *accounts) {
+/* Outward, and in proportion to what passes through the facets around a node, so that walls stay
+ * tight and profiles keep their shape. */
+static Error *find_corrections(Pool *pool, const Survey *survey, Corrections *corrections) {
+    const Surface *surface = survey->surface;
+    const int32_t count = halo_size(&surface->halo);
+    enum { AREA, PASSING, GIVEN_FLOWS };
+    Vector *around, *full, *soft;
+    NEW_ZERO(pool, around, count);
+    NEW_ZERO(pool, full, count);
+    NEW(pool, soft, count);
+    *corrections = (Corrections){full, soft};
+    for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++) {
+        const double passing = fabs(facet_flux(surface, f, survey->given));
+        for (int i = 0; i < surface->element->nodes; i++) {
+            for (int k = 0; k < 3; k++)
+                full[f->node[i]][k] += f->area * f->normal[k];
+            around[f->node[i]][AREA] += f->area;
+            around[f->node[i]][PASSING] += passing;
+            around[f->node[i]][GIVEN_FLOWS] += condition_is_developed(facet_condition(surface, f));
+        }
+    }
+    halo_combine(&surface->halo, HALO_SUM, 3, *full);
+    halo_combine(&surface->halo, HALO_SUM, 3, *around);
+    for (int32_t n = 0; n < count; n++) {
+        const double *g = survey->given[n];
+        const bool at_rest = g[0] == 0 && g[1] == 0 && g[2] == 0;
+        normalize3(full[n]);
+        for (int k = 0; k < 3; k++) {
+            full[n][k] *= at_rest ? 0 : around[n][PASSING] / around[n][AREA];
+            soft[n][k] = around[n][GIVEN_FLOWS] > 0 ? 0 : full[n][k];
+        }
+    }
+    return NULL;
+}
+
+static void sum_accounts(const Survey *survey, const Corrections *corrections, Account *accounts) {
     const Surface *surface = survey->surface;
     const Mesh *mesh = surface->grid->mesh;
     for (int32_t f = 0; f < surface->facet_count; f++) {
@@ -138,67 +179,23 @@ static Error *check_data(const Survey *survey, const Piece *pieces, Account *acc
         account[SIZE] += passage->size;
         account[ALLOWANCE] += polygon_share(mesh, facet) * passage->through +
                               ROUNDED_INPUT * passage->size + passage->doubt;
+        account[NODAL_FLUX] += facet_flux(surface, facet, survey->given);
+        account[SOFT_RESPONSE] += facet_flux(surface, facet, corrections->soft);
+        account[FULL_RESPONSE] += facet_flux(surface, facet, corrections->full);
     }
     comm_sum(mesh->comm, *accounts, SUMS * mesh->piece_count);
-    for (int32_t p = 0; p < mesh->piece_count; p++)
-        if (pieces[p].closed && fabs(accounts[p][DATA_FLUX]) > accounts[p][ALLOWANCE])
-            return refuse(survey, p, accounts[p][DATA_FLUX]);
-    return NULL;
 }
 
-/* The ways to change the flux: outward, by as much as already passes at the node, so that walls
- * stay tight and profiles keep their shape. The `soft` way spares the patches with a given flow. */
-static Error *find_corrections(const Survey *survey, Vector *soft, Vector *full) {
-    SCRATCH(scratch);
-    const Surface *surface = survey->surface;
-    double(*sums)[4]; /* a normal, and whether a given flow has the node */
-    NEW_ZERO(scratch, sums, halo_size(&surface->halo));
-    for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++)
-        for (int i = 0; i < surface->element->nodes; i++) {
-            for (int k = 0; k < 3; k++)
-                sums[f->node[i]][k] += f->area * f->normal[k];
-            sums[f->node[i]][3] += condition_is_developed(facet_condition(surface, f));
-        }
-    halo_combine(&surface->halo, HALO_SUM, 4, *sums);
-    for (int32_t n = 0; n < halo_size(&surface->halo); n++) {
-        normalize3(sums[n]);
-        for (int k = 0; k < 3; k++) {
-            full[n][k] = fabs(dot3(survey->given[n], sums[n])) * sums[n][k];
-            soft[n][k] = sums[n][3] > 0 ? 0 : full[n][k];
-        }
-    }
-    return NULL;
-}
-
-static Error *remove_net_flux(const Survey *survey, const Piece *pieces, Account *accounts) {
-    SCRATCH(scratch);
-    const Surface *surface = survey->surface;
-    const Mesh *mesh = surface->grid->mesh;
-    Vector *soft, *full;
-    NEW(scratch, soft, halo_size(&surface->halo));
-    NEW(scratch, full, halo_size(&surface->halo));
-    TRY(find_corrections(survey, soft, full));
-
-    Account *sums;
-    NEW_ZERO(scratch, sums, mesh->piece_count);
-    for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++) {
-        sums[f->piece][NODAL_FLUX] += facet_flux(surface, f, survey->given);
-        sums[f->piece][SOFT_RESPONSE] += facet_flux(surface, f, soft);
-        sums[f->piece][FULL_RESPONSE] += facet_flux(surface, f, full);
-    }
-    comm_sum(mesh->comm, *sums, SUMS * mesh->piece_count);
-    for (int32_t p = 0; p < mesh->piece_count; p++)
-        accounts[p][NODAL_FLUX] = pieces[p].closed ? sums[p][NODAL_FLUX] : 0;
-
-    for (int32_t n = 0; n < halo_size(&surface->halo); n++) {
-        const int32_t p = surface_node_piece(surface, n);
-        const double net = accounts[p][NODAL_FLUX];
-        const bool gently = sums[p][SOFT_RESPONSE] >= fabs(net);
-        const double response = sums[p][gently ? SOFT_RESPONSE : FULL_RESPONSE];
+static void remove_net_flux(const Survey *survey, const Corrections *corrections,
+                            const Account *accounts) {
+    for (int32_t n = 0; n < halo_size(&survey->surface->halo); n++) {
+        const double *account = accounts[surface_node_piece(survey->surface, n)];
+        const bool softly = account[SOFT_RESPONSE] >= fabs(account[NODAL_FLUX]);
+        const double response = account[softly ? SOFT_RESPONSE : FULL_RESPONSE];
+        const double *correction = softly ? corrections->soft[n] : corrections->full[n];
         for (int k = 0; k < 3 && response > 0; k++)
-            survey->given[n][k] -= net / response * (gently ? soft : full)[n][k];
+            survey->given[n][k] -= account[NODAL_FLUX] / response * correction[k];
     }
-    return NULL;
 }
 
 static void report(const Surface *surface, const Account *accounts, const Log *log) {
@@ -232,8 +229,16 @@ Error *pieces_balance(Surface *surface, const Piece *pieces, const Log *log, Vec
         return NULL;
     Account *accounts;
     NEW_ZERO(scratch, accounts, mesh->piece_count);
-    TRY(check_data(&survey, pieces, accounts));
-    TRY(remove_net_flux(&survey, pieces, accounts));
+    Corrections corrections;
+    TRY(find_corrections(scratch, &survey, &corrections));
+    sum_accounts(&survey, &corrections, accounts);
+    for (int32_t p = 0; p < mesh->piece_count; p++) {
+        if (!pieces[p].closed)
+            accounts[p][NODAL_FLUX] = 0;
+        else if (fabs(accounts[p][DATA_FLUX]) > accounts[p][ALLOWANCE])
+            return refuse(&survey, p, accounts[p][DATA_FLUX]);
+    }
+    remove_net_flux(&survey, &corrections, accounts);
     report(surface, accounts, log);
     return NULL;
 }

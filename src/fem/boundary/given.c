@@ -72,22 +72,24 @@ static void mend_empty_profile(const Patch *patch, const Log *log, double *w) {
         const int32_t *ends = surface->grid->nodes.ends[surface->node[patch->node[n]]];
         w[n] = ends[0] != ends[1];
     }
-    log_message(log, LOG_WARNING,
-                "boundary '%s' has no node off its rim, so the middles of its edges carry its "
-                "flow; refine the mesh for a developed profile",
-                patch_name(patch));
+    log_message(
+        log, LOG_WARNING,
+        "boundary '%s' has no node off its rim, so the middles of its edges carry its flow, "
+        "and some may enter through its neighbours; refine the mesh there",
+        patch_name(patch));
 }
 
-/* The developed profile along the inward normal, at the nodes of the patch and of any size. */
-static Error *shape_profile(Pool *pool, const Patch *patch, const Log *log, Vector **shape) {
+/* Sets `shape`, at the patch's nodes of the surface, to the profile along the inward normal. */
+static Error *shape_profile(const Patch *patch, const Log *log, Vector *shape) {
+    SCRATCH(scratch);
     const int32_t count = halo_size(&patch->halo);
     double *w;
-    NEW(pool, w, count);
+    NEW(scratch, w, count);
     TRY(error_context(patch_developed_profile(patch, w), "boundary '%s'", patch_name(patch)));
     mend_empty_profile(patch, log, w);
 
     Vector *inward;
-    NEW_ZERO(pool, inward, count);
+    NEW_ZERO(scratch, inward, count);
     for (const PatchFacet *f = patch->facets; f < patch->facets + patch->facet_count; f++)
         for (int i = 0; i < patch->surface->element->nodes; i++)
             for (int k = 0; k < 3; k++)
@@ -96,9 +98,8 @@ static Error *shape_profile(Pool *pool, const Patch *patch, const Log *log, Vect
     for (int32_t n = 0; n < count; n++) {
         normalize3(inward[n]);
         for (int k = 0; k < 3; k++)
-            inward[n][k] *= w[n];
+            shape[patch->node[n]][k] = w[n] * inward[n][k];
     }
-    *shape = inward;
     return NULL;
 }
 
@@ -107,17 +108,18 @@ static Error *add_developed_flow(const Patch *patch, const Log *log, Vector *giv
     SCRATCH(scratch);
     const Surface *surface = patch->surface;
     Vector *shape;
-    TRY(shape_profile(scratch, patch, log, &shape));
+    NEW_ZERO(scratch, shape, halo_size(&surface->halo));
+    TRY(shape_profile(patch, log, shape));
 
     enum { AREA, RIM_FLUX, SHAPE_FLUX, SUMS };
     double sum[SUMS] = {0};
     for (const PatchFacet *f = patch->facets; f < patch->facets + patch->facet_count; f++) {
         sum[AREA] += f->facet->area;
         sum[RIM_FLUX] += facet_flux(surface, f->facet, given);
-        for (int i = 0; i < surface->element->nodes; i++)
-            sum[SHAPE_FLUX] +=
-                f->facet->area * surface->mean[i] * dot3(shape[f->node[i]], f->facet->normal);
     }
+    /* Over all facets, as a mended profile reaches into its neighbours. */
+    for (int32_t f = 0; f < surface->facet_count; f++)
+        sum[SHAPE_FLUX] += facet_flux(surface, &surface->facets[f], shape);
     comm_sum(patch->halo.comm, sum, SUMS);
 
     const Condition *condition = patch_condition(patch);
@@ -130,7 +132,7 @@ static Error *add_developed_flow(const Patch *patch, const Log *log, Vector *giv
                            patch_name(patch), condition->amount);
     for (int32_t n = 0; n < halo_size(&patch->halo); n++)
         for (int k = 0; k < 3; k++)
-            given[patch->node[n]][k] += size * shape[n][k];
+            given[patch->node[n]][k] += size * shape[patch->node[n]][k];
     return NULL;
 }
 
