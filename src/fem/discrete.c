@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fem/assembly/assemble.h"
+#include "fem/assembly/dependent.h"
 #include "fem/boundary/given.h"
 #include "fem/condensation/condense.h"
 #include "fem/model.h"
@@ -63,12 +64,13 @@ Error *discrete_create(Pool *pool, const Mesh *mesh, Discretization disc, const 
     TRY(pose_boundary(pool, problem, log, made));
     TRY(number_unknowns(pool, made));
     TRY(assemble_matrices(pool, made));
+    TRY(warn_of_dependent_pressures(&made->spaces, &made->system.k.b, log));
     TRY(discrete_load(pool, made, log));
     *discrete = made;
     return NULL;
 }
 
-UNROLLED void find_couplings(int dim, const Discrete *discrete, Visit visit, Couplings *couplings) {
+INLINE void find_couplings(int dim, const Discrete *discrete, Visit visit, Couplings *couplings) {
     Simplex simplex = grid_simplex(&discrete->spaces.grid, dim, visit.cell);
     double factor[FORM_FACTORS_MAX];
     form_factors(FORM_STIFFNESS, dim, &simplex, factor);

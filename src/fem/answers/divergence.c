@@ -3,8 +3,8 @@
 #include "fem/answers/answers.h"
 
 /* Of the unit-free velocity, whose square cannot overflow. */
-UNROLLED double cell_integral(int dim, const Discrete *discrete, const Flow *flow, const Rule *rule,
-                              int32_t cell) {
+INLINE double cell_integral(int dim, const Discrete *discrete, const Flow *flow, const Rule *rule,
+                            int32_t cell) {
     const Grid *grid = &discrete->spaces.grid;
     const int32_t *node = grid_cell_nodes(grid, dim, cell);
     const Simplex simplex = grid_simplex(grid, dim, cell);

@@ -4,6 +4,7 @@
 
 #include "base/threads.h"
 #include "fem/answers/answers.h"
+#include "fem/unknowns.h"
 
 static Error *recover_velocity(Pool *pool, const Discrete *discrete, const double *solution,
                                Flow *flow) {
@@ -42,7 +43,7 @@ static void integrate_pressure(const Grid *grid, const double *pressure, Range c
     }
 }
 
-static Error *center_closed_pieces(const Discrete *discrete, Flow *flow) {
+static Error *centre_closed_pieces(const Discrete *discrete, Flow *flow) {
     SCRATCH(scratch);
     const Mesh *mesh = flow->mesh;
     const int parts = threads_parts(4 * (int64_t)mesh->cell_count), corners = mesh->dim + 1;
@@ -80,8 +81,7 @@ static Error *recover_pressure(Pool *pool, const Discrete *discrete, const doubl
     TRY(orphans_fill(&discrete->orphans, unknowns));
 
     const int dim = mesh->dim;
-    const double unit =
-        discrete->surface.problem->viscosity * discrete->scales.speed / discrete->scales.length;
+    const double unit = unknown_pressure_scale(discrete);
     NEW(pool, flow->pressure, (size_t)mesh->cell_count * (dim + 1));
 #pragma omp parallel for if (threads_parts(4 * (int64_t)mesh->cell_count) > 1)
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
@@ -89,7 +89,7 @@ static Error *recover_pressure(Pool *pool, const Discrete *discrete, const doubl
             flow->pressure[(size_t)cell * (dim + 1) + a] =
                 discrete->pieces[mesh->cell_piece[cell]].datum +
                 unit * unknowns[space_unknown(&discrete->spaces.grid, space, dim, cell, a)];
-    return pieces_any_closed(mesh, discrete->pieces) ? center_closed_pieces(discrete, flow) : NULL;
+    return pieces_any_closed(mesh, discrete->pieces) ? centre_closed_pieces(discrete, flow) : NULL;
 }
 
 Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution, Flow *flow) {

@@ -31,11 +31,11 @@ typedef struct {
         SPECIALIZE_DIM(function, FORM_DIVERGENCE, assembly, __VA_ARGS__);                          \
     }
 
-UNROLLED size_t factor_count(FormKind kind, int dim) {
+INLINE size_t factor_count(FormKind kind, int dim) {
     return (size_t)form_terms(kind, dim) * form_width(kind, dim);
 }
 
-UNROLLED void measure_cells(FormKind kind, int dim, const Assembly *assembly, Range cells) {
+INLINE void measure_cells(FormKind kind, int dim, const Assembly *assembly, Range cells) {
     for (int32_t cell = cells.begin; cell < cells.end; cell++) {
         Simplex simplex = grid_simplex(assembly->grid, dim, cell);
         form_factors(kind, dim, &simplex, &assembly->factors[cell * factor_count(kind, dim)]);
@@ -48,7 +48,7 @@ static Error *measure_part(void *context, int part, int parts) {
     return NULL;
 }
 
-UNROLLED void add_cell(FormKind kind, int dim, const Assembly *assembly, Visit visit, Row *row) {
+INLINE void add_cell(FormKind kind, int dim, const Assembly *assembly, Visit visit, Row *row) {
     const int width = form_width(kind, dim), nodes = assembly->trial->element->nodes;
     double factor[FORM_FACTORS_MAX]; /* a copy, which stays in registers */
     for (size_t k = 0; k < factor_count(kind, dim); k++)
@@ -63,7 +63,7 @@ UNROLLED void add_cell(FormKind kind, int dim, const Assembly *assembly, Visit v
     }
 }
 
-UNROLLED void sum_row(FormKind kind, int dim, const Assembly *assembly, int32_t index, Row *row) {
+INLINE void sum_row(FormKind kind, int dim, const Assembly *assembly, int32_t index, Row *row) {
     Row held = *row; /* likewise */
     Visits visits = space_visits(assembly->grid, assembly->test, index);
     for (int32_t at = visits.begin; at < visits.end; at++)

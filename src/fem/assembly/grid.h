@@ -20,7 +20,7 @@ typedef struct {
 } Visit;
 
 /* `at` runs from grid->around.start[node] to grid->around.start[node + 1]. */
-UNROLLED Visit grid_visit(const Grid *grid, int dim, int32_t at) {
+INLINE Visit grid_visit(const Grid *grid, int dim, int32_t at) {
     uint32_t place = grid->around.item[at];
     return dim == 2 ? (Visit){place / 6, place % 6} : (Visit){place / 10, place % 10};
 }
@@ -29,14 +29,14 @@ static inline Visit grid_first_visit(const Grid *grid, int32_t node) {
     return grid_visit(grid, grid->mesh->dim, grid->around.start[node]);
 }
 
-UNROLLED const int32_t *grid_cell_nodes(const Grid *grid, int dim, int32_t cell) {
+INLINE const int32_t *grid_cell_nodes(const Grid *grid, int dim, int32_t cell) {
     return &grid->nodes.of_cell[(size_t)cell * nodes_per_cell(dim)];
 }
 
 /* Only differences of coordinates enter, so distance from the origin costs no accuracy. The centre
  * of a split cell is taken where it belongs, not where rounding stored it: the condensation is
  * exact only then. */
-UNROLLED Simplex grid_simplex(const Grid *grid, int dim, int32_t cell) {
+INLINE Simplex grid_simplex(const Grid *grid, int dim, int32_t cell) {
     const Mesh *mesh = grid->mesh;
     const int32_t *vertex = &mesh->cells[(size_t)cell * (dim + 1)];
     const bool split = dim == 2 && grid->split;

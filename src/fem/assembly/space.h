@@ -22,8 +22,8 @@ typedef struct {
 } Spaces;
 
 /* The unknown at a cell's local node, or -1. */
-UNROLLED int32_t space_unknown(const Grid *grid, const Space *space, int dim, int32_t cell,
-                               int local) {
+INLINE int32_t space_unknown(const Grid *grid, const Space *space, int dim, int32_t cell,
+                             int local) {
     return space->index ? space->index[grid_cell_nodes(grid, dim, cell)[local]]
                         : cell * space->element->nodes + local;
 }
@@ -33,14 +33,14 @@ typedef struct {
     int32_t begin, end;
 } Visits;
 
-UNROLLED Visits space_visits(const Grid *grid, const Space *space, int32_t unknown) {
+INLINE Visits space_visits(const Grid *grid, const Space *space, int32_t unknown) {
     if (!space->node)
         return (Visits){unknown, unknown + 1};
     const int32_t *start = &grid->around.start[space->node[unknown]];
     return (Visits){start[0], start[1]};
 }
 
-UNROLLED Visit space_visit(const Grid *grid, const Space *space, int dim, int32_t at) {
+INLINE Visit space_visit(const Grid *grid, const Space *space, int dim, int32_t at) {
     if (space->node)
         return grid_visit(grid, dim, at);
     return (Visit){at / space->element->nodes, at % space->element->nodes};

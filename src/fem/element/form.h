@@ -19,17 +19,17 @@ typedef struct {
 /* If either element has parts, it must be `trial`. */
 Error *form_create(FormKind kind, const Element *test, const Element *trial, Form *form);
 
-UNROLLED int form_terms(FormKind kind, int dim) {
+INLINE int form_terms(FormKind kind, int dim) {
     return kind == FORM_MASS ? 1 : kind == FORM_DIVERGENCE ? dim : dim * (dim + 1) / 2;
 }
 
 /* The components of an entry. */
-UNROLLED int form_width(FormKind kind, int dim) {
+INLINE int form_width(FormKind kind, int dim) {
     return kind == FORM_DIVERGENCE ? dim : 1;
 }
 
 /* form_width factors for each term. */
-UNROLLED void form_factors(FormKind kind, int dim, const Simplex *simplex, double *factor) {
+INLINE void form_factors(FormKind kind, int dim, const Simplex *simplex, double *factor) {
     const double(*gradient)[3] = simplex->gradient;
     for (int t = 0; t < form_terms(kind, dim); t++) {
         if (kind == FORM_MASS)
@@ -44,8 +44,8 @@ UNROLLED void form_factors(FormKind kind, int dim, const Simplex *simplex, doubl
 }
 
 /* Component `c` of an entry. */
-UNROLLED double form_entry(FormKind kind, int dim, const Form *form, int test, int trial,
-                           const double *factor, int c) {
+INLINE double form_entry(FormKind kind, int dim, const Form *form, int test, int trial,
+                         const double *factor, int c) {
     const double *constant = form->constant[test][trial];
     double sum = constant[0] * factor[c];
     for (int t = 1; t < form_terms(kind, dim); t++)

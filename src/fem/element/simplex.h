@@ -3,8 +3,7 @@
 
 #include <math.h>
 
-/* For small functions whose callers pass `dim` as a constant, so that their loops unroll. */
-#define UNROLLED static inline __attribute__((always_inline))
+#include "base/matrix.h" /* INLINE: callers pass `dim` as a constant, so that loops unroll */
 
 typedef struct {
     double measure;
@@ -35,7 +34,7 @@ static inline void project3(double a[3], const double unit[3]) {
 }
 
 /* From the `dim` edges that leave vertex 0, which must be positively oriented. */
-UNROLLED Simplex simplex_from_edges(int dim, double edge[3][3]) {
+INLINE Simplex simplex_from_edges(int dim, double edge[3][3]) {
     Simplex simplex = {0};
     double(*normal)[3] = simplex.gradient + 1;
     if (dim == 3) {
