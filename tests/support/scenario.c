@@ -17,6 +17,12 @@ VectorField scenario_field(FieldFunction *function, const char *text) {
     return (VectorField){call_function, (void *)function, text};
 }
 
+void unit_stream(const double x[3], double *value) {
+    (void)x;
+    value[0] = 1;
+    value[1] = value[2] = 0;
+}
+
 Assignment assign(const char *group, ConditionKind kind, double amount) {
     return (Assignment){group, {.kind = kind, .amount = amount}};
 }

@@ -10,6 +10,9 @@
 typedef void FieldFunction(const double x[3], double *value);
 VectorField scenario_field(FieldFunction *function, const char *text);
 
+/* (1, 0, 0) everywhere. */
+FieldFunction unit_stream;
+
 typedef struct {
     const char *group;
     Condition condition;
