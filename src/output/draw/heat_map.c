@@ -12,6 +12,7 @@ typedef struct {
     Rectangle area;
     int width;
     int best; /* -1 if every run failed */
+    int failures;
     ColourScale scale;
 } HeatLayout;
 
@@ -62,7 +63,7 @@ static void draw_labels(cairo_t *cairo, const HeatLayout *layout) {
     }
     TextStyle style = {.face = TYPE_LABEL, .align = 0.5, .room = area.height};
     canvas_text(cairo, style, area.x + area.width / 2, bottom + 48, map->x_label);
-    style.upward = true;
+    style.upward = canvas_text_width(cairo, TYPE_LABEL, map->y_label) > 40;
     canvas_text(cairo, style, area.x - 78, area.y + area.height / 2, map->y_label);
 }
 
@@ -76,9 +77,9 @@ static void mark_best(cairo_t *cairo, const HeatLayout *layout) {
     cairo_stroke(cairo);
 
     char caption[128];
-    snprintf(caption, sizeof caption, "Framed: the best, %.4g at (%.4g, %.4g).  ×: failed.",
+    snprintf(caption, sizeof caption, "Framed: the best, %.4g at (%.4g, %.4g).%s",
              map->values[layout->best], map->x[layout->best % map->columns],
-             map->y[layout->best / map->columns]);
+             map->y[layout->best / map->columns], layout->failures ? "  ×: failed." : "");
     canvas_text(cairo, (TextStyle){.face = TYPE_LABEL}, layout->area.x,
                 layout->area.y + layout->area.height + AXES_BOTTOM + 14, caption);
 }
@@ -103,6 +104,7 @@ Error *chart_write_heat_map(const char *path, const HeatMap *map) {
     HeatLayout layout = {.map = map, .best = -1, .scale = {.low = INFINITY, .high = -INFINITY}};
     for (int cell = 0; cell < map->rows * map->columns; cell++) {
         double value = map->values[cell];
+        layout.failures += !isfinite(value);
         if (!isfinite(value))
             continue;
         if (value < layout.scale.low)

@@ -101,7 +101,7 @@ static Ticks logarithmic_ticks(Axis axis, double wanted) {
             add_logarithmic(&ticks, axis, 5, decade);
         }
     }
-    return ticks.count >= 2 ? ticks : linear_ticks(axis, wanted);
+    return ticks.count >= (decades < 1 ? 3 : 2) ? ticks : linear_ticks(axis, wanted);
 }
 
 Ticks axis_ticks(Axis axis, double wanted) {
