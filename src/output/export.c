@@ -143,10 +143,10 @@ static Error *store_operators(Hdf *hdf, const LinearSystem *system) {
         Operator which;
         bool on_velocities;
     } operators[] = {
-        {"A_p", OPERATOR_PRESSURE_LAPLACIAN, false},  {"M_u", OPERATOR_VELOCITY_MASS, true},
-        {"M_p", OPERATOR_PRESSURE_MASS, false},       {"M_p1", OPERATOR_VERTEX_MASS, false},
-        {"M_mixed", OPERATOR_MIXED_MASS, false},      {"P_p", OPERATOR_PRESSURE_TRANSFER, false},
-        {"P_linear", OPERATOR_LINEAR_TRANSFER, true},
+        {"A_p", OPERATOR_PRESSURE_LAPLACIAN, false}, {"M_u", OPERATOR_VELOCITY_MASS, true},
+        {"M_p", OPERATOR_PRESSURE_MASS, false},      {"M_p1", OPERATOR_VERTEX_MASS, false},
+        {"M_mixed", OPERATOR_MIXED_MASS, false},     {"P_p", OPERATOR_PRESSURE_TRANSFER, false},
+
     };
     for (int k = 0; k < LENGTH(operators); k++) {
         SCRATCH(scratch);

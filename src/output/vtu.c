@@ -69,7 +69,7 @@ static Error *write_markup(StagedFile *file, const Blocks arrays[ARRAYS]) {
     static const char *const before[ARRAYS] = {
         [POINTS] = "<Points>\n",
         [CONNECTIVITY] = "</Points>\n<Cells>\n",
-        [FIELDS] = "</Cells>\n<PointData " ACTIVE_FIELDS ">\n",
+        [FIELDS] = ("</Cells>\n<PointData " ACTIVE_FIELDS ">\n"),
     };
     TRY(begin_document(file, "UnstructuredGrid"));
     TRY(staged_print(file,

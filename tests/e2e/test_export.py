@@ -47,15 +47,10 @@ class Export(ProgramTest):
             self.assertAlmostEqual(system[name].sum() * length**dim, volume, msg=name)
         self.assertLess(abs(system["M_mixed"] @ prolong - system["M_p1"]).max(), 1e-14)
         self.assertEqual(k1.shape[0], u + prolong.shape[1])
-        self.assertEqual((system["M_u"].shape[0], system["P_linear"].shape[0]), (u, u))
+        self.assertEqual(system["M_u"].shape, (u, u))
 
         x = prolong.T @ system["pressure_points"][:, 0] / prolong.sum(axis=0).A1 / length
         self.assertAlmostEqual(x @ system["A_p"] @ x * length**dim, volume)
-        # P1 velocities lie in both velocity spaces, where both systems must then agree.
-        linear = system["P_linear"]
-        into_k0 = scipy.sparse.block_diag([linear, prolong])
-        into_k1 = scipy.sparse.block_diag([linear, scipy.sparse.eye(prolong.shape[1])])
-        self.assertLess(abs(into_k0.T @ k0 @ into_k0 - into_k1.T @ k1 @ into_k1).max(), 1e-11)
 
     def assert_poiseuille(self, system, viscosity):
         u, y = system["velocity_unknowns"], system["velocity_points"][:, 1]
@@ -75,7 +70,7 @@ class Export(ProgramTest):
     def test_version_1_keeps_its_names_and_the_manual_has_them_all(self):
         system = self.export("--mesh", "duct.msh")
         self.assertEqual((system["format"], system["format_version"]), ("stokes_solve system", 1))
-        self.assertLessEqual(set("""K0 K1 A_p M_u M_p M_p1 M_mixed P_p P_linear rhs solution dim
+        self.assertLessEqual(set("""K0 K1 A_p M_u M_p M_p1 M_mixed P_p rhs solution dim
             velocity_points pressure_points velocity_unknowns length_scale speed_scale disc
             pressure_scale""".split()), set(system))
         for name in system:
@@ -89,6 +84,11 @@ class Export(ProgramTest):
                 self.assert_consistent(system, volume=2)
                 if disc != "iso":
                     self.assert_poiseuille(system, viscosity=3)
+
+    def test_k1_is_the_system_of_the_low_order_elements(self):
+        high, low = (self.export("--mesh", "duct.msh", "--disc", disc) for disc in ("th", "iso"))
+        self.assertLess(abs(high["K1"] - low["K0"]).max(), 1e-13)
+        self.assertGreater(abs(high["K1"] - high["K0"]).max(), 0.1)
 
     def test_3d(self):
         self.write("box.msh", box_msh())

@@ -1,5 +1,6 @@
 #include "support/folder.h"
 
+#include <dirent.h>
 #include <ftw.h>
 #include <limits.h>
 #include <stdio.h>
@@ -13,6 +14,17 @@ int folder_enter(void **state) {
     const char *parent = getenv("TMPDIR");
     snprintf(folder, sizeof folder, "%s/stokes-test-XXXXXX", parent ? parent : "/tmp");
     return getcwd(home, sizeof home) && mkdtemp(folder) ? chdir(folder) : -1;
+}
+
+int folder_count_entries(const char *path) {
+    DIR *listing = opendir(path);
+    if (!listing)
+        return -1;
+    int count = -2; /* for . and .. */
+    while (readdir(listing))
+        count++;
+    closedir(listing);
+    return count;
 }
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {

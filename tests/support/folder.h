@@ -6,3 +6,6 @@
 
 int folder_enter(void **state);
 int folder_remove(void **state);
+
+/* Hidden ones too; negative if the folder cannot be read. */
+int folder_count_entries(const char *path);

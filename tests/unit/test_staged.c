@@ -5,7 +5,6 @@
 #include "output/path.h"
 #include "output/staged.h"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <signal.h>
 #include <stdio.h>
@@ -25,16 +24,6 @@ static void assert_holds(const char *path, const char *expected) {
 
 static Error *save(const char *path, const char *text) {
     return staged_save(path, text, strlen(text));
-}
-
-static int count_files(void) {
-    DIR *folder = opendir(".");
-    int count = -2;
-    while (folder && readdir(folder))
-        count++;
-    if (folder)
-        closedir(folder);
-    return count;
 }
 
 static mode_t mode_of(const char *path) {
@@ -62,7 +51,7 @@ static void a_file_appears_only_when_finished(void **state) {
     assert_holds("first", "new");
     assert_holds("second", "new");
     assert_int_equal(mode_of("first") & 0777, 0640);
-    assert_int_equal(count_files(), 2);
+    assert_int_equal(folder_count_entries("."), 2);
 }
 
 static void a_failed_rename_brings_back_the_files_before_it(void **state) {
@@ -75,7 +64,7 @@ static void a_failed_rename_brings_back_the_files_before_it(void **state) {
         mkdir("second", 0700);
         assert_fails(staged_finish(comm_self(), files, 2, NULL), ERROR_INPUT, "second");
         rmdir("second");
-        assert_int_equal(count_files(), had_old);
+        assert_int_equal(folder_count_entries("."), had_old);
     }
     assert_holds("first", "old");
 }
@@ -91,7 +80,7 @@ static void a_write_that_does_not_fit_keeps_the_old_file(void **state) {
     setrlimit(RLIMIT_FSIZE, &before);
     assert_fails(error, ERROR_SYSTEM, "cannot write file");
     assert_holds("file", "old");
-    assert_int_equal(count_files(), 1);
+    assert_int_equal(folder_count_entries("."), 1);
 }
 
 static void abandon_and_exit(int number) {
@@ -99,7 +88,14 @@ static void abandon_and_exit(int number) {
     _exit(number);
 }
 
-/* A child replaces a pair over and over, and is stopped at some moment of that. */
+static void replace_pair_for_ever(void) {
+    for (int turn = 1;; turn++) {
+        StagedFile files[2];
+        begin_pair(files, turn % 2 ? "odd" : "even");
+        error_free(staged_finish(comm_self(), files, 2, NULL));
+    }
+}
+
 static void a_signal_at_any_moment_leaves_a_matching_pair(void **state) {
     (void)state;
     uint64_t seed = 1;
@@ -110,10 +106,8 @@ static void a_signal_at_any_moment_leaves_a_matching_pair(void **state) {
     for (int trial = 0; trial < 40; trial++) {
         pid_t child = fork();
         assert_true(child >= 0);
-        for (int turn = 1; child == 0; turn++) {
-            begin_pair(files, turn % 2 ? "odd" : "even");
-            error_free(staged_finish(comm_self(), files, 2, NULL));
-        }
+        if (child == 0)
+            replace_pair_for_ever();
         usleep(500 + random_below(&seed, 3000));
         kill(child, SIGTERM);
         int status;
@@ -125,7 +119,7 @@ static void a_signal_at_any_moment_leaves_a_matching_pair(void **state) {
         assert_ok(text_read_file(pool, "first", &first));
         assert_true(strcmp(first.bytes, "odd") == 0 || strcmp(first.bytes, "even") == 0);
         assert_holds("second", first.bytes);
-        assert_int_equal(count_files(), 2);
+        assert_int_equal(folder_count_entries("."), 2);
     }
     signal(SIGTERM, SIG_DFL);
 }
@@ -185,7 +179,7 @@ static void checking_finds_bad_paths_and_changes_nothing(void **state) {
     assert_fails(staged_check("."), ERROR_INPUT, "a file inside it");
     assert_fails(staged_check(""), ERROR_INPUT, "empty");
     assert_holds("file", "old");
-    assert_int_equal(count_files(), 2);
+    assert_int_equal(folder_count_entries("."), 2);
 }
 
 int main(void) {
