@@ -9,6 +9,7 @@ option(STOKES_SANITIZE "Build with the address and undefined-behaviour sanitizer
 option(STOKES_TESTS "Build the tests when cmocka is found" ON)
 
 include(GNUInstallDirs)
+include(cmake/Fuzz.cmake)
 include(cmake/Compiler.cmake)
 include(cmake/Layers.cmake)
 

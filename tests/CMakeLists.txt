@@ -26,3 +26,6 @@ target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=posix_memalign,--wrap=
 
 add_subdirectory(e2e)
 add_subdirectory(mpi)
+if(STOKES_FUZZ)
+  add_subdirectory(fuzz)
+endif()

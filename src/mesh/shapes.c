@@ -23,6 +23,7 @@ static const char CYLINDER[] =
     "Physical Curve(\"cylinder\", 4) = body();\n"
     "Mesh.MeshSizeMax = 0.02;\n";
 
+/* Gmsh's faster algorithm, HXT, meshes a CAD model differently from run to run. */
 static const char CHANNEL[] = "SetFactory(\"OpenCASCADE\");\n"
                               "Cylinder(1) = {0, 0, 0, 1.5, 0, 0, 0.5};\n"
                               "Cone(2) = {1.5, 0, 0, 0.5, 0, 0, 0.5, 0.25};\n"
@@ -36,8 +37,7 @@ static const char CHANNEL[] = "SetFactory(\"OpenCASCADE\");\n"
                               "Physical Surface(\"inlet\", 1) = in();\n"
                               "Physical Surface(\"outlet\", 2) = out();\n"
                               "Physical Surface(\"wall\", 3) = wall();\n"
-                              "Mesh.MeshSizeMax = 0.1;\n"
-                              "Mesh.Algorithm3D = 10;\n";
+                              "Mesh.MeshSizeMax = 0.1;\n";
 
 /* NACA 0012 with a closed trailing edge. Points 1 to n + 1 go over it from the nose to the tail,
  * and the rest return below it. The nose and the tail get the smallest cells. */

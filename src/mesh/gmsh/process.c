@@ -26,7 +26,9 @@
 #define RESULT_LINE "Result  : "
 #define EXIT_LINE "Exit    : "
 
-enum { STACK_BYTES = 256 << 20, WARNINGS_SHOWN = 10 };
+#define MEMORY_MEND "it may be out of memory: raise ulimit -v, or give a .msh file"
+
+enum { STACK_BYTES = 32 << 20, WARNINGS_SHOWN = 10 };
 
 typedef struct {
     GmshJob *job;
@@ -82,8 +84,11 @@ void gmsh_script(Gmsh *gmsh, const char *format, ...) {
 
 static void *found(void *address) {
     if (!address) {
-        dprintf(STDERR_FILENO, SYSTEM_LINE "%s; install Gmsh's library, or give a .msh file\n",
-                dlerror());
+        const char *cause = dlerror();
+        dprintf(STDERR_FILENO, SYSTEM_LINE "%s; %s\n", cause,
+                strstr(cause, "No such file") || strstr(cause, "symbol")
+                    ? "install Gmsh's library, or give a .msh file"
+                    : MEMORY_MEND);
         _exit(0);
     }
     return address;
@@ -133,7 +138,7 @@ static _Noreturn void be_child(Child *child) {
     pthread_attr_setstacksize(&attributes, STACK_BYTES);
     if (pthread_create(&thread, &attributes, work, child) == 0)
         pthread_join(thread, NULL);
-    end_child(SYSTEM_LINE, "no thread could be started");
+    end_child(SYSTEM_LINE, "no thread could be started; " MEMORY_MEND);
 }
 
 /* What follows `start` on the next line that has it, or NULL. */
@@ -156,14 +161,17 @@ static Error *interpret(const char *messages, int status, const Log *log, double
     }
     if ((line = find_line(messages, SYSTEM_LINE)))
         return error_system("cannot run Gmsh: %.*s", line_length(line), line);
-    if (strstr(messages, "bad_alloc") || (WIFSIGNALED(status) && WTERMSIG(status) == SIGKILL))
+    int ending = WIFSIGNALED(status) ? WTERMSIG(status) : 0;
+    if (strstr(messages, "bad_alloc") || ending == SIGKILL)
         return error_system("Gmsh ran out of memory, or was killed: ask for a coarser mesh");
+    if (ending && ending != SIGSEGV && ending != SIGABRT && ending != SIGFPE && ending != SIGBUS)
+        return error_system("Gmsh was stopped: %s", strsignal(ending));
     if ((line = find_line(messages, ERROR_LINE)))
         return error_input("Gmsh failed: %.*s", line_length(line), line);
     if (find_line(messages, EXIT_LINE))
         return error_input("the script ended Gmsh before its mesh was taken: remove its Exit");
     return error_input("Gmsh crashed on this geometry (%s): try another size, or mesh it yourself",
-                       WIFSIGNALED(status) ? strsignal(WTERMSIG(status)) : "no signal");
+                       ending ? strsignal(ending) : "no signal");
 }
 
 static Error *read_memory_file(Pool *pool, int file, Text *text) {
