@@ -59,12 +59,13 @@ static Error *find_frame(const MeshArrays *arrays, const double extent[3], Frame
             return NULL;
         }
     }
-    return error_input(
+    Error *error = error_input(
         "the mesh is a surface with no volume: it has triangles that span %g by %g by %g, and no "
         "tetrahedra. Mesh the volume (gmsh -3, with a Physical Volume if there are other groups), "
         "or give the surface as an .stl file to have it filled. A 2D mesh must lie in a plane of "
         "constant x, y or z",
         extent[0], extent[1], extent[2]);
+    return place_blame(arrays, 0, error);
 }
 
 /* The cell's volume times dim!, or 0 if it is flat. */

@@ -48,6 +48,10 @@ static void warn_of_changes(const MshFile *file, const Simplices *cells, const L
                     "%" PRId64 " cells of second or higher order are read by their corners, so "
                     "curved boundaries become straight between them",
                     cells->curved);
+    if (file->version < 40 && file->name_count && !file->physical_count)
+        log_message(log, LOG_WARNING,
+                    "the file names groups but puts no element in any: version 2 loses them under "
+                    "Mesh.SaveAll, so save without that, or as version 4.1");
     if (file->sections[SECTION_PERIODIC].begin)
         log_message(log, LOG_WARNING,
                     "the mesh's periodicity is ignored: those boundaries take conditions like any "

@@ -1,0 +1,259 @@
+/* Scripts, surfaces and the built-in domains that Gmsh meshes. */
+#include <locale.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "base/threads.h"
+#include "mesh/source.h"
+#include "mesh/vector.h"
+#include "support/check.h"
+#include "support/folder.h"
+#include "support/mesh_facts.h"
+
+static Warnings warnings;
+
+static Error *load(Pool *pool, const char *path, MeshRequest request, Mesh *mesh) {
+    MeshOrigin origin;
+    return mesh_load(pool, path, &request, warnings_start(&warnings), mesh, &origin);
+}
+
+static const char *written(const char *path, const char *text) {
+    FILE *file = fopen(path, "w");
+    assert_non_null(file);
+    fputs(text, file);
+    fclose(file);
+    return path;
+}
+
+/* Of P2/P1, with the edges by Euler's formula. */
+static double unknowns(const Mesh *mesh) {
+    double vertices = mesh->vertex_count, edges = vertices + mesh->cell_count;
+    for (int g = 0; g < mesh->boundary.group_count && mesh->dim == 3; g++)
+        edges += (double)mesh->boundary.groups[g].facets / 2;
+    return mesh->dim * (vertices + edges) + vertices;
+}
+
+/* 1 for a regular tetrahedron, 0 for a flat one. */
+static double worst_quality(const Mesh *mesh) {
+    double worst = 1;
+    for (int32_t c = 0; c < mesh->cell_count && mesh->dim == 3; c++) {
+        Vector x[4];
+        double squares = 0;
+        for (int k = 0; k < 4; k++) {
+            x[k] = vector_at(mesh->coordinates, mesh_cell(mesh, c)[k]);
+            for (int j = 0; j < k; j++)
+                squares += pow(vector_distance(x[j], x[k]), 2);
+        }
+        double volume = vector_dot(triangle_normal(x[0], x[1], x[2]), vector_minus(x[3], x[0])) / 3;
+        worst = fmin(worst, 6 * sqrt(2) * volume / pow(squares / 6, 1.5));
+    }
+    return worst;
+}
+
+static void shapes_have_their_size_and_measures_every_time(void **state) {
+    (void)state;
+    static const struct {
+        Shape shape;
+        double inlet;
+        const char *group;
+        double area;
+    } CASES[] = {{SHAPE_CYLINDER, 0.41, "cylinder", 0.1 * M_PI},
+                 {SHAPE_AIRFOIL, 16, "airfoil", 2.04},
+                 {SHAPE_CHANNEL, M_PI / 4, "wall", M_PI * (3 + 1.5 * 0.559017)},
+                 {SHAPE_ARTERY, M_PI / 4, "outlet1", M_PI * 0.34 * 0.34}};
+    for (int i = 0; i < LENGTH(CASES); i++) {
+        SCRATCH(pool);
+        MeshRequest request = {.dofs = CASES[i].shape == SHAPE_ARTERY ? 4e4 : 1e4};
+        Mesh mesh, again;
+        assert_ok(mesh_shape(pool, CASES[i].shape, &request, NULL, &mesh));
+        assert_near(unknowns(&mesh) / request.dofs, 1, 0.25);
+        assert_near(facts_area(&mesh, "inlet") / CASES[i].inlet, 1, 0.04);
+        /* Facets are chords: nine round a circle enclose 92% of it. */
+        assert_near(facts_area(&mesh, CASES[i].group) / CASES[i].area, 0.96, 0.04);
+        assert_int_equal(mesh_find_group(&mesh, GROUP_UNTAGGED), -1);
+        assert_true(worst_quality(&mesh) > 0.1);
+        if (mesh.dim == 2)
+            continue;
+        assert_ok(mesh_shape(pool, CASES[i].shape, &request, NULL, &again));
+        assert_int_equal(again.vertex_count, mesh.vertex_count);
+        assert_memory_equal(again.coordinates, mesh.coordinates,
+                            3 * sizeof(double) * mesh.vertex_count);
+    }
+}
+
+#define RECTANGLE                                                                                  \
+    "Point(1) = {0, 0, 0, h}; Point(2) = {2, 0, 0, h}; Point(3) = {2, 1, 0, h};"                   \
+    "Point(4) = {0, 1, 0, h}; Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4};"               \
+    "Line(4) = {4, 1}; Curve Loop(1) = {1:4}; Plane Surface(1) = {1};"                             \
+    "Physical Curve(\"inlet\") = {4};\n"
+
+static void a_script_keeps_its_sizes_or_is_scaled(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    assert_int_equal(mkdir("it's here", 0700), 0);
+    written("it's here/size.geo", "h = 0.25; General.NumThreads = 5;\n");
+    written("it's here/a.GEO.opt", "Exit;\n");
+    const char *path = written("it's here/a.GEO", "Include \"size.geo\";\n" RECTANGLE);
+    threads_set_count(3);
+    Mesh mesh;
+    assert_ok(load(pool, path, (MeshRequest){0}, &mesh));
+    assert_int_equal(facts_group(&mesh, "inlet")->facets, 4);
+    assert_near(facts_volume(&mesh), 2, 1e-12);
+    assert_ok(load(pool, path, (MeshRequest){.dofs = 2e4}, &mesh));
+    assert_near(unknowns(&mesh) / 2e4, 1, 0.25);
+    assert_int_equal(threads_count(), 3);
+    assert_string_equal(setlocale(LC_ALL, NULL), "C");
+}
+
+static void bad_scripts_are_errors_of_ours(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {
+        {"h = 1;\nPoint(1) = {;\n", "line 2: syntax error"},
+        {"h = 1;" RECTANGLE "Exit;\n", "remove its Exit"},
+        {"Point(1) = {0, 0, 0};\n", "defines no surface"},
+        {"h = 1e-9;" RECTANGLE, "can index"},
+    };
+    SCRATCH(pool);
+    Mesh mesh;
+    for (int i = 0; i < LENGTH(CASES); i++)
+        assert_fails(load(pool, written("bad.geo", CASES[i][0]), (MeshRequest){0}, &mesh),
+                     ERROR_INPUT, CASES[i][1]);
+    written("script.msh", "Printf(\"run\") > \"trace\";\n");
+    assert_fails(load(pool, "script.msh", (MeshRequest){0}, &mesh), ERROR_INPUT, "not a Gmsh mesh");
+    assert_int_not_equal(access("trace", F_OK), 0);
+}
+
+/* A wall between two polygons, of needles as a CAD program makes them, in mixed orientation. */
+typedef struct {
+    int sides;
+    const double (*outline)[2]; /* or NULL for a regular polygon of radius 1 */
+    double length, top_scale, unit;
+    bool closed, named, binary;
+} Tube;
+
+static Vector tube_corner(Tube tube, int i, int top) {
+    double angle = 2 * M_PI * (i %= tube.sides) / tube.sides, scale = top ? tube.top_scale : 1;
+    Vector x = {scale * (tube.outline ? tube.outline[i][0] : cos(angle)),
+                scale * (tube.outline ? tube.outline[i][1] : sin(angle)), top * tube.length};
+    return vector_times(tube.unit, x);
+}
+
+static void put_triangle(FILE *file, Tube tube, const int corners[3][2]) {
+    float record[13] = {0};
+    if (!tube.binary)
+        fputs("facet normal 0 0 0\r\n outer loop\r\n", file);
+    for (int k = 0; k < 3; k++) {
+        Vector x = tube_corner(tube, corners[k][0], corners[k][1]);
+        memcpy(&record[3 + 3 * k], (float[]){x.x, x.y, x.z}, 3 * sizeof(float));
+        if (!tube.binary)
+            fprintf(file, "  VERTEX %.9e %.9e %.9e\r\n", x.x, x.y, x.z);
+    }
+    if (tube.binary)
+        fwrite(record, 50, 1, file);
+    else
+        fputs(" endloop\r\nendfacet\r\n", file);
+}
+
+static const char *written_tube(Tube tube) {
+    FILE *file = fopen("tube.stl", "w");
+    fprintf(file, "%-79s\n", "solid side");
+    if (tube.binary)
+        fwrite(&(uint32_t){2 * tube.sides}, 4, 1, file);
+    for (int i = 0; i < tube.sides; i++) {
+        put_triangle(file, tube, (const int[3][2]){{i, 0}, {i + 1, 0}, {i + 1, 1}});
+        put_triangle(file, tube, (const int[3][2]){{i, 0}, {i, 1}, {i + 1, 1}});
+    }
+    for (int top = 0; top < 2 && tube.closed; top++) {
+        if (tube.named)
+            fprintf(file, "endsolid\nsolid %s\n", top ? "top" : "bottom");
+        for (int i = 1; i + 1 < tube.sides; i++)
+            put_triangle(file, tube, (const int[3][2]){{0, top}, {i, top}, {i + 1, top}});
+    }
+    if (!tube.binary)
+        fputs("endsolid", file);
+    fclose(file);
+    return "tube.stl";
+}
+
+static void open_ends_are_capped_and_named_by_size(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Mesh mesh;
+    Tube cone = {.sides = 120, .length = 8, .top_scale = 1.5, .unit = 1e-6, .binary = true};
+    assert_ok(load(pool, written_tube(cone), (MeshRequest){.dofs = 2e4}, &mesh));
+    assert_near(unknowns(&mesh) / 2e4, 1, 0.25);
+    assert_near(facts_area(&mesh, "inlet") / (2.25e-12 * M_PI), 0.985, 0.015);
+    assert_near(facts_area(&mesh, "outlet1") / (1e-12 * M_PI), 0.98, 0.02);
+    assert_near(facts_volume(&mesh) / (8e-18 * M_PI * 4.75 / 3), 0.985, 0.015);
+    assert_true(worst_quality(&mesh) > 0.1);
+}
+
+static void sharp_edges_and_hollow_ends_are_kept_exactly(void **state) {
+    (void)state;
+    static const double U[][2] = {{0, 0}, {3, 0}, {3, 3}, {2, 3}, {2, 1}, {1, 1}, {1, 3}, {0, 3}};
+    SCRATCH(pool);
+    Mesh mesh;
+    Tube duct = {.sides = LENGTH(U), .outline = U, .length = 4, .top_scale = 1, .unit = 1};
+    assert_ok(load(pool, written_tube(duct), (MeshRequest){.dofs = 1e4}, &mesh));
+    assert_near(facts_volume(&mesh), 28, 1e-10);
+    assert_near(facts_area(&mesh, "inlet"), 7, 1e-10);
+    assert_near(facts_area(&mesh, "wall"), 64, 1e-10);
+}
+
+static void a_closed_surface_is_wall_or_its_named_solids(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Mesh mesh;
+    Tube box = {.sides = 4, .length = 2, .top_scale = 1, .unit = 1, .closed = true};
+    assert_ok(load(pool, written_tube(box), (MeshRequest){.dofs = 5e3}, &mesh));
+    assert_near(facts_area(&mesh, "wall"), 4 + 8 * sqrt(2), 1e-8);
+    assert_non_null(strstr(warnings.text, "the surface is closed"));
+    box.named = true;
+    assert_ok(load(pool, written_tube(box), (MeshRequest){.dofs = 5e3}, &mesh));
+    assert_near(facts_area(&mesh, "top"), 2, 1e-8);
+    assert_near(facts_area(&mesh, "side"), 8 * sqrt(2), 1e-8);
+}
+
+#define FACET(a, b, c) "facet outer loop vertex " a " vertex " b " vertex " c " endloop endfacet\n"
+#define ON_EDGE(apex) FACET("0 0 0", "1 0 0", apex)
+
+static void bad_surfaces_are_refused(void **state) {
+    (void)state;
+    static const char *const CASES[][2] = {
+        {"solid\n" ON_EDGE("0 1 0") "endsolid\n", "encloses no volume"},
+        {"solid\n" ON_EDGE("0 1 0") ON_EDGE("0 0 1") ON_EDGE("0 1 1") "endsolid\n", "non-manifold"},
+        {"solid\n" ON_EDGE("0 1 0") FACET("0 0 0", "0 0 1", "1 1 1") "endsolid\n",
+         "touches itself"},
+        {"solid\n" ON_EDGE("0 inf 0") "endsolid\n", "line 2: a coordinate is not finite"},
+        {"solid\nendsolid\n", "empty"},
+    };
+    SCRATCH(pool);
+    Mesh mesh;
+    for (int i = 0; i < LENGTH(CASES); i++)
+        assert_fails(load(pool, written("bad.stl", CASES[i][0]), (MeshRequest){0}, &mesh),
+                     ERROR_INPUT, CASES[i][1]);
+    for (int binary = 0; binary < 2; binary++) {
+        Tube tube = {.sides = 3, .length = 1, .top_scale = 1, .unit = 1, .binary = binary};
+        struct stat status;
+        assert_int_equal(stat(written_tube(tube), &status), 0);
+        while (status.st_size-- > 0) {
+            assert_int_equal(truncate("tube.stl", status.st_size), 0);
+            assert_fails(load(pool, "tube.stl", (MeshRequest){0}, &mesh), ERROR_INPUT, "cut off");
+        }
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(shapes_have_their_size_and_measures_every_time),
+        in_empty_folder(a_script_keeps_its_sizes_or_is_scaled),
+        in_empty_folder(bad_scripts_are_errors_of_ours),
+        in_empty_folder(open_ends_are_capped_and_named_by_size),
+        in_empty_folder(sharp_edges_and_hollow_ends_are_kept_exactly),
+        in_empty_folder(a_closed_surface_is_wall_or_its_named_solids),
+        in_empty_folder(bad_surfaces_are_refused),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
