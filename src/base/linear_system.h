@@ -30,8 +30,6 @@ typedef enum {
     OPERATOR_FULL_B,             /* Q x U: B with its zeros, for every node of every cell */
     OPERATOR_ISO_A,              /* U x U: A of P1isoP2/P1, the paper's K1 */
     OPERATOR_ISO_B,              /* V x U: its B, with zeros likewise */
-    OPERATOR_LINEAR_A,           /* L x L: A of P1 velocities */
-    OPERATOR_LINEAR_B,           /* V x L: their B */
     OPERATOR_LINEAR_TRANSFER,    /* U x L: interpolation of P1 velocities */
     OPERATOR_UNSPLIT_A,          /* U x U, of a condensed system: A of Taylor-Hood */
     OPERATOR_UNSPLIT_B,          /* V x U: its B */
@@ -66,7 +64,7 @@ typedef struct {
  * `system` has P2 velocities on the unsplit mesh and one pressure for each macro cell. Its
  * components are coupled, so its K is written out as if there were one: A has a row for each of
  * the `dim` interleaved components of each node. Its operators are those of the unsplit mesh and
- * stay per node; it need only have the LINEAR ones, the pressure Laplacian, and the pressure
+ * stay per node; it need only have the UNSPLIT ones, the pressure Laplacian, and the pressure
  * transfer (the mean of a cell's vertices). It has no `rhs`. */
 struct Condensation {
     LinearSystem system;

@@ -190,7 +190,7 @@ static void check_all_forms(int dim, Discretization disc) {
     const LinearSystem *s = &discrete->system;
     const Spaces *spaces = &discrete->spaces;
     const Grid *grid = &spaces->grid;
-    const Side iso = {&spaces->velocity, FAMILY_ISO}, l = {&spaces->linear, FAMILY_P1};
+    const Side iso = {&spaces->velocity, FAMILY_ISO};
     const Side u = {&spaces->velocity, disc == DISC_ISO ? FAMILY_ISO : FAMILY_P2};
     const Side q = {&spaces->pressure, FAMILY_P1}, v = {&spaces->vertex, FAMILY_P1};
     check_form(grid, s->k.a, FORM_STIFFNESS, u, u);
@@ -201,8 +201,6 @@ static void check_all_forms(int dim, Discretization disc) {
     check_form(grid, operator_of(pool, s, OPERATOR_FULL_B), FORM_DIVERGENCE, q, u);
     check_form(grid, operator_of(pool, s, OPERATOR_ISO_A), FORM_STIFFNESS, iso, iso);
     check_form(grid, operator_of(pool, s, OPERATOR_ISO_B), FORM_DIVERGENCE, v, iso);
-    check_form(grid, operator_of(pool, s, OPERATOR_LINEAR_A), FORM_STIFFNESS, l, l);
-    check_form(grid, operator_of(pool, s, OPERATOR_LINEAR_B), FORM_DIVERGENCE, v, l);
     check_form(grid, operator_of(pool, s, OPERATOR_PRESSURE_LAPLACIAN), FORM_STIFFNESS, v, v);
     check_form(grid, operator_of(pool, s, OPERATOR_PRESSURE_MASS), FORM_MASS, q, q);
     check_form(grid, operator_of(pool, s, OPERATOR_VERTEX_MASS), FORM_MASS, v, v);
@@ -218,29 +216,52 @@ static void forms_equal_their_twins(void **state) {
     check_all_forms(2, DISC_SV);
 }
 
-static void check_galerkin(const Matrix *left, const Matrix *m, const Matrix *right,
-                           const Matrix *expected) {
+static void the_condensed_system_has_taylor_hood_below_it(void **state) {
+    (void)state;
     SCRATCH(pool);
+    const LinearSystem *full =
+        discrete_system(channel(pool, scenario_unit_box(pool, 2, 3, 0.2), DISC_SV));
+    Condensation condensation;
+    assert_ok(full->condense(full->source, pool, &condensation));
+    const LinearSystem *s = &condensation.system;
+    const Spaces *spaces = s->source;
+    const Side u = {&spaces->velocity, FAMILY_P2}, v = {&spaces->vertex, FAMILY_P1};
+    assert_int_equal(v.space->halo.owned, 16);
+    check_form(&spaces->grid, operator_of(pool, s, OPERATOR_UNSPLIT_A), FORM_STIFFNESS, u, u);
+    check_form(&spaces->grid, operator_of(pool, s, OPERATOR_UNSPLIT_B), FORM_DIVERGENCE, v, u);
+
+    Matrix mean = operator_of(pool, s, OPERATOR_PRESSURE_TRANSFER);
+    Dense expected = dense_zeros(pool, 18, 16, 1);
+    for (int32_t cell = 0; cell < 18; cell++)
+        for (int a = 0; a < 3; a++)
+            *dense_at(expected, cell, space_unknown(&spaces->grid, v.space, 2, cell, a)) = 1.0 / 3;
+    assert_equals_dense(&mean, expected);
+}
+
+static Matrix galerkin(Pool *pool, const Matrix *left, const Matrix *m, const Matrix *right) {
     Matrix transposed, product;
     assert_ok(matrix_transpose(pool, left, &transposed));
     assert_ok(matrix_triple_product(pool, &transposed, m, right, &product));
-    assert_equals_dense(&product, dense_of(pool, expected));
+    return product;
 }
 
-static void linear_operators_are_galerkin_products(void **state) {
+static void high_and_low_order_agree_on_linear_functions(void **state) {
     (void)state;
-    const int dims[] = {2, 3, 2, 3, 2};
-    const Discretization discs[] = {DISC_TH, DISC_TH, DISC_ISO, DISC_ISO, DISC_SV};
+    const int dims[] = {2, 3, 2};
+    const Discretization discs[] = {DISC_TH, DISC_TH, DISC_SV};
     for (int k = 0; k < LENGTH(dims); k++) {
         SCRATCH(pool);
         const LinearSystem *s =
             discrete_system(channel(pool, scenario_unit_box(pool, dims[k], 3, 0.2), discs[k]));
         Matrix p = operator_of(pool, s, OPERATOR_LINEAR_TRANSFER);
         Matrix q = operator_of(pool, s, OPERATOR_PRESSURE_TRANSFER);
-        Matrix a = operator_of(pool, s, OPERATOR_LINEAR_A);
-        Matrix b = operator_of(pool, s, OPERATOR_LINEAR_B);
-        check_galerkin(&p, &s->k.a, &p, &a);
-        check_galerkin(&q, &s->k.b, &p, &b);
+        Matrix iso_a = operator_of(pool, s, OPERATOR_ISO_A);
+        Matrix iso_b = operator_of(pool, s, OPERATOR_ISO_B);
+        Matrix high = galerkin(pool, &p, &s->k.a, &p), low = galerkin(pool, &p, &iso_a, &p);
+        assert_equals_dense(&high, dense_of(pool, &low));
+        high = galerkin(pool, &q, &s->k.b, &p);
+        assert_ok(matrix_multiply(pool, &iso_b, &p, &low));
+        assert_equals_dense(&high, dense_of(pool, &low));
     }
 }
 
@@ -253,9 +274,16 @@ static void iso_is_p1_on_the_refined_mesh(void **state) {
         Discrete *fine;
         assert_ok(mesh_refine(pool, coarse->spaces.grid.mesh, &mesh));
         assert_ok(discrete_create(pool, &mesh, DISC_TH, coarse->surface.problem, NULL, &fine));
+        Matrix laplacian = operator_of(pool, &fine->system, OPERATOR_PRESSURE_LAPLACIAN);
+
         /* Refinement numbers its vertices as the nodes were. */
-        Matrix linear = operator_of(pool, &fine->system, OPERATOR_LINEAR_A);
-        assert_equals_dense(&coarse->system.k.a, dense_of(pool, &linear));
+        const Space *u = &coarse->spaces.velocity;
+        Dense all = dense_of(pool, &laplacian);
+        Dense expected = dense_zeros(pool, u->halo.owned, u->halo.owned, 1);
+        for (int32_t i = 0; i < expected.rows; i++)
+            for (int32_t j = 0; j < expected.columns; j++)
+                *dense_at(expected, i, j) = *dense_at(all, u->node[i], u->node[j]);
+        assert_equals_dense(&coarse->system.k.a, expected);
     }
 }
 
@@ -292,7 +320,8 @@ static void counts_and_length(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(forms_equal_their_twins),
-        cmocka_unit_test(linear_operators_are_galerkin_products),
+        cmocka_unit_test(the_condensed_system_has_taylor_hood_below_it),
+        cmocka_unit_test(high_and_low_order_agree_on_linear_functions),
         cmocka_unit_test(iso_is_p1_on_the_refined_mesh),
         cmocka_unit_test(zeros_go_unless_asked_for),
         cmocka_unit_test(counts_and_length),

@@ -1,13 +1,21 @@
 /* The matrices that a preconditioner may ask for. */
 #include "fem/assembly/assemble.h"
 
+static Error *linear_transfer(Pool *pool, const Spaces *spaces, Matrix *matrix) {
+    SCRATCH(scratch);
+    bool *free;
+    Space linear;
+    TRY(spaces_free_nodes(scratch, spaces, &free));
+    TRY(space_create(scratch, &spaces->grid, FAMILY_P1, free, &linear));
+    return assemble_interpolation(pool, &spaces->grid, &spaces->velocity, &linear, matrix);
+}
+
 Error *assemble_operator(const void *source, Pool *pool, Operator which, Matrix *matrix) {
     const Spaces *spaces = source;
     const Grid *grid = &spaces->grid;
-    const Space *u = &spaces->velocity, *l = &spaces->linear;
-    const Space *v = &spaces->vertex, *q = &spaces->pressure;
+    const Space *u = &spaces->velocity, *v = &spaces->vertex, *q = &spaces->pressure;
     if (which == OPERATOR_LINEAR_TRANSFER)
-        return assemble_interpolation(pool, grid, u, l, matrix);
+        return linear_transfer(pool, spaces, matrix);
     if (which == OPERATOR_PRESSURE_TRANSFER)
         return assemble_interpolation(pool, grid, q, v, matrix);
 
@@ -21,8 +29,6 @@ Error *assemble_operator(const void *source, Pool *pool, Operator which, Matrix 
         [OPERATOR_FULL_B] = {q, u, FORM_DIVERGENCE, PATTERN_FULL},
         [OPERATOR_ISO_A] = {&iso, &iso, FORM_STIFFNESS, PATTERN_NONZERO},
         [OPERATOR_ISO_B] = {v, &iso, FORM_DIVERGENCE, PATTERN_FULL},
-        [OPERATOR_LINEAR_A] = {l, l, FORM_STIFFNESS, PATTERN_NONZERO},
-        [OPERATOR_LINEAR_B] = {v, l, FORM_DIVERGENCE, PATTERN_NONZERO},
         [OPERATOR_UNSPLIT_A] = {u, u, FORM_STIFFNESS, PATTERN_NONZERO},
         [OPERATOR_UNSPLIT_B] = {v, u, FORM_DIVERGENCE, PATTERN_NONZERO},
         [OPERATOR_PRESSURE_LAPLACIAN] = {v, v, FORM_STIFFNESS, PATTERN_NONZERO},

@@ -2,9 +2,8 @@
 
 #include "base/threads.h"
 
-/* On the nodes that `allowed` has set, or on all if it is NULL. */
-static Error *continuous_space(Pool *pool, const Grid *grid, Family family, const bool *allowed,
-                               Space *space) {
+Error *space_create(Pool *pool, const Grid *grid, Family family, const bool *allowed,
+                    Space *space) {
     SCRATCH(scratch);
     const Nodes *nodes = &grid->nodes;
     const int32_t count = halo_size(&nodes->halo), *start = grid->around.start;
@@ -36,11 +35,18 @@ static Error *discontinuous_space(Pool *pool, const Mesh *mesh, Family family, S
 
 Error *spaces_create(Pool *pool, ElementPair pair, const bool *free, Spaces *spaces) {
     const Grid *grid = &spaces->grid;
-    TRY(continuous_space(pool, grid, pair.velocity, free, &spaces->velocity));
-    TRY(continuous_space(pool, grid, FAMILY_P1, free, &spaces->linear));
-    TRY(continuous_space(pool, grid, FAMILY_P1, NULL, &spaces->vertex));
+    TRY(space_create(pool, grid, pair.velocity, free, &spaces->velocity));
+    TRY(space_create(pool, grid, FAMILY_P1, NULL, &spaces->vertex));
     if (!pair.continuous_pressure)
         return discontinuous_space(pool, grid->mesh, pair.pressure, &spaces->pressure);
     spaces->pressure = spaces->vertex;
+    return NULL;
+}
+
+Error *spaces_free_nodes(Pool *pool, const Spaces *spaces, bool **free) {
+    const int32_t count = spaces->grid.nodes.halo.owned;
+    NEW(pool, *free, count);
+    for (int32_t n = 0; n < count; n++)
+        (*free)[n] = spaces->velocity.index[n] >= 0;
     return NULL;
 }

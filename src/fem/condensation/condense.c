@@ -202,11 +202,8 @@ static Error *assemble_b(Pool *pool, const Spaces *spaces, Matrix *b) {
 
 static Error *number_outer_unknowns(Pool *pool, Condenser *self) {
     SCRATCH(scratch);
-    const int32_t count = self->split->grid.nodes.halo.owned;
     bool *free;
-    NEW(scratch, free, count);
-    for (int32_t n = 0; n < count; n++)
-        free[n] = self->split->velocity.index[n] >= 0;
+    TRY(spaces_free_nodes(scratch, self->split, &free));
     TRY(grid_unsplit(pool, &self->split->grid, &self->spaces.grid));
     return spaces_create(pool, (ElementPair){FAMILY_P2, FAMILY_P0, false}, free, &self->spaces);
 }
