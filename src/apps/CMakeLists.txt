@@ -14,7 +14,8 @@ function(stokes_program name)
 endfunction()
 
 stokes_program(stokes_solve)
-install(TARGETS stokes_solve)
+stokes_program(stokes_study)
+install(TARGETS stokes_solve stokes_study)
 
 # The man page and the bash completion come from the option table.
 stokes_program(stokes_manual)

@@ -6,10 +6,8 @@
  *     dp ~ -L^-1 B M_u^-1 A M_u^-1 B^T q           the pressure correction
  *     u += v + M_u^-1 B^T q,    p += dp
  *
- * Each ~ is a Chebyshev polynomial on [lambda / 2^d, 1.1 lambda]. The variant of section 5 has one
- * V-cycle of scalar AMG in the two pressure stages. */
-#include <math.h>
-
+ * Each ~ is a Chebyshev polynomial. The variant of section 5 has one V-cycle of scalar AMG in the
+ * two pressure stages. */
 #include "base/vector.h"
 #include "solver/inner/chebyshev.h"
 #include "solver/inner/gram.h"
@@ -18,11 +16,15 @@
 #include "solver/spectrum.h"
 
 typedef struct {
-    int momentum, continuity, correction; /* Chebyshev degrees */
-    int amg_sweeps;
+    int momentum, continuity, correction; /* the degrees */
+    double lower_a, lower_l;              /* the intervals are [lower lambda, 1.1 lambda] */
 } Stages;
 
-static const Stages STAGES[] = {[2] = {3, 3, 6, 2}, [3] = {4, 4, 16, 3}};
+/* By dimension. The paper has 1 / 2^d for both intervals. In 3D that brings the momentum stage so
+ * near to an exact solve that the pressure correction overshoots: see docs/methods.md. */
+static const Stages STAGES[] = {[2] = {3, 3, 6, 1. / 4, 1. / 4}, [3] = {4, 4, 16, 1. / 4, 1. / 8}};
+
+static const ScalarAmgPlan PRESSURE_CYCLE = {.components = 1, .pre_sweeps = 2, .post_sweeps = 2};
 
 typedef struct {
     const SlicedSaddle *k;
@@ -77,10 +79,10 @@ static void apply(void *state, RelaxSide side, float *b, float *x) {
 }
 
 static Error *make_chebyshev(Pool *pool, const Matrix *m, const Sliced *sliced, int components,
-                             int dim, Chebyshev *chebyshev) {
+                             double lower, Chebyshev *chebyshev) {
     double lambda;
     TRY(largest_eigenvalue(m, NULL, LANCZOS_STEPS, &lambda));
-    return chebyshev_create(pool, sliced, components, ldexp(lambda, -dim), 1.1 * lambda, chebyshev);
+    return chebyshev_create(pool, sliced, components, lower * lambda, 1.1 * lambda, chebyshev);
 }
 
 /* Sets dlsc->inverse_mass, and `of_node` to the same with one value a node. */
@@ -108,10 +110,8 @@ static Error *prepare_pressure_stages(Pool *pool, const RelaxationInput *input, 
     TRY(gram_matrix(scratch, &input->k->b, inverse_mass, &l));
     TRY(sliced_create(pool, &l, SLICED_PLAIN, &dlsc->l));
     if (!setting_is(input->settings->dlsc_pressure, "amg"))
-        return make_chebyshev(pool, &l, &dlsc->l, 1, input->dim, &dlsc->on_l);
-    int sweeps = dlsc->stages.amg_sweeps;
-    ScalarAmgPlan plan = {.components = 1, .pre_sweeps = sweeps, .post_sweeps = sweeps};
-    return scalar_amg_create(pool, &l, &dlsc->l, &plan, &dlsc->amg);
+        return make_chebyshev(pool, &l, &dlsc->l, 1, dlsc->stages.lower_l, &dlsc->on_l);
+    return scalar_amg_create(pool, &l, &dlsc->l, &PRESSURE_CYCLE, &dlsc->amg);
 }
 
 Error *dlsc_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation) {
@@ -119,7 +119,8 @@ Error *dlsc_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxati
     Dlsc *dlsc;
     NEW(pool, dlsc, 1);
     *dlsc = (Dlsc){.k = k, .settings = input->settings, .stages = STAGES[input->dim]};
-    TRY(make_chebyshev(pool, &input->k->a, &k->a, k->components, input->dim, &dlsc->on_a));
+    TRY(make_chebyshev(pool, &input->k->a, &k->a, k->components, dlsc->stages.lower_a,
+                       &dlsc->on_a));
     TRY(prepare_pressure_stages(pool, input, dlsc));
     for (int v = 0; v < LENGTH(dlsc->velocity); v++)
         TRY(vector_new(pool, k->velocity_size, &dlsc->velocity[v]));

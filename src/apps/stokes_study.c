@@ -1,0 +1,6 @@
+#include "apps/program.h"
+#include "apps/study/study.h"
+
+int main(int argc, char **argv) {
+    return program_main(study_run, argc, argv);
+}

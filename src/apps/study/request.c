@@ -1,0 +1,186 @@
+#include "apps/study/request.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "apps/options/setter.h"
+
+enum { SCAN_VALUES_MAX = 200 };
+
+static const char HELP[] =
+    "Usage: stokes_study --problems LIST [--sizes LIST] [--methods LIST] [OPTION...]\n"
+    "Compares solvers. Writes NAME.csv, the tables NAME.md and the figure NAME.png.\n"
+    "\n"
+    "  --problems LIST    built-in problems, meshes or case files, each as NAME[:DISC]\n"
+    "  --sizes LIST       numbers of unknowns (default: each problem's own)\n"
+    "  --methods LIST     each as SOLVER[/RELAX][:OPTION=VALUE...]; times are relative to btp\n"
+    "                     (default: auto,auto/vanka,btp)\n"
+    "  --scan KEY=VALUES  vary eta, eta-u, eta-p, omega or another of the solver's numbers over\n"
+    "                     a list or FROM:TO:STEP; give it twice for a heat map\n"
+    "  --paper            the paper's tables, beside its authors' counts; the lists narrow it\n"
+    "  --repeat N         time each solve N times, and keep the shortest\n"
+    "  --output NAME      the name of the files (default: study)\n"
+    "  --resume           keep the runs in NAME.csv, and add those that are missing\n"
+    "  --help, --version\n"
+    "\n"
+    "Other flags of stokes_solve, such as --bc, --rtol, --threads or --quiet, go to every run.\n"
+    "\n"
+    "Examples:\n"
+    "  stokes_study --problems step,cavity --sizes 1e4,1e5 --methods dc-skip1/dlsc,btp\n"
+    "  stokes_study --problems step:sv --sizes 2e4 --methods dc-all/vanka \\\n"
+    "               --scan eta-p=1:5:1 --scan omega=0.4:1:0.2\n"
+    "  stokes_study --paper --sizes 1.5e5\n";
+
+void request_print_help(FILE *out) {
+    fputs(HELP, out);
+}
+
+Error *texts_add(Pool *pool, Texts *texts, const char *text) {
+    const char **items = texts->items;
+    REQUIRE_MEMORY(text);
+    RESERVE(pool, items, texts->count + 1);
+    items[texts->count++] = text;
+    texts->items = items;
+    return NULL;
+}
+
+Error *texts_split(Pool *pool, const char *text, char separator, Texts *texts) {
+    for (const char *part = text, *end = NULL; !end || *end; part = end + 1) {
+        end = strchrnul(part, separator);
+        TRY(texts_add(pool, texts, words_trim(pool, part, end - part)));
+        if (!*texts->items[texts->count - 1])
+            return error_input("'%s' has an empty part; check each '%c'", text, separator);
+    }
+    return NULL;
+}
+
+int texts_find(const Texts *texts, const char *text) {
+    for (int i = 0; i < texts->count; i++)
+        if (strcmp(texts->items[i], text) == 0)
+            return i;
+    return -1;
+}
+
+static Error *read_range(Pool *pool, const char *text, Texts *values) {
+    Texts parts = {0};
+    double number[3];
+    TRY(texts_split(pool, text, ':', &parts));
+    if (parts.count != 3)
+        return error_input("'%s' is no range; write FROM:TO:STEP, as in 0.5:1:0.1", text);
+    for (int k = 0; k < 3; k++)
+        TRY(words_number(parts.items[k], &number[k]));
+    double steps = floor((number[1] - number[0]) / number[2] + 1e-9);
+    if (!(steps >= 0 && steps < SCAN_VALUES_MAX))
+        return error_input("the range '%s' must hold 1 to %d values; check its step", text,
+                           SCAN_VALUES_MAX);
+    for (int k = 0; k <= (int)steps; k++)
+        TRY(texts_add(pool, values, pool_format(pool, "%.10g", number[0] + k * number[2])));
+    return NULL;
+}
+
+static const char *scan_key(int index) {
+    static const char *const KEYS[] = {"eta",   "eta-u",      "eta-p",       "omega",
+                                       "gamma", "pre-sweeps", "post-sweeps", "restart"};
+    return index < LENGTH(KEYS) ? KEYS[index] : NULL;
+}
+
+static Error *read_scan(Pool *pool, const char *text, Request *request) {
+    const char *equals = strchr(text, '=');
+    if (!equals)
+        return error_input("write KEY=VALUES, as in eta=0.6,0.8,1 or omega=0.4:1:0.1");
+    if (request->scan_count == SCANS_MAX)
+        return error_input("at most two parameters can be scanned at once");
+    const char *key = words_trim(pool, text, equals - text);
+    int index = 0;
+    REQUIRE_MEMORY(key);
+    TRY(words_choose("parameter", scan_key, key, &index));
+    Scan *scan = &request->scans[request->scan_count++];
+    scan->key = scan_key(index);
+    if (strchr(equals, ':'))
+        return read_range(pool, equals + 1, &scan->values);
+    return texts_split(pool, equals + 1, ',', &scan->values);
+}
+
+/* In the order of OWN_FLAGS. Those up to OUTPUT take a value. */
+typedef enum { PROBLEMS, SIZES, METHODS, SCAN, REPEAT, OUTPUT, PAPER, RESUME, VERSION } OwnFlag;
+
+static const char *own_flag(int index) {
+    static const char *const OWN_FLAGS[] = {"--problems", "--sizes",  "--methods",
+                                            "--scan",     "--repeat", "--output",
+                                            "--paper",    "--resume", "--version"};
+    return index < LENGTH(OWN_FLAGS) ? OWN_FLAGS[index] : NULL;
+}
+
+static Error *store(Pool *pool, OwnFlag flag, const char *value, Request *request) {
+    Texts *lists[] = {&request->problems, &request->sizes, &request->methods};
+    if (flag <= METHODS)
+        return texts_split(pool, value, ',', lists[flag]);
+    if (flag == SCAN)
+        return read_scan(pool, value, request);
+    if (flag == REPEAT && !(text_to_int(value, &request->repeats) && request->repeats > 0))
+        return error_input("'%s' is out of range; give a whole number from 1 up", value);
+    if (flag == OUTPUT)
+        request->name = value;
+    request->paper |= flag == PAPER;
+    request->resume |= flag == RESUME;
+    request->version |= flag == VERSION;
+    return NULL;
+}
+
+/* Lets through the flags of stokes_solve that mean the same in a study. */
+static Error *check_common_flag(const char *flag) {
+    static const char *const INSTEAD[][2] = {
+        {"problem", "use --problems"},
+        {"mesh", "use --problems"},
+        {"case", "use --problems"},
+        {"dofs", "use --sizes"},
+        {"solver", "use --methods"},
+        {"relax", "use --methods"},
+        {"info", "use stokes_solve"},
+        {"report", "the CSV file has the runs"},
+        {"plot", "the figures are always drawn"},
+        {"probe", "use stokes_solve"},
+        {"export-system", "use stokes_solve"},
+        {"no-output", "no flow is written anyway"},
+    };
+    int option = setter_find(flag + 2);
+    if (option < 0) {
+        const char *own[NAMES_MAX];
+        return words_unknown("flag", flag, own, words_collect(own_flag, own));
+    }
+    for (int k = 0; k < LENGTH(INSTEAD); k++)
+        if (option == setter_find(INSTEAD[k][0]))
+            return error_input("%s is not for stokes_study: %s", flag, INSTEAD[k][1]);
+    return NULL;
+}
+
+/* Reads the word at argv[*at], with its value if the flag is ours, and moves past them. */
+static Error *read_word(Pool *pool, int argc, const char *const *argv, int *at, Request *request) {
+    const char *word = argv[(*at)++], *equals = strchrnul(word, '=');
+    const char *flag = words_trim(pool, word, equals - word);
+    REQUIRE_MEMORY(flag);
+    int index = words_find(own_flag, flag);
+    if (index < 0) {
+        if (strncmp(flag, "--", 2) == 0)
+            TRY(check_common_flag(flag));
+        return texts_add(pool, &request->common, word);
+    }
+    const char *value = *equals ? equals + 1 : "";
+    if (index <= OUTPUT && !*equals && *at < argc && strncmp(argv[*at], "--", 2) != 0)
+        value = argv[(*at)++];
+    if ((index <= OUTPUT) != (*value != 0))
+        return error_input("%s %s value; --help has more", flag, *value ? "takes no" : "needs a");
+    return error_context(store(pool, (OwnFlag)index, value, request), "%s", flag);
+}
+
+Error *request_read(Pool *pool, int argc, const char *const *argv, Request *request) {
+    *request = (Request){.name = "study", .repeats = 1};
+    for (int at = 1; at < argc; at++)
+        request->help |= strcmp(argv[at], "--help") == 0 || strcmp(argv[at], "-h") == 0;
+    for (int at = 1; at < argc && !request->help;)
+        TRY(read_word(pool, argc, argv, &at, request));
+    if (request->problems.count == 0 && !request->paper && !request->help && !request->version)
+        return error_input("give --problems LIST or --paper, as in 'stokes_study --problems "
+                           "step,cavity'; --help has more");
+    return NULL;
+}
