@@ -107,9 +107,10 @@ static Error *deliver(const Command *command, const Solution *solution) {
         outcome.flow = &flow;
     }
     Error *error = write_files(command, &outcome);
-    bool in_step = !error; /* a rank that ran out of memory has left the others waiting */
+    /* A rank that ran out of memory has left the others waiting, and must go on alone. */
+    const Comm *in_step = error ? comm_self() : comm;
     take_stock(command, output_start, &outcome);
-    comm_max(in_step ? comm : comm_self(), &outcome.peak_mb, 1);
+    comm_max(in_step, &outcome.peak_mb, 1);
 
     console_settle(command->console);
     if (outcome.flow && command->console->out)
@@ -117,7 +118,7 @@ static Error *deliver(const Command *command, const Solution *solution) {
     if (command->options->report && comm->rank == 0)
         error =
             error_first(error, report_write(command->options->report, &outcome, command->console));
-    TRY(comm_agree(in_step ? comm : comm_self(), error));
+    TRY(comm_agree(in_step, error));
     return outcome.flow ? NULL : not_converged(solution);
 }
 
