@@ -22,7 +22,7 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS quick ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
-target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=posix_memalign,--wrap=free)
+target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=heap_take,--wrap=heap_give)
 
 add_subdirectory(e2e)
 add_subdirectory(mpi)

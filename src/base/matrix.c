@@ -72,10 +72,41 @@ Error *matrix_add_product(const Matrix *m, int components, double scale, const d
     return NULL;
 }
 
+/* `y` starts at the first column of `mine`. */
+INLINE void add_columns(Product p, Range mine, double *y, int per_row, int per_column) {
+    const Matrix m = *p.m;
+    int terms = per_row > per_column ? per_row : per_column;
+    int width = per_row == per_column ? 1 : terms;
+    for (size_t i = 0; i < (size_t)m.rows; i++)
+        for (int64_t e = m.start[i]; e < m.start[i + 1]; e++) {
+            size_t j = (uint32_t)(m.column[e] - mine.begin);
+            if (j < (size_t)(mine.end - mine.begin))
+                for (int k = 0; k < terms; k++)
+                    y[j * per_column + k % per_column] +=
+                        p.scale * m.value[e * width + k % width] * p.x[i * per_row + k % per_row];
+        }
+}
+
+/* Each thread looks through all the indices for its own columns. That is quicker than transposing.
+ */
 Error *matrix_add_transposed_product(const Matrix *m, int components, double scale, const double *x,
                                      double *y) {
     SCRATCH(scratch);
-    Matrix transposed;
-    TRY(matrix_transpose(scratch, m, &transposed));
-    return matrix_add_product(&transposed, components, scale, x, y);
+    BlockShape shape = block_shape(m->block_rows, m->block_columns, components);
+    const Halo *columns = &m->columns;
+    Product product = {.m = m, .scale = scale, .x = x};
+    int parts = threads_parts(matrix_entries(m));
+#pragma omp parallel for schedule(static) if (parts > 1)
+    for (int part = 0; part < parts; part++) {
+        Range mine = range_part(columns->owned, part, parts);
+        CALL_WITH_SHAPE(shape, add_columns, product, mine,
+                        &y[(size_t)mine.begin * shape.per_column]);
+    }
+    double *ghosts;
+    NEW_ZERO(scratch, ghosts, (size_t)columns->ghosts * shape.per_column);
+    Range foreign = {columns->owned, halo_size(columns)};
+    if (columns->ghosts)
+        CALL_WITH_SHAPE(shape, add_columns, product, foreign, ghosts);
+    halo_return(columns, HALO_SUM, shape.per_column, ghosts, y);
+    return NULL;
 }

@@ -1,18 +1,17 @@
 #include "base/pool.h"
 
 #include <stdarg.h>
-#include <stdatomic.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
-enum { CACHE_LINE = 64, HUGE_PAGE = 2 << 20 };
+#include "base/heap.h"
+
+/* What one thread copies or clears at a time. */
+enum { PIECE = 1 << 18 };
 
 /* Stands in the cache line before the memory that it describes. */
 typedef struct PoolBlock {
     struct PoolBlock *older, *newer;
-    void *allocation;
     size_t bytes;
 } PoolBlock;
 
@@ -20,34 +19,17 @@ static PoolBlock *block_of(const void *memory) {
     return (PoolBlock *)((char *)memory - CACHE_LINE);
 }
 
-/* Arrays that all began on a huge page would compete for the same cache sets. */
-static size_t next_stagger(void) {
-    static atomic_size_t turn;
-    return atomic_fetch_add(&turn, 1) % 32 * 67 * CACHE_LINE;
-}
-
-static PoolBlock *new_block(size_t bytes) {
-    bool huge = bytes >= HUGE_PAGE;
-    size_t offset = huge ? next_stagger() : 0;
-    size_t total = offset + CACHE_LINE + bytes;
-    void *allocation = NULL;
-    if (posix_memalign(&allocation, huge ? HUGE_PAGE : CACHE_LINE, total))
-        return NULL;
-#ifdef MADV_HUGEPAGE
-    if (huge) /* first touches and scattered reads both cost far less on huge pages */
-        madvise(allocation, total, MADV_HUGEPAGE);
-#endif
-    PoolBlock *block = (PoolBlock *)((char *)allocation + offset);
-    *block = (PoolBlock){.allocation = allocation, .bytes = bytes};
-    return block;
+static void free_block(PoolBlock *block) {
+    heap_give(block, CACHE_LINE + block->bytes);
 }
 
 void *pool_alloc(Pool *pool, size_t count, size_t size) {
     if (size && count > SIZE_MAX / 4 / size)
         return NULL;
-    PoolBlock *block = new_block(count * size);
+    PoolBlock *block = heap_take(CACHE_LINE + count * size);
     if (!block)
         return NULL;
+    *block = (PoolBlock){.bytes = count * size};
 #pragma omp critical(pool)
     {
         block->older = pool->newest;
@@ -62,9 +44,9 @@ void *pool_alloc(Pool *pool, size_t count, size_t size) {
 static void *fill(char *memory, const char *source, size_t bytes) {
     if (!memory)
         return NULL;
-#pragma omp parallel for schedule(static) if (bytes > HUGE_PAGE)
-    for (size_t at = 0; at < bytes; at += HUGE_PAGE) {
-        size_t length = bytes - at < HUGE_PAGE ? bytes - at : HUGE_PAGE;
+#pragma omp parallel for schedule(static) if (bytes > PIECE)
+    for (size_t at = 0; at < bytes; at += PIECE) {
+        size_t length = bytes - at < PIECE ? bytes - at : PIECE;
         if (source)
             memcpy(memory + at, source + at, length);
         else
@@ -122,7 +104,7 @@ void pool_free(Pool *pool, const void *memory) {
         else
             pool->newest = block->older;
     }
-    free(block->allocation);
+    free_block(block);
 }
 
 void pool_adopt(Pool *pool, Pool *from) {
@@ -142,6 +124,6 @@ void pool_clear(Pool *pool) {
     while (pool->newest) {
         PoolBlock *block = pool->newest;
         pool->newest = block->older;
-        free(block->allocation);
+        free_block(block);
     }
 }

@@ -20,34 +20,43 @@ static struct {
 } heap;
 
 // NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names
-int __real_posix_memalign(void **memory, size_t alignment, size_t size);
-void __real_free(void *memory);
+void *__real_heap_take(size_t bytes);
+void __real_heap_give(void *memory, size_t bytes);
 
-int __wrap_posix_memalign(void **memory, size_t alignment, size_t size) {
-    int failed = 1;
+void *__wrap_heap_take(size_t bytes) {
+    void *memory = NULL;
 #pragma omp critical(heap)
     if (++heap.made != heap.doomed && heap.live_count < LENGTH(heap.live)) {
-        failed = __real_posix_memalign(memory, alignment, size);
-        if (!failed)
-            heap.live[heap.live_count++] = *memory;
+        memory = __real_heap_take(bytes);
+        if (memory)
+            heap.live[heap.live_count++] = memory;
     }
-    return failed;
+    return memory;
 }
 
-void __wrap_free(void *memory) {
+void __wrap_heap_give(void *memory, size_t bytes) {
 #pragma omp critical(heap)
     for (int i = heap.live_count - 1; i >= 0; i--)
         if (heap.live[i] == memory) {
             heap.live[i] = heap.live[--heap.live_count];
             break;
         }
-    __real_free(memory);
+    __real_heap_give(memory, bytes);
 }
 // NOLINTEND(bugprone-reserved-identifier)
 
+/* Jansson frees without a size, so the size is kept before the memory. */
 static void *allocate_for_jansson(size_t size) {
-    void *memory = NULL;
-    return __wrap_posix_memalign(&memory, 16, size) ? NULL : memory;
+    size_t *memory = __wrap_heap_take(size + 2 * sizeof(size_t));
+    if (!memory)
+        return NULL;
+    memory[0] = size + 2 * sizeof(size_t);
+    return memory + 2;
+}
+
+static void free_for_jansson(void *pointer) {
+    size_t *memory = (size_t *)pointer - 2;
+    __wrap_heap_give(memory, memory[0]);
 }
 
 static void write_file(const char *path, const char *text) {
@@ -196,7 +205,7 @@ int main(void) {
     if (!mkdtemp(folder) || chdir(folder) != 0)
         return 1;
     write_file("square.msh", SQUARE);
-    json_set_alloc_funcs(allocate_for_jansson, __wrap_free);
+    json_set_alloc_funcs(allocate_for_jansson, free_for_jansson);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(on_a_users_mesh),        cmocka_unit_test(with_scott_vogelius_and_hdf5),
         cmocka_unit_test(when_describing_a_mesh), cmocka_unit_test(in_each_kind_of_solver),

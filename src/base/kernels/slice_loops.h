@@ -17,6 +17,15 @@ INLINE int packs_per_slice(int terms) {
     return SLICE_ROWS / rows_per_pack(terms);
 }
 
+/* These loops have too many instructions between two cache lines for the processor to look far
+ * enough ahead by itself. */
+INLINE void prefetch_step(const int32_t *column, const void *value, size_t step_bytes) {
+    enum { STEPS_AHEAD = 48 };
+    __builtin_prefetch(column + STEPS_AHEAD * SLICE_ROWS);
+    for (size_t at = 0; at < step_bytes; at += 64)
+        __builtin_prefetch((const char *)value + STEPS_AHEAD * step_bytes + at);
+}
+
 /* For each pack, the sum of value times x over the steps `begin` .. `end`. */
 INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *x, Pack *sum,
                       int per_row, int per_column) {
@@ -25,6 +34,7 @@ INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *
     for (int64_t step = begin; step < end; step++) {
         const int32_t *column = &m->column[step * SLICE_ROWS];
         const float *value = &m->value[step * SLICE_ROWS * width];
+        prefetch_step(column, value, SLICE_ROWS * width * sizeof *value);
         UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] +=
             step_values(value, k, width, terms) *
             gather(x, &column[k * rows_per_pack(terms)], per_column, terms);
@@ -122,6 +132,8 @@ INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, doubl
         WidePack sum[SLICE_ROWS];
         UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (WidePack){0};
         for (int64_t step = m.start[s]; step < m.start[s + 1]; step++) {
+            prefetch_step(&m.column[step * SLICE_ROWS], &m.exact[step * SLICE_ROWS * width],
+                          SLICE_ROWS * width * sizeof(double));
             UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) add_exact_step(
                 &m.exact[step * SLICE_ROWS * width], k, width, terms,
                 gather(x, &m.column[step * SLICE_ROWS + k * per_pack], per_column, terms), &sum[k]);
