@@ -12,7 +12,7 @@ function(stokes_layer name)
   file(MAKE_DIRECTORY ${include_root})
   file(CREATE_LINK ${CMAKE_CURRENT_SOURCE_DIR} ${include_root}/${name} SYMBOLIC)
 
-  add_library(stokes_${name} STATIC ${sources} ${PROJECT_SOURCE_DIR}/cmake/placeholder.c)
+  add_library(stokes_${name} STATIC ${sources})
   target_include_directories(stokes_${name} PUBLIC ${include_root})
   target_compile_options(stokes_${name} PRIVATE ${STOKES_WARNINGS})
   list(TRANSFORM LAYER_USES PREPEND stokes_)
