@@ -162,7 +162,8 @@ static Error *compile_claims(Pool *pool, ExpressionSet *set, const Mesh *mesh, c
         const ConditionSpec *spec = &claims[group].spec;
         conditions[group] = (Condition){.kind = spec->kind, .amount = spec->amount};
         posed->assignments[group] =
-            (Assignment){describe(pool, &claims[group]), !claims[group].statement};
+            (Assignment){describe(pool, &claims[group]), !claims[group].statement,
+                         claims[group].yields_to != NULL};
         REQUIRE_MEMORY(posed->assignments[group].text);
         if (spec->formula)
             TRY(statement_blame(

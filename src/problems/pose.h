@@ -9,6 +9,7 @@
 typedef struct {
     const char *text; /* "flow:5e-6"; says so if another group's condition holds on it */
     bool is_default;
+    bool yields; /* on some facet, to another group's condition */
 } Assignment;
 
 typedef struct {

@@ -34,6 +34,15 @@ class Conditions(ProgramTest):
                 report = self.solve(*self.channel(), "--viscosity", 0.25, *flags)
                 self.assert_poiseuille(report, 0.5, viscosity=0.25)
 
+    def test_the_summary_gives_the_drop_and_the_split_from_a_single_inlet(self):
+        def printed(*flags):
+            return self.run_program(*self.channel(), "--no-output", *flags).stdout
+        self.assertIn("From inlet to outlet: pressure drop 24.\n", printed())
+        split = printed("--group=drain=y>0.99 && x>1", "--bc=drain=flow:-0.25")
+        self.assertRegex(split, r"to outlet: .*, 75.0% of the flow.\n.* to drain: .*, 25.0%")
+        self.assertNotIn("to wall", split)
+        self.assertNotIn("drop", printed("--group=inlet2=y>0.99 && x>1"))
+
     def test_a_body_force_drives_it_too(self):
         report = self.solve(*self.channel(), "--bc", "inlet=outflow", "--force", "max(12,x),0",
                             "--probe", "0.7,0.5")

@@ -5,6 +5,7 @@ import re
 from harness import BUILD, PROGRAM, ROOT, ProgramTest
 
 PAGES = ["README.md", "docs/tutorial.md", "docs/usage.md", "docs/boundary-conditions.md"]
+NUMBER = r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)"
 
 
 def blocks(page):
@@ -15,12 +16,16 @@ def blocks(page):
 class Manual(ProgramTest):
     def assert_summary(self, shown, printed):
         """Another build of Gmsh gives another mesh, so figures need only be near."""
-        rows = {line.split()[0]: line.split()[1:] for line in printed.splitlines() if line.strip()}
-        heading, *lines = [line.split() for line in shown.splitlines()]
-        self.assertEqual(rows[heading[0]][:len(heading) - 1], heading[1:])
-        for column in range(len(lines[0]) - 1):
-            self.assert_close([float(rows[line[0]][column]) for line in lines],
-                              [float(line[1 + column]) for line in lines], relative=0.005)
+        for line in filter(None, shown.splitlines()):
+            pattern = r"\s*".join(NUMBER if re.fullmatch(NUMBER, word) else re.escape(word.strip())
+                                  for word in re.split(NUMBER, line))
+            found = re.search(f"^{pattern}$", printed, re.M)
+            self.assertTrue(found, f"{line} is not in\n{printed}")
+            figures = [float(figure) for figure in re.findall(NUMBER, line)]
+            for got, figure in zip(found.groups(), figures):
+                # An outlet's mean pressure is a small remainder, which depends on the mesh.
+                remainder = line.startswith("outlet") and figure == figures[-1]
+                self.assert_close(float(got), figure, 0.01, absolute=1e-3 if remainder else 0)
 
     def test_commands_run_and_print_what_is_shown(self):
         (self.folder / "examples").symlink_to(ROOT / "examples")
