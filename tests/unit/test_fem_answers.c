@@ -172,7 +172,7 @@ static void scott_vogelius_is_solenoidal_and_ignores_gradients(void **state) {
     assert_true(divergence > 1e-2);
 }
 
-/* No solution, but a state that is known: u = (x^2, 0, 0), held at x = 0 and x = 3. */
+/* No solution, but a state whose divergence is known. */
 static void stretching(const double x[3], double *u) {
     u[0] = x[0] * x[0];
     u[1] = u[2] = 0;
@@ -193,7 +193,7 @@ static void divergence_is_in_the_users_units(void **state) {
         assert_ok(scenario_pose(pool, &scenario, &outcome));
         const Discrete *discrete = outcome->discrete;
         const Space *space = &discrete->spaces.velocity;
-        double *x = pool_zeros(pool, saddle_size(&discrete->system.k), sizeof *x), place[3];
+        double *x = pool_zeros(pool, saddle_size(&discrete->system.k), sizeof *x), place[3] = {0};
         for (int32_t i = 0; i < space->halo.owned; i++) {
             node_position(&outcome->mesh, &discrete->spaces.grid.nodes, space->node[i], place);
             x[dim * i] = place[0] * place[0] / discrete->scales.speed;

@@ -11,7 +11,7 @@ typedef struct {
     uint64_t shuffle; /* a seed, or 0 to keep the numbering */
 } Change;
 
-/* The fields below are told of it in this way. */
+/* The change under test, which the fields read. */
 static Change change;
 
 static void turn(const double v[3], double factor, double out[3]) {
@@ -23,8 +23,8 @@ static void turn(const double v[3], double factor, double out[3]) {
 
 static void move(const double x[3], double out[3]) {
     turn(x, change.scale, out);
-    for (int k = 0; k < change.dim; k++)
-        out[k] += change.shift;
+    for (int k = 0; k < 3; k++)
+        out[k] += k < change.dim ? change.shift : 0;
 }
 
 static void move_back(const double x[3], double out[3]) {
