@@ -2,6 +2,7 @@
 #include "base/sliced.h"
 
 #include "base/kernels/kernels.h"
+#include "base/slicing.h"
 
 int64_t sliced_bytes(const Sliced *m) {
     int64_t per_entry = sizeof(int32_t) + sizeof(float) * m->block_rows * m->block_columns;
@@ -35,6 +36,7 @@ void sliced_product(const Sliced *m, int components, float scale, const float *x
     for (int part = 0; part < m->parts; part++)
         kernels()->product(m, part_slices(m, part), shape, scale, x, base, y);
     add_border(m, shape, scale, y, NULL);
+    sliced_take_back_excess(&m->border, components, scale, x, y);
 }
 
 void sliced_exact_product(const Sliced *m, int components, const float *x, bool add, double *y) {
@@ -63,6 +65,7 @@ void sliced_sweep(const Sliced *m, int components, float weight, float *b, float
     fetch_ghosts(m, shape, x);
     save_border(&m->border, components, b);
     add_border(m, shape, -1, b, NULL);
+    sliced_take_back_excess(&m->border, components, -1, x, b);
 #pragma omp parallel if (m->parts > 1)
     for (int stage = 0; stage < m->stages; stage++) {
 #pragma omp for schedule(static)

@@ -24,6 +24,7 @@ typedef enum {
 typedef struct {
     Matrix entries; /* a row for each of `row`; columns count from the first ghost */
     int32_t *row;
+    float *excess;         /* NULL, or what was added to each row's diagonal; see sliced_guard.c */
     float *ghosts, *saved; /* workspace */
 } SlicedBorder;
 
@@ -59,5 +60,6 @@ void sliced_exact_product(const Sliced *m, int components, const float *x, bool 
 
 /* One sweep of successive over-relaxation on m x = b; a `weight` of 1 makes it Gauss-Seidel. Within
  * a rank it is a true one on any number of threads, in an order of the matrix's choosing; ghosts
- * keep the values they had when it began. `b` is changed meanwhile, and left as it was. */
+ * keep the values they had when it began, and rows that lean much on them take shorter steps.
+ * `b` is changed meanwhile, and left as it was. */
 void sliced_sweep(const Sliced *m, int components, float weight, float *b, float *x);

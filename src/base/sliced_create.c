@@ -110,5 +110,6 @@ Error *sliced_create(Pool *pool, const Matrix *m, int use, Sliced *sliced) {
 #pragma omp parallel for schedule(static) if (sliced->parts > 1)
     for (int part = 0; part < sliced->parts; part++)
         fill_part(m, *sliced, use & SLICED_SWEEPS, part);
-    return split_border(pool, m, &sliced->border);
+    TRY(split_border(pool, m, &sliced->border));
+    return use & SLICED_SWEEPS ? sliced_guard_border(pool, m, sliced) : NULL;
 }
