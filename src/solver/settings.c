@@ -132,7 +132,7 @@ static void fill_paper_defaults(SolverSettings *s, int dim, Discretization disc,
     }
     if (uses & USES_GAMMA)
         DEFAULT(s->gamma, 1);
-    if (uses & USES_OMEGA)
+    if (uses & USES_OMEGA && disc == DISC_SV) /* Uzawa chooses its own */
         DEFAULT(s->omega, weights.omega);
     if (uses & USES_PRESSURE_COARSENING)
         DEFAULT(s->pressure_coarsening, "laplacian");
