@@ -18,46 +18,21 @@ typedef struct {
     const SlicedSaddle *k;
     const SolverSettings *settings;
     Patches patches;
-    Buckets places; /* of each node, in patches.node */
-    float *patch_velocities;
+    float *patch_velocities;  /* for each entry of patches.node */
+    Sliced mean;              /* from those to the nodes: all the V_i^T W_i, side by side */
     Krylov *krylov;           /* or, for stationary sweeps, */
     float *residual, *update; /* these */
 } Vanka;
-
-INLINE void average_nodes(const Vanka *vanka, Range nodes, float *u, int components) {
-    const Buckets places = vanka->places;
-    for (size_t i = nodes.begin; i < (size_t)nodes.end; i++) {
-        float sum[3] = {0};
-        int32_t begin = places.start[i], end = places.start[i + 1];
-        for (int32_t at = begin; at < end; at++)
-            for (int c = 0; c < components; c++)
-                sum[c] += vanka->patch_velocities[(size_t)places.item[at] * components + c];
-        float weight = end > begin ? 1.0f / (float)(end - begin) : 0;
-        for (int c = 0; c < components; c++)
-            u[i * components + c] = weight * sum[c];
-    }
-}
 
 /* z = M^-1 r. */
 static void solve_patches(const void *context, const float *r, float *z) {
     const Vanka *vanka = context;
     const Patches *patches = &vanka->patches;
     size_t p = vanka->k->velocity_size;
-    int parts = patches->parts;
-#pragma omp parallel if (parts > 1)
-    {
-#pragma omp for schedule(static)
-        for (int part = 0; part < parts; part++)
-            kernels()->solve_patches(patches, part, r, r + p, vanka->patch_velocities, z + p);
-#pragma omp for schedule(static)
-        for (int part = 0; part < parts; part++) {
-            Range nodes = range_part((int32_t)(p / patches->components), part, parts);
-            if (patches->components == 2)
-                average_nodes(vanka, nodes, z, 2);
-            else
-                average_nodes(vanka, nodes, z, 3);
-        }
-    }
+#pragma omp parallel for schedule(static) if (patches->parts > 1)
+    for (int part = 0; part < patches->parts; part++)
+        kernels()->solve_patches(patches, part, r, r + p, vanka->patch_velocities, z + p);
+    sliced_product(&vanka->mean, patches->components, 1, vanka->patch_velocities, NULL, z);
 }
 
 static void product(const void *context, float scale, const float *x, const float *base, float *y) {
@@ -82,6 +57,26 @@ static void apply_stationary(void *state, RelaxSide side, float *b, float *x) {
     }
 }
 
+static Error *make_mean(Pool *pool, const int32_t *node, int32_t places, int32_t nodes,
+                        Sliced *mean) {
+    SCRATCH(scratch);
+    Buckets of_node;
+    TRY(buckets_create(scratch, node, places, nodes, &of_node));
+    Matrix m = {.rows = nodes, .block_rows = 1, .block_columns = 1, .column = of_node.item};
+    TRY(halo_create(scratch, comm_self(), places, &m.columns));
+    NEW(scratch, m.start, nodes + 1);
+    NEW(scratch, m.value, places);
+    m.start[0] = 0;
+#pragma omp parallel for schedule(static) if (threads_parts(places) > 1)
+    for (int32_t i = 0; i < nodes; i++) {
+        int32_t begin = of_node.start[i], end = of_node.start[i + 1];
+        m.start[i + 1] = end;
+        for (int32_t e = begin; e < end; e++)
+            m.value[e] = 1.0 / (end - begin);
+    }
+    return sliced_create(pool, &m, SLICED_PLAIN, mean);
+}
+
 Error *vanka_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation) {
     const SlicedSaddle *k = input->sliced;
     const SolverSettings *settings = input->settings;
@@ -90,9 +85,9 @@ Error *vanka_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxat
     *vanka = (Vanka){.k = k, .settings = settings};
     Patches *patches = &vanka->patches;
     TRY(vanka_patches_create(pool, input->k, input->discontinuous ? 3 : 1, patches));
-    int64_t places = patches->node_start[patches->count];
-    TRY(buckets_create(pool, patches->node, (int32_t)places, input->k->a.rows, &vanka->places));
-    TRY(vector_new(pool, places * k->components, &vanka->patch_velocities));
+    int32_t places = (int32_t)patches->node_start[patches->count];
+    TRY(make_mean(pool, patches->node, places, input->k->a.rows, &vanka->mean));
+    TRY(vector_new(pool, (size_t)places * k->components, &vanka->patch_velocities));
 
     *relaxation = (Relaxation){.name = "vanka",
                                .apply = input->discontinuous ? apply_stationary : apply_krylov,
