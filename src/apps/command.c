@@ -143,7 +143,7 @@ static Console open_console(Pool *pool, const Comm *comm, const Options *options
     if (comm->rank == 0)
         console.warnings = stderr;
     if (comm->rank == 0 && !options->quiet)
-        console.out = destinations_report_takes_stdout(options) ? stderr : stdout;
+        console.out = destinations_take_stdout(options) ? stderr : stdout;
     return console;
 }
 

@@ -14,13 +14,16 @@ typedef struct {
     const char *role, *path; /* the path is NULL if there is no such file */
 } Place;
 
-bool destinations_report_takes_stdout(const Options *options) {
-    if (!options->report || strcmp(options->report, "-") == 0)
-        return options->report;
-    struct stat report, out;
-    return strcmp(options->report, "/dev/null") != 0 && stat(options->report, &report) == 0 &&
-           fstat(STDOUT_FILENO, &out) == 0 && report.st_dev == out.st_dev &&
-           report.st_ino == out.st_ino;
+static bool is_stdout(const char *path) {
+    struct stat file, out;
+    return path && strcmp(path, "/dev/null") != 0 && stat(path, &file) == 0 &&
+           fstat(STDOUT_FILENO, &out) == 0 && file.st_dev == out.st_dev &&
+           file.st_ino == out.st_ino;
+}
+
+bool destinations_take_stdout(const Options *options) {
+    return (options->report && strcmp(options->report, "-") == 0) || is_stdout(options->report) ||
+           is_stdout(options->output) || is_stdout(options->plot);
 }
 
 /* Of `place` and the places before it. */

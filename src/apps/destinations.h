@@ -7,5 +7,5 @@
  * an input or another output. `result` receives the file to open afterwards, or NULL. */
 Error *destinations_check(Pool *pool, const Comm *comm, Options *options, const char **result);
 
-/* Whether the report goes to standard output, by "-" or by a name for it. */
-bool destinations_report_takes_stdout(const Options *options);
+/* Whether one of the files is standard output, which must then hold nothing else. */
+bool destinations_take_stdout(const Options *options);

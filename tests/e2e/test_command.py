@@ -86,7 +86,8 @@ class Report(ProgramTest):
                             preexec_fn=lambda: os.sched_setaffinity(0, one_core))
         self.assertEqual(report["threads"], 1)
 
-    def test_a_name_for_standard_output_gets_only_json(self):
+    def test_a_name_for_standard_output_gets_only_that_file(self):
+        self.assertRegex(self.run_program(*STEP, "--output=/dev/stdout").stdout[:20], "^<")
         done = self.run_program(*STEP, "--no-output", "--report", "/dev/stdout")
         self.assertTrue(parse_report(done.stdout)["converged"])
 
