@@ -10,8 +10,7 @@
 
 static Error *read_bytes(Pool *pool, const char *bytes, size_t size, Options *options) {
     Text text;
-    *options = (Options){0};
-    TRY(text_copy(pool, bytes, size, &text));
+    assert_ok(text_copy(pool, bytes, size, &text));
     return options_read_case(pool, "runs/a.ini", text, options);
 }
 

@@ -1,16 +1,15 @@
 /* Fails each allocation of a whole run in turn: ours, which the linker sends through the wrappers
  * below, and Jansson's. */
 #include "support/check.h"
+#include "support/folder.h"
 
 #include "apps/command.h"
 #include "apps/pipeline.h"
 #include "output/plot.h"
 
-#include <dirent.h>
 #include <jansson.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
 
 static struct {
@@ -66,16 +65,6 @@ static void write_file(const char *path, const char *text) {
     assert_int_equal(fclose(file), 0);
 }
 
-static int count_entries(const char *folder) {
-    DIR *listing = opendir(folder);
-    assert_non_null(listing);
-    int count = -2;
-    while (readdir(listing))
-        count++;
-    closedir(listing);
-    return count;
-}
-
 /* Removes the whole files that a run may leave, and returns how many there were. */
 static int remove_outputs(void) {
     const char *outputs[] = {"r.vtu", "r.xdmf", "r.h5", "system.h5", "r.png", "r.json"};
@@ -89,14 +78,14 @@ static int remove_outputs(void) {
 static void fail_each_allocation(Error *(*run)(const void *context), const void *context,
                                  int outputs) {
     int live = heap.live_count;
-    int files = count_entries("."), descriptors = count_entries("/proc/self/fd");
+    int files = folder_count_entries("."), descriptors = folder_count_entries("/proc/self/fd");
     for (heap.doomed = 1;; heap.doomed++) {
         heap.made = 0;
         Error *error = run(context);
         int written = remove_outputs();
         assert_int_equal(heap.live_count, live);
-        assert_int_equal(count_entries("."), files);
-        assert_int_equal(count_entries("/proc/self/fd"), descriptors);
+        assert_int_equal(folder_count_entries("."), files);
+        assert_int_equal(folder_count_entries("/proc/self/fd"), descriptors);
         if (heap.made < heap.doomed) {
             assert_ok(error);
             assert_int_equal(written, outputs);
@@ -111,23 +100,23 @@ static void fail_each_allocation(Error *(*run)(const void *context), const void 
     heap.doomed = 0;
 }
 
-static Error *run_case_file(const void *path) {
-    const char *arguments[] = {"", "--case", path, "--quiet", "--threads", "1"};
-    return command_run(comm_self(), LENGTH(arguments), arguments);
-}
-
-static void starve_command(const char *case_text, int outputs) {
-    write_file("case.ini", case_text);
-    fail_each_allocation(run_case_file, "case.ini", outputs);
-    unlink("case.ini");
-}
-
 static const char SQUARE[] = "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
                              "$PhysicalNames\n2\n1 1 \"inlet\"\n1 2 \"wall\"\n$EndPhysicalNames\n"
                              "$Nodes\n5\n1 0 0 0\n2 1 0 0\n3 1 1 0\n4 0 1 0\n5 .5 .5 0\n$EndNodes\n"
                              "$Elements\n7\n1 1 2 1 1 4 1\n2 1 2 2 2 1 2\n3 1 2 2 2 3 4\n"
                              "4 2 2 9 1 1 2 5\n5 2 2 9 1 2 3 5\n6 2 2 9 1 3 4 5\n7 2 2 9 1 4 1 5\n"
                              "$EndElements\n";
+
+static Error *run_case_file(const void *path) {
+    const char *arguments[] = {"", "--case", path, "--quiet", "--threads", "1"};
+    return command_run(comm_self(), LENGTH(arguments), arguments);
+}
+
+static void starve_command(const char *case_text, int outputs) {
+    write_file("square.msh", SQUARE);
+    write_file("case.ini", case_text);
+    fail_each_allocation(run_case_file, "case.ini", outputs);
+}
 
 static void on_a_users_mesh(void **state) {
     (void)state;
@@ -201,18 +190,11 @@ static void when_drawing(void **state) {
 }
 
 int main(void) {
-    char folder[] = P_tmpdir "/stokes-XXXXXX";
-    if (!mkdtemp(folder) || chdir(folder) != 0)
-        return 1;
-    write_file("square.msh", SQUARE);
     json_set_alloc_funcs(allocate_for_jansson, free_for_jansson);
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(on_a_users_mesh),        cmocka_unit_test(with_scott_vogelius_and_hdf5),
-        cmocka_unit_test(when_describing_a_mesh), cmocka_unit_test(in_each_kind_of_solver),
-        cmocka_unit_test(when_drawing),
+        in_empty_folder(on_a_users_mesh),        in_empty_folder(with_scott_vogelius_and_hdf5),
+        in_empty_folder(when_describing_a_mesh), in_empty_folder(in_each_kind_of_solver),
+        in_empty_folder(when_drawing),
     };
-    int failures = cmocka_run_group_tests(tests, NULL, NULL);
-    unlink("square.msh");
-    rmdir(folder);
-    return failures;
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }
