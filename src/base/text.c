@@ -17,7 +17,7 @@ static void finish(Text *text, size_t size) {
     memset(text->bytes + size, 0, TEXT_PADDING);
 }
 
-static Error *cannot_read(const char *path, int cause) {
+NEVER_NULL static Error *cannot_read(const char *path, int cause) {
     return error_new(cause == EIO || cause == ENOMEM ? ERROR_SYSTEM : ERROR_INPUT,
                      "cannot read %s: %s", path, strerror(cause));
 }

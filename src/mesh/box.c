@@ -65,7 +65,7 @@ static void add_facet(Grid *grid, const int32_t *points, int side) {
 }
 
 static void split_cube(Grid *grid, const int32_t cube[3]) {
-    int dim = grid->box->dim;
+    int dim = grid->box->dim == 2 ? 2 : 3;
     for (int simplex = 0; simplex < (dim == 2 ? 2 : 6); simplex++) {
         const int *order = AXIS_ORDERS[simplex];
         int32_t *cell = &grid->cells[(size_t)grid->arrays.cell_count++ * (dim + 1)];

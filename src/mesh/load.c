@@ -20,25 +20,33 @@ static bool ends_with(const char *path, const char *ending) {
 }
 
 /* By Include, Gmsh neither guesses the format nor runs a NAME.opt that lies beside the file. */
-static Error *load_geo(Pool *pool, const char *path, Text text, const MeshRequest *request,
-                       const Log *log, Mesh *mesh, MeshOrigin *origin) {
-    SCRATCH(scratch);
-    const char *start = text.bytes;
-    TRY(text_decode_wide(scratch, &text));
-    if (text.bytes != start)
-        return error_input("Gmsh cannot read a script with a byte-order mark or in UTF-16: save it "
-                           "as plain UTF-8");
+static Error *include_script(Pool *pool, const char *path, const char **script) {
     char folder[PATH_MAX] = "";
     if (path[0] != '/' && !getcwd(folder, sizeof folder))
         return error_system("cannot find the working folder: %s", strerror(errno));
-    const char *whole = pool_format(scratch, "%s%s%s", folder, *folder ? "/" : "", path);
+    const char *whole = pool_format(pool, "%s%s%s", folder, *folder ? "/" : "", path);
     REQUIRE_MEMORY(whole);
     char quote = strchr(whole, '"') ? '\'' : '"';
     if (strchr(whole, quote) || strchr(whole, '\n'))
         return error_input("Gmsh cannot open a path with a line end or both kinds of quotation "
                            "mark: rename the file");
-    const char *script = pool_format(scratch, "Include %c%s%c;", quote, whole, quote);
-    REQUIRE_MEMORY(script);
+    REQUIRE_MEMORY(*script = pool_format(pool, "Include %c%s%c;", quote, whole, quote));
+    return NULL;
+}
+
+/* Gmsh knows no byte-order mark or UTF-16. It gets such a script decoded, and so out of its folder.
+ */
+static Error *load_geo(Pool *pool, const char *path, Text text, const MeshRequest *request,
+                       const Log *log, Mesh *mesh, MeshOrigin *origin) {
+    SCRATCH(scratch);
+    Text decoded = text;
+    TRY(text_decode_wide(scratch, &decoded));
+    const char *script = decoded.bytes;
+    if (script == text.bytes)
+        TRY(include_script(scratch, path, &script));
+    else if (strstr(script, "Include") || strstr(script, "Merge") || strstr(script, "FromFile"))
+        return error_input("a script that reads other files must have no byte-order mark: save it "
+                           "as plain UTF-8");
     TRY(gmsh_mesh_script(pool, script, request, log, mesh, origin));
     origin->format = "Gmsh script";
     return NULL;

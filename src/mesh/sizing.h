@@ -10,10 +10,10 @@ typedef struct {
 } MeshCounts;
 
 /* By the request's formula, or as for P2/P1 if it has none. */
-double sizing_unknowns(const MeshRequest *request, MeshCounts counts);
+double sizing_unknowns(const MeshRequest *request, MeshCounts n);
 
 /* Refuses what the request does not admit, or what one process cannot index. */
-Error *sizing_admit(const MeshRequest *request, MeshCounts counts);
+Error *sizing_admit(const MeshRequest *request, MeshCounts n);
 
 /* As a scale: whichever gives a mesh that is quick to make. */
 static const double SIZING_TRIAL = 0;

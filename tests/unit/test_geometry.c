@@ -103,6 +103,9 @@ static void a_script_keeps_its_sizes_or_is_scaled(void **state) {
     assert_near(facts_volume(&mesh), 2, 1e-12);
     assert_ok(load(pool, path, (MeshRequest){.dofs = 2e4}, &mesh));
     assert_near(unknowns(&mesh) / 2e4, 1, 0.25);
+    assert_ok(
+        load(pool, written("b.geo", "\xef\xbb\xbfh = 0.5;" RECTANGLE), (MeshRequest){0}, &mesh));
+    assert_int_equal(facts_group(&mesh, "inlet")->facets, 2);
     assert_int_equal(threads_count(), 3);
     assert_string_equal(setlocale(LC_ALL, NULL), "C");
 }

@@ -49,7 +49,7 @@ static void every_version_width_and_byte_order_reads_the_same(void **state) {
     (void)state;
     for (int i = 0; i < 2 * LENGTH(STYLES); i++) {
         SCRATCH(pool);
-        Mesh box, mesh;
+        Mesh box = {0}, mesh = {0};
         assert_ok(mesh_unit_box(pool, 2 + i % 2, 3, &box));
         Text file = msh_write(pool, &box, STYLES[i / 2]);
         assert_ok(read_bytes(pool, file.bytes, file.size, NULL, &mesh));
@@ -63,7 +63,7 @@ static void a_file_cut_anywhere_is_refused_with_a_place(void **state) {
     (void)state;
     for (int i = 0; i < LENGTH(STYLES); i++) {
         SCRATCH(pool);
-        Mesh box, mesh;
+        Mesh box = {0}, mesh = {0};
         assert_ok(mesh_unit_box(pool, 2, 1, &box));
         Text file = msh_write(pool, &box, STYLES[i]);
         for (size_t size = 0; size < file.size - 1; size++) { /* the last byte is a line end */
@@ -79,7 +79,7 @@ static void a_file_cut_anywhere_is_refused_with_a_place(void **state) {
 static void threads_read_the_same(void **state) {
     (void)state;
     SCRATCH(pool);
-    Mesh box, mesh;
+    Mesh box = {0}, mesh = {0};
     assert_ok(mesh_unit_box(pool, 2, 160, &box));
     threads_set_count(3);
     for (int bytes = 8; bytes >= 0; bytes -= 8) {
@@ -132,7 +132,7 @@ static void text_may_come_in_any_encoding_and_order(void **state) {
                 file[size + big_endian] = (char)c;
                 size += 1 + wide;
             }
-        Mesh mesh;
+        Mesh mesh = {0};
         assert_ok(read_bytes(pool, file, size, NULL, &mesh));
         assert_string_equal(mesh.boundary.groups[0].name, "Entrée à gauche");
         assert_near(facts_area(&mesh, "ENTRÉE À GAUCHE"), 1, 0);
@@ -144,7 +144,7 @@ static void text_may_come_in_any_encoding_and_order(void **state) {
 static void groups_may_be_unnamed_empty_shared_or_interior(void **state) {
     (void)state;
     SCRATCH(pool);
-    Mesh mesh;
+    Mesh mesh = {0};
     assert_ok(read_text(pool,
                         FORMAT NAMES(5, "1 1 \"wall\"\n1 2 \"wall\"\n1 4 \"void\"\n1 5 \"\"\n"
                                         "2 8 \"wall\"\n")
@@ -167,7 +167,7 @@ static void a_region_is_chosen_by_name_or_tag(void **state) {
     const char *regions[] = {NULL, "8", "fluid", "6"};
     for (int i = 0; i < LENGTH(regions); i++) {
         SCRATCH(pool);
-        Mesh mesh;
+        Mesh mesh = {0};
         assert_ok(read_bytes(pool, FILE_TEXT, strlen(FILE_TEXT), regions[i], &mesh));
         assert_near(facts_volume(&mesh), i < 2 ? 2 : 1, 0);
         assert_near(facts_area(&mesh, "5"), i < 2 ? 0 : sqrt(5), 1e-15);
@@ -202,7 +202,7 @@ static void what_is_changed_or_ignored_gets_a_warning(void **state) {
     };
     for (int i = 0; i < LENGTH(CASES); i++) {
         SCRATCH(pool);
-        Mesh mesh;
+        Mesh mesh = {0};
         assert_ok(read_text(pool, CASES[i].text, &mesh));
         assert_near(facts_volume(&mesh), CASES[i].volume, 1e-14);
         assert_non_null(strstr(warnings.text, CASES[i].warning));
@@ -212,7 +212,7 @@ static void what_is_changed_or_ignored_gets_a_warning(void **state) {
 static void a_2d_mesh_may_lie_in_any_coordinate_plane(void **state) {
     (void)state;
     SCRATCH(pool);
-    Mesh mesh;
+    Mesh mesh = {0};
     assert_ok(read_text(pool,
                         FORMAT
                         "$Nodes\n3\n1 0 5 0\n2 2 5 0\n3 2 5.0000000000001 3\n$EndNodes\n" ELEMENTS(
@@ -254,7 +254,7 @@ static void bad_files_are_refused_with_line_cause_and_mend(void **state) {
     };
     for (int i = 0; i < LENGTH(CASES); i++) {
         SCRATCH(pool);
-        Mesh mesh;
+        Mesh mesh = {0};
         assert_fails(read_text(pool, CASES[i][0], &mesh), ERROR_INPUT, CASES[i][1]);
     }
 }

@@ -14,8 +14,9 @@ typedef struct {
 
 enum { CAPS_MAX = 1000 };
 
+/* `i` may go round once. */
 static Vector rim_point(const Surface *s, const Rim *rim, int32_t i) {
-    return s->vertices[rim->vertices[i % rim->count]].point;
+    return s->vertices[rim->vertices[i < rim->count ? i : i - rim->count]].point;
 }
 
 static void measure_rim(const Surface *s, Rim *rim) {
