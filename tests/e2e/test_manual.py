@@ -4,7 +4,8 @@ import re
 
 from harness import BUILD, PROGRAM, ROOT, ProgramTest
 
-PAGES = ["README.md", "docs/tutorial.md", "docs/usage.md", "docs/boundary-conditions.md"]
+PAGES = ["README.md", "docs/tutorial.md", "docs/usage.md", "docs/boundary-conditions.md",
+         "docs/study.md"]
 NUMBER = r"(-?\d+(?:\.\d+)?(?:e[-+]\d+)?)"
 
 
