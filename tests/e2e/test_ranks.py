@@ -84,6 +84,11 @@ class SameAnswers(RanksTest):
             self.assert_close(report["boundaries"]["inlet"]["mean_pressure"], 16)
             self.assert_close(report["boundaries"]["outlet"]["flux"], 2 / 3)
 
+    def test_the_same_ranks_give_the_same_bits(self):
+        first, second = (self.solve("--mesh", "duct.msh", ranks=3) for _ in range(2))
+        self.assertEqual(first["history"], second["history"])
+        self.assertEqual(first["boundaries"], second["boundaries"])
+
     def test_one_rank_prints_and_in_plain_lines(self):
         printed = self.run_program("--mesh", "duct.msh", ranks=2, env={"TERM": "xterm"}).stdout
         self.assertEqual(printed.count("Converged"), 1)

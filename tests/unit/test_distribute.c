@@ -213,6 +213,29 @@ static void ranks_get_equal_shares_with_short_borders(void **state) {
     }
 }
 
+static int32_t half_of(const Mesh *mesh, int32_t cell) {
+    double sum = 0;
+    for (int k = 0; k < 3; k++)
+        sum += mesh_vertex(mesh, mesh_cell(mesh, cell)[k])[0];
+    return sum > 3 * 0.5;
+}
+
+static void cells_keep_their_piece(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Mesh whole, share, split;
+    assert_ok(mesh_unit_box(pool, 2, 12, &whole));
+    whole.piece_count = 2;
+    for (int32_t c = 0; c < whole.cell_count; c++)
+        whole.cell_piece[c] = half_of(&whole, c);
+    assert_ok(mesh_distribute(pool, world, &whole, &share));
+    Mesh fine = refined(pool, share);
+    assert_ok(mesh_split_barycentric(pool, &fine, &split));
+    assert_int_equal(split.piece_count, 2);
+    for (int32_t c = 0; c < split.cell_count; c++)
+        assert_int_equal(split.cell_piece[c], half_of(&split, c));
+}
+
 static void index_overflow_is_an_input_error(void **state) {
     (void)state;
     SCRATCH(pool);
@@ -236,6 +259,7 @@ int main(void) {
         cmocka_unit_test(refinement_does_not_degrade_tetrahedra),
         cmocka_unit_test(nodes_do_not_depend_on_the_thread_count),
         cmocka_unit_test(ranks_get_equal_shares_with_short_borders),
+        cmocka_unit_test(cells_keep_their_piece),
         cmocka_unit_test(index_overflow_is_an_input_error),
     };
     return cmocka_run_group_tests(tests, start, world_stop);
