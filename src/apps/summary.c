@@ -117,11 +117,10 @@ void summary_print(FILE *out, const Outcome *outcome) {
         print_boundaries(out, outcome->flow, FORCES);
     print_probes(out, outcome->pipeline);
     print_pressure_drops(out, outcome);
-    fprintf(out, "\nTook %.2f s (mesh %.2f, assemble %.2f, setup %.2f, solve %.2f, output %.2f)",
-            seconds->total, seconds->mesh, seconds->assemble, seconds->setup, seconds->solve,
-            seconds->output);
-    fprintf(out, " and %s MB%s.\n", words_grouped((int64_t)outcome->peak_mb).text,
-            outcome->pipeline->comm->size > 1 ? " on the largest rank" : "");
+    fprintf(out, "\nTook %s MB%s and %.2f s:\n", words_grouped((int64_t)outcome->peak_mb).text,
+            outcome->pipeline->comm->size > 1 ? " on the largest rank" : "", seconds->total);
+    fprintf(out, "  mesh %.2f, assemble %.2f, setup %.2f, solve %.2f, output %.2f\n", seconds->mesh,
+            seconds->assemble, seconds->setup, seconds->solve, seconds->output);
     if (outcome->result)
         fprintf(out, "Open %s in ParaView.\n", outcome->result);
 }
