@@ -23,14 +23,13 @@ static inline size_t saddle_size(const Saddle *k) {
     return saddle_velocity_size(k) + k->b.rows;
 }
 
-/* Matrices that only a preconditioner needs, over four spaces:
- *   U  the system's free velocity nodes      L  those of them that are mesh vertices
+/* Matrices that only a preconditioner needs, over three spaces:
+ *   U  the system's free velocity nodes
  *   Q  the system's pressures                V  continuous P1 pressures (Q itself, unless SV) */
 typedef enum {
     OPERATOR_FULL_B,             /* Q x U: B with its zeros, for every node of every cell */
     OPERATOR_ISO_A,              /* U x U: A of P1isoP2/P1, the paper's K1 */
     OPERATOR_ISO_B,              /* V x U: its B, with zeros likewise */
-    OPERATOR_LINEAR_TRANSFER,    /* U x L: interpolation of P1 velocities */
     OPERATOR_UNSPLIT_A,          /* U x U, of a condensed system: A of Taylor-Hood */
     OPERATOR_UNSPLIT_B,          /* V x U: its B */
     OPERATOR_PRESSURE_LAPLACIAN, /* V x V: the paper's A_p, with no boundary conditions */

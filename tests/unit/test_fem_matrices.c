@@ -238,30 +238,17 @@ static void the_condensed_system_has_taylor_hood_below_it(void **state) {
     assert_equals_dense(&mean, expected);
 }
 
-static Matrix galerkin(Pool *pool, const Matrix *left, const Matrix *m, const Matrix *right) {
-    Matrix transposed, product;
-    assert_ok(matrix_transpose(pool, left, &transposed));
-    assert_ok(matrix_triple_product(pool, &transposed, m, right, &product));
-    return product;
-}
-
-static void high_and_low_order_agree_on_linear_functions(void **state) {
+static void the_pressure_transfer_embeds_continuous_pressures(void **state) {
     (void)state;
-    const int dims[] = {2, 3, 2};
-    const Discretization discs[] = {DISC_TH, DISC_TH, DISC_SV};
-    for (int k = 0; k < LENGTH(dims); k++) {
+    for (Discretization disc = DISC_TH; disc <= DISC_SV; disc++) {
         SCRATCH(pool);
         const LinearSystem *s =
-            discrete_system(channel(pool, scenario_unit_box(pool, dims[k], 3, 0.2), discs[k]));
-        Matrix p = operator_of(pool, s, OPERATOR_LINEAR_TRANSFER);
-        Matrix q = operator_of(pool, s, OPERATOR_PRESSURE_TRANSFER);
-        Matrix iso_a = operator_of(pool, s, OPERATOR_ISO_A);
-        Matrix iso_b = operator_of(pool, s, OPERATOR_ISO_B);
-        Matrix high = galerkin(pool, &p, &s->k.a, &p), low = galerkin(pool, &p, &iso_a, &p);
-        assert_equals_dense(&high, dense_of(pool, &low));
-        high = galerkin(pool, &q, &s->k.b, &p);
-        assert_ok(matrix_multiply(pool, &iso_b, &p, &low));
-        assert_equals_dense(&high, dense_of(pool, &low));
+            discrete_system(channel(pool, scenario_unit_box(pool, 2, 3, 0.2), disc));
+        Matrix transfer = operator_of(pool, s, OPERATOR_PRESSURE_TRANSFER);
+        Matrix mixed = operator_of(pool, s, OPERATOR_MIXED_MASS);
+        Matrix continuous = operator_of(pool, s, OPERATOR_VERTEX_MASS), product;
+        assert_ok(matrix_multiply(pool, &mixed, &transfer, &product));
+        assert_equals_dense(&product, dense_of(pool, &continuous));
     }
 }
 
@@ -321,7 +308,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(forms_equal_their_twins),
         cmocka_unit_test(the_condensed_system_has_taylor_hood_below_it),
-        cmocka_unit_test(high_and_low_order_agree_on_linear_functions),
+        cmocka_unit_test(the_pressure_transfer_embeds_continuous_pressures),
         cmocka_unit_test(iso_is_p1_on_the_refined_mesh),
         cmocka_unit_test(zeros_go_unless_asked_for),
         cmocka_unit_test(counts_and_length),

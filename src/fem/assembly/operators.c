@@ -1,21 +1,10 @@
 /* The matrices that a preconditioner may ask for. */
 #include "fem/assembly/assemble.h"
 
-static Error *linear_transfer(Pool *pool, const Spaces *spaces, Matrix *matrix) {
-    SCRATCH(scratch);
-    bool *free;
-    Space linear;
-    TRY(spaces_free_nodes(scratch, spaces, &free));
-    TRY(space_create(scratch, &spaces->grid, FAMILY_P1, free, &linear));
-    return assemble_interpolation(pool, &spaces->grid, &spaces->velocity, &linear, matrix);
-}
-
 Error *assemble_operator(const void *source, Pool *pool, Operator which, Matrix *matrix) {
     const Spaces *spaces = source;
     const Grid *grid = &spaces->grid;
     const Space *u = &spaces->velocity, *v = &spaces->vertex, *q = &spaces->pressure;
-    if (which == OPERATOR_LINEAR_TRANSFER)
-        return linear_transfer(pool, spaces, matrix);
     if (which == OPERATOR_PRESSURE_TRANSFER)
         return assemble_interpolation(pool, grid, q, v, matrix);
 

@@ -2,8 +2,9 @@
 
 #include "base/threads.h"
 
-Error *space_create(Pool *pool, const Grid *grid, Family family, const bool *allowed,
-                    Space *space) {
+/* On the nodes that `allowed` has set, or on all if it is NULL. */
+static Error *continuous_space(Pool *pool, const Grid *grid, Family family, const bool *allowed,
+                               Space *space) {
     SCRATCH(scratch);
     const Nodes *nodes = &grid->nodes;
     const int32_t count = halo_size(&nodes->halo), *start = grid->around.start;
@@ -35,8 +36,8 @@ static Error *discontinuous_space(Pool *pool, const Mesh *mesh, Family family, S
 
 Error *spaces_create(Pool *pool, ElementPair pair, const bool *free, Spaces *spaces) {
     const Grid *grid = &spaces->grid;
-    TRY(space_create(pool, grid, pair.velocity, free, &spaces->velocity));
-    TRY(space_create(pool, grid, FAMILY_P1, NULL, &spaces->vertex));
+    TRY(continuous_space(pool, grid, pair.velocity, free, &spaces->velocity));
+    TRY(continuous_space(pool, grid, FAMILY_P1, NULL, &spaces->vertex));
     if (!pair.continuous_pressure)
         return discontinuous_space(pool, grid->mesh, pair.pressure, &spaces->pressure);
     spaces->pressure = spaces->vertex;

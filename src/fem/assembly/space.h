@@ -50,12 +50,8 @@ typedef struct {
     bool continuous_pressure; /* then it is P1 */
 } ElementPair;
 
-/* Collective. A continuous space, on the owned nodes that `allowed` has set, or on all if it is
- * NULL. Nodes that are in no cell are in no space. */
-Error *space_create(Pool *pool, const Grid *grid, Family family, const bool *allowed, Space *space);
-
 /* Collective. Completes `spaces`, whose grid is set. `free` says for each owned node whether its
- * velocity is unknown. */
+ * velocity is unknown. Nodes that are in no cell are in no space. */
 Error *spaces_create(Pool *pool, ElementPair pair, const bool *free, Spaces *spaces);
 
 /* That `free` again. */
