@@ -23,6 +23,7 @@ foreach(source ${unit_tests})
   set_tests_properties(${name} PROPERTIES LABELS quick ENVIRONMENT OMP_WAIT_POLICY=passive)
 endforeach()
 target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=heap_take,--wrap=heap_give)
+set_tests_properties(test_out_of_memory PROPERTIES COST 100) # the longest starts first
 
 add_subdirectory(e2e)
 add_subdirectory(mpi)
