@@ -23,10 +23,10 @@ void matrix_free(Pool *pool, Matrix *m) {
 void matrix_diagonal(const Matrix *m, double *diagonal) {
 #pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(m)) > 1)
     for (int32_t i = 0; i < m->rows; i++) {
-        double found = 0;
-        for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
-            found += m->column[e] == i ? m->value[e] : 0;
-        diagonal[i] = found;
+        int64_t e = m->start[i], end = m->start[i + 1];
+        while (e < end && m->column[e] != i)
+            e++;
+        diagonal[i] = e < end ? m->value[e] : 0;
     }
 }
 

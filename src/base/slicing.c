@@ -1,7 +1,5 @@
 #include "base/slicing.h"
 
-#include <string.h>
-
 /* Rows are sorted by length only within a window, whose part of a vector stays in cache. */
 enum { WINDOW_ROWS = 1024, LENGTH_CLASSES = 256, OPEN_SLICES_MAX = 64 };
 
@@ -26,10 +24,6 @@ typedef struct {
     int32_t *slice_of; /* each row's slice within its part, or -1; likewise */
 } Slicing;
 
-static bool in_range(Range range, int32_t i) {
-    return (uint32_t)(i - range.begin) < (uint32_t)(range.end - range.begin);
-}
-
 /* Not counting entries in ghost columns. */
 static int32_t row_length(const Matrix *m, int32_t i) {
     int32_t length = (int32_t)(m->start[i + 1] - m->start[i]);
@@ -42,7 +36,7 @@ static int32_t row_length(const Matrix *m, int32_t i) {
 static bool leaves_part(const Matrix *m, Range part, int32_t i) {
     int32_t leaves = 0;
     for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
-        leaves |= !in_range(part, m->column[e]);
+        leaves |= !range_holds(part, m->column[e]);
     return leaves;
 }
 
@@ -52,7 +46,8 @@ static void order_neighbours(const Matrix *m, Range part, int32_t i, int32_t *st
         if (m->column[e] < part.begin && stage[i] <= stage[m->column[e]])
             stage[i] = stage[m->column[e]] + 1;
     for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
-        if (in_range((Range){part.end, m->rows}, m->column[e]) && stage[m->column[e]] <= stage[i])
+        if (range_holds((Range){part.end, m->rows}, m->column[e]) &&
+            stage[m->column[e]] <= stage[i])
             stage[m->column[e]] = stage[i] + 1;
 }
 
@@ -86,7 +81,7 @@ static uint64_t coupled_slices(const Slicing *job, const Part *part, int32_t i) 
     const Matrix *m = job->m;
     uint64_t coupled = 0;
     for (int64_t e = m->start[i]; e < m->start[i + 1]; e++) {
-        int32_t j = in_range(part->rows, m->column[e]) ? m->column[e] : i;
+        int32_t j = range_holds(part->rows, m->column[e]) ? m->column[e] : i;
         uint32_t open = (uint32_t)(job->slice_of[j] - part->first_open);
         coupled |= (uint64_t)(open < OPEN_SLICES_MAX) << (open % OPEN_SLICES_MAX);
     }

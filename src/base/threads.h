@@ -16,6 +16,10 @@ void threads_set_count(int count);
 /* How many parts `work` simple operations deserve: the thread count, or fewer for little work. */
 int threads_parts(int64_t work);
 
+static inline bool range_holds(Range range, int32_t i) {
+    return (uint32_t)(i - range.begin) < (uint32_t)(range.end - range.begin);
+}
+
 /* Part `part` of 0 .. count - 1, cut evenly. */
 static inline Range range_part(int32_t count, int part, int parts) {
     return (Range){(int32_t)((int64_t)count * part / parts),

@@ -3,6 +3,6 @@
 
 #include "base/matrix.h"
 
-/* Gives each row of `a` an aggregate, following the entries with a positive `strength`, and returns
- * their number. Aggregates stay within a rank, and are numbered in the order of the rows. */
-int32_t aggregate(const Matrix *a, const float *strength, int32_t *aggregate_of);
+/* Gives each row of `a` one of `count` aggregates, following the entries with a positive
+ * `strength`. Aggregates stay within a rank, and are numbered in the order of the rows. */
+Error *aggregate(const Matrix *a, const float *strength, int32_t *aggregate_of, int32_t *count);

@@ -80,8 +80,10 @@ static Error *find_aggregates(Pool *pool, const Field *fine, StrengthMeasure *me
     NEW(pool, t->strength, matrix_entries(a));
     NEW(scratch, aggregate_of, a->rows);
     TRY(measure(a, fine->kernel, t->strength));
+    int32_t count;
+    TRY(aggregate(a, t->strength, aggregate_of, &count));
     Halo made;
-    TRY(halo_create(scratch, a->columns.comm, aggregate(a, t->strength, aggregate_of), &made));
+    TRY(halo_create(scratch, a->columns.comm, count, &made));
     return place_columns(pool, &made, aggregate_of, t);
 }
 
@@ -104,25 +106,39 @@ static void smoothed_row(const void *context, int32_t i, Row *row) {
             weight * a->value[e] * t->value[a->column[e]];
 }
 
+/* A bit for each of up to 64 entries. Going through the bits saves a mispredicted branch an entry.
+ */
+static uint64_t strong_entries(const Tentative *t, int64_t first, int64_t end) {
+    uint64_t bits = 0;
+    for (int k = 0; k < 64 && first + k < end; k++)
+        bits |= (uint64_t)(t->strength[first + k] > 0) << k;
+    return bits;
+}
+
 /* The same with the weak entries of A moved onto its diagonal, so that A times the kernel stays as
  * it was. What is left is nearly an M-matrix, whose spectral radius needs no estimate. */
 static void filtered_row(const void *context, int32_t i, Row *row) {
     const Tentative *t = context;
     const Matrix *a = t->a;
-    double diagonal = 0, strong = 0;
-    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
-        double term =
-            t->kernel ? a->value[e] * t->kernel[a->column[e]] / t->kernel[i] : a->value[e];
-        strong -= t->strength[e] > 0 ? term : 0;
-        diagonal += t->strength[e] > 0 ? 0 : term;
-    }
-    double weight = strong > 0 ? t->damping / (diagonal > strong ? diagonal : strong) : 0;
-    *row_entry(row, t->column[i], 1) += (1 - weight * diagonal) * t->value[i];
-    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
-        bool is_strong = t->strength[e] > 0; /* a weak entry adds zero to the row's own aggregate */
-        int32_t j = is_strong ? a->column[e] : i;
-        *row_entry(row, t->column[j], 1) -= is_strong * weight * a->value[e] * t->value[j];
-    }
+    double sum = 0;
+    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++)
+        sum += a->value[e] * (t->kernel ? t->kernel[a->column[e]] : 1);
+
+    double strong = 0;
+    row_entry(row, t->column[i], 1); /* first, so that the diagonal's share has a known place */
+    for (int64_t first = a->start[i]; first < a->start[i + 1]; first += 64)
+        for (uint64_t bits = strong_entries(t, first, a->start[i + 1]); bits; bits &= bits - 1) {
+            int64_t e = first + __builtin_ctzll(bits);
+            int32_t j = a->column[e];
+            strong -= a->value[e] * (t->kernel ? t->kernel[j] : 1);
+            *row_entry(row, t->column[j], 1) -= a->value[e] * t->value[j];
+        }
+
+    double own = t->kernel ? t->kernel[i] : 1, diagonal = (sum + strong) / own;
+    double weight = strong > 0 ? t->damping * own / (sum > 0 ? sum + strong : strong) : 0;
+    for (int32_t k = 0; k < row->count; k++)
+        row->value[k] *= weight;
+    row->value[0] += (1 - weight * diagonal) * t->value[i];
 }
 
 static Error *smooth(Pool *pool, const Field *fine, const Coarsening *how, Tentative *t,
