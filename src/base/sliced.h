@@ -30,7 +30,10 @@ typedef struct {
 
 typedef struct {
     int32_t rows, slices;
-    int block_rows, block_columns;
+    BlockShape shape;
+
+    /* `row` and `column` hold places in the vectors, not indices: that spares the kernels one of
+     * their four instructions for each entry. */
     int32_t *row;    /* SLICE_ROWS for each slice; a slice that is not full repeats a row */
     int64_t *start;  /* slice s takes the steps start[s] .. start[s + 1] */
     int32_t *column; /* SLICE_ROWS for each step; with SLICED_SWEEPS the diagonal comes first */
@@ -45,21 +48,25 @@ typedef struct {
     SlicedBorder border;
 } Sliced;
 
-/* `use` is a sum of SlicedUse. The result shares no memory with `m`. */
-Error *sliced_create(Pool *pool, const Matrix *m, int use, Sliced *sliced);
+/* For `components` see block_shape; `use` is a sum of SlicedUse. The result shares no memory with
+ * `m`. */
+Error *sliced_create(Pool *pool, const Matrix *m, int components, int use, Sliced *sliced);
+
+static inline int sliced_width(const Sliced *m) {
+    return matrix_width(&m->border.entries);
+}
 
 /* What one single-precision product or sweep reads of the matrix. */
 int64_t sliced_bytes(const Sliced *m);
 
-/* y = base + scale m x. `base` may be NULL for zero, or `y`. For `components` see matrix.h. */
-void sliced_product(const Sliced *m, int components, float scale, const float *x, const float *base,
-                    float *y);
+/* y = base + scale m x. `base` may be NULL for zero, or `y`. */
+void sliced_product(const Sliced *m, float scale, const float *x, const float *base, float *y);
 
 /* y = m x, or y += m x, with no rounding to single precision. */
-void sliced_exact_product(const Sliced *m, int components, const float *x, bool add, double *y);
+void sliced_exact_product(const Sliced *m, const float *x, bool add, double *y);
 
 /* One sweep of successive over-relaxation on m x = b; a `weight` of 1 makes it Gauss-Seidel. Within
  * a rank it is a true one on any number of threads, in an order of the matrix's choosing; ghosts
  * keep the values they had when it began, and rows that lean much on them take shorter steps.
  * `b` is changed meanwhile, and left as it was. */
-void sliced_sweep(const Sliced *m, int components, float weight, float *b, float *x);
+void sliced_sweep(const Sliced *m, float weight, float *b, float *x);

@@ -4,7 +4,7 @@
 
 INLINE void put(const Sliced *sliced, int width, size_t place, int32_t column,
                 const double *value) {
-    sliced->column[place] = column;
+    sliced->column[place] = column * sliced->shape.per_column;
     for (int k = 0; k < width; k++)
         sliced->value[place * width + k] = (float)value[k];
     for (int k = 0; sliced->exact && k < width; k++)
@@ -18,7 +18,8 @@ INLINE void fill_slice(const Matrix *m, const Sliced *sliced, int width, bool di
     size_t first = sliced->start[s] * SLICE_ROWS, end = sliced->start[s + 1] * SLICE_ROWS;
     int32_t owned = m->columns.owned;
     for (int lane = 0; lane < SLICE_ROWS; lane++) {
-        int32_t i = sliced->row[(size_t)s * SLICE_ROWS + lane];
+        int32_t *row = &sliced->row[(size_t)s * SLICE_ROWS + lane], i = *row;
+        *row = i * sliced->shape.per_row;
         size_t place = first + lane + (diagonal_first ? SLICE_ROWS : 0);
         int32_t column = 0;
         for (int64_t e = m->start[i], last = m->start[i + 1]; e < last; e++) {
@@ -94,9 +95,9 @@ static Error *split_border(Pool *pool, const Matrix *m, SlicedBorder *border) {
     return NULL;
 }
 
-Error *sliced_create(Pool *pool, const Matrix *m, int use, Sliced *sliced) {
-    *sliced =
-        (Sliced){.rows = m->rows, .block_rows = m->block_rows, .block_columns = m->block_columns};
+Error *sliced_create(Pool *pool, const Matrix *m, int components, int use, Sliced *sliced) {
+    *sliced = (Sliced){.rows = m->rows,
+                       .shape = block_shape(m->block_rows, m->block_columns, components)};
     TRY(slicing_arrange(pool, m, use & SLICED_SWEEPS, sliced));
     size_t places = sliced->start[sliced->slices] * SLICE_ROWS;
     size_t values = places * matrix_width(m);

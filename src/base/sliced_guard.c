@@ -33,7 +33,7 @@ Error *sliced_guard_border(Pool *pool, const Matrix *m, Sliced *sliced) {
     for (int32_t s = 0; s < sliced->slices; s++)
         for (int lane = 0; lane < SLICE_ROWS; lane++)
             sliced->value[sliced->start[s] * SLICE_ROWS + lane] +=
-                of_row[sliced->row[(size_t)s * SLICE_ROWS + lane]];
+                of_row[sliced->row[(size_t)s * SLICE_ROWS + lane] / sliced->shape.per_row];
     return NULL;
 }
 

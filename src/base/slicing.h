@@ -3,7 +3,7 @@
 
 #include "base/sliced.h"
 
-/* Sets slices, row, start, parts, stages and first_slice of `sliced`. */
+/* Sets slices, row (as indices), start, parts, stages and first_slice of `sliced`. */
 Error *slicing_arrange(Pool *pool, const Matrix *m, bool for_sweeps, Sliced *sliced);
 
 /* Makes sweeps stable across ranks, by enlarging diagonals on the border of the filled slices. */

@@ -40,17 +40,17 @@ Error *level_add_direct(Pool *pool, Level *level, const Saddle *k) {
     return NULL;
 }
 
-Error *field_transfer_create(Pool *pool, const Interpolation *from, FieldTransfer *transfer) {
-    TRY(sliced_create(pool, &from->p, SLICED_PLAIN, &transfer->p));
-    return sliced_create(pool, &from->r, SLICED_PLAIN, &transfer->r);
+Error *field_transfer_create(Pool *pool, const Interpolation *from, int components,
+                             FieldTransfer *transfer) {
+    TRY(sliced_create(pool, &from->p, components, SLICED_PLAIN, &transfer->p));
+    return sliced_create(pool, &from->r, components, SLICED_PLAIN, &transfer->r);
 }
 
 Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser) {
     level->coarser = coarser;
-    level->components = coarser->k->components;
-    TRY(field_transfer_create(pool, velocity, &level->velocity));
-    TRY(field_transfer_create(pool, pressure, &level->pressure));
+    TRY(field_transfer_create(pool, velocity, coarser->k->components, &level->velocity));
+    TRY(field_transfer_create(pool, pressure, 1, &level->pressure));
     TRY(vector_new(pool, level->k->size, &level->residual));
     TRY(vector_new(pool, coarser->k->size, &level->coarse_b));
     return vector_new(pool, coarser->k->size, &level->coarse_x);
@@ -58,11 +58,11 @@ Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
 
 static void correct_from_below(const Level *level, const float *residual, float *x) {
     size_t p = level->k->velocity_size, coarse_p = level->coarser->k->velocity_size;
-    sliced_product(&level->velocity.r, level->components, 1, residual, NULL, level->coarse_b);
-    sliced_product(&level->pressure.r, 1, 1, residual + p, NULL, level->coarse_b + coarse_p);
+    sliced_product(&level->velocity.r, 1, residual, NULL, level->coarse_b);
+    sliced_product(&level->pressure.r, 1, residual + p, NULL, level->coarse_b + coarse_p);
     multigrid_cycle(level->coarser, level->coarse_b, level->coarse_x);
-    sliced_product(&level->velocity.p, level->components, 1, level->coarse_x, x, x);
-    sliced_product(&level->pressure.p, 1, 1, level->coarse_x + coarse_p, x + p, x + p);
+    sliced_product(&level->velocity.p, 1, level->coarse_x, x, x);
+    sliced_product(&level->pressure.p, 1, level->coarse_x + coarse_p, x + p, x + p);
 }
 
 static void relax(const Level *level, RelaxSide side, float *b, float *x) {

@@ -20,7 +20,6 @@ struct Level {
 
     Level *coarser; /* NULL on the coarsest */
     FieldTransfer velocity, pressure;
-    int components; /* that the velocity transfer acts on */
     float *residual, *coarse_b, *coarse_x;
 
     LevelSummary summary;
@@ -28,7 +27,8 @@ struct Level {
 
 /* Every function below is collective. */
 
-Error *field_transfer_create(Pool *pool, const Interpolation *from, FieldTransfer *transfer);
+Error *field_transfer_create(Pool *pool, const Interpolation *from, int components,
+                             FieldTransfer *transfer);
 
 /* A level with no relaxation yet and nothing below it. `sliced` is made from `k` if it is NULL. */
 Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Level **level);

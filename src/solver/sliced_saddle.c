@@ -8,23 +8,23 @@ Error *sliced_saddle_create(Pool *pool, const Saddle *k, int use, SlicedSaddle *
                              .size = saddle_size(k)};
     Matrix bt;
     TRY(matrix_transpose(scratch, &k->b, &bt));
-    TRY(sliced_create(pool, &bt, use, &sliced->bt));
+    TRY(sliced_create(pool, &bt, 1, use, &sliced->bt));
     pool_clear(scratch);
-    TRY(sliced_create(pool, &k->b, use, &sliced->b));
-    return sliced_create(pool, &k->a, use | SLICED_SWEEPS, &sliced->a);
+    TRY(sliced_create(pool, &k->b, 1, use, &sliced->b));
+    return sliced_create(pool, &k->a, sliced->components, use | SLICED_SWEEPS, &sliced->a);
 }
 
 void sliced_saddle_product(const SlicedSaddle *k, float scale, const float *x, const float *base,
                            float *y) {
     size_t p = k->velocity_size;
-    sliced_product(&k->a, k->components, scale, x, base, y);
-    sliced_product(&k->bt, 1, scale, x + p, y, y);
-    sliced_product(&k->b, 1, scale, x, base ? base + p : NULL, y + p);
+    sliced_product(&k->a, scale, x, base, y);
+    sliced_product(&k->bt, scale, x + p, y, y);
+    sliced_product(&k->b, scale, x, base ? base + p : NULL, y + p);
 }
 
 void sliced_saddle_exact_product(const SlicedSaddle *k, const float *x, double *y) {
     size_t p = k->velocity_size;
-    sliced_exact_product(&k->a, k->components, x, false, y);
-    sliced_exact_product(&k->bt, 1, x + p, true, y);
-    sliced_exact_product(&k->b, 1, x, false, y + p);
+    sliced_exact_product(&k->a, x, false, y);
+    sliced_exact_product(&k->bt, x + p, true, y);
+    sliced_exact_product(&k->b, x, false, y + p);
 }

@@ -1,6 +1,6 @@
 /* The machine's streaming bandwidth, and what share of it each main kernel reaches on the system of
- * a case. Takes the flags of stokes_solve. A kernel is credited with the bytes that it cannot avoid:
- * its matrix as stored, and each of its vectors once. */
+ * a case. Takes the flags of stokes_solve. A kernel is credited with the bytes that it cannot
+ * avoid: its matrix as stored, and each of its vectors once. */
 #include <math.h>
 #include <stdio.h>
 
@@ -35,19 +35,19 @@ static void stream(Bench *b) {
 }
 
 static void sweep(Bench *b) {
-    sliced_sweep(&b->k.a, b->k.components, 1.2F, b->y, b->x);
+    sliced_sweep(&b->k.a, 1.2F, b->y, b->x);
 }
 
 static void laplacian(Bench *b) {
-    sliced_product(&b->k.a, b->k.components, 1, b->x, NULL, b->y);
+    sliced_product(&b->k.a, 1, b->x, NULL, b->y);
 }
 
 static void divergence(Bench *b) {
-    sliced_product(&b->k.b, 1, 1, b->x, NULL, b->y + b->k.velocity_size);
+    sliced_product(&b->k.b, 1, b->x, NULL, b->y + b->k.velocity_size);
 }
 
 static void gradient(Bench *b) {
-    sliced_product(&b->k.bt, 1, 1, b->x + b->k.velocity_size, NULL, b->y);
+    sliced_product(&b->k.bt, 1, b->x + b->k.velocity_size, NULL, b->y);
 }
 
 static void exact_product(Bench *b) {
@@ -57,7 +57,8 @@ static void exact_product(Bench *b) {
 static void orthogonalize(Bench *b) {
     double products[BASIS];
     error_free(dense_dots(comm_self(), b->k.size, BASIS, b->basis, b->basis[BASIS], products));
-    dense_subtract(comm_self(), b->k.size, BASIS, b->basis, b->coefficients, 1, b->basis[BASIS], b->y);
+    dense_subtract(comm_self(), b->k.size, BASIS, b->basis, b->coefficients, 1, b->basis[BASIS],
+                   b->y);
 }
 
 static double best_seconds(Bench *bench, void (*run)(Bench *)) {
@@ -72,7 +73,7 @@ static double best_seconds(Bench *bench, void (*run)(Bench *)) {
 }
 
 static double exact_bytes(const Sliced *m) {
-    double values = (double)m->start[m->slices] * SLICE_ROWS * m->block_rows * m->block_columns;
+    double values = (double)m->start[m->slices] * SLICE_ROWS * sliced_width(m);
     return (double)sliced_bytes(m) + values * (sizeof(double) - sizeof(float));
 }
 
@@ -89,7 +90,8 @@ static void print_table(Bench *bench) {
         {"Gram-Schmidt against 8 vectors", orthogonalize, (4 * BASIS + 7) * all},
     };
     double bandwidth = (double)STREAM_SIZE * STREAMS * sizeof(double) / best_seconds(bench, stream);
-    printf("Streaming bandwidth on %d threads: %.0f GB/s\n\n| kernel | MB |", threads_count(), bandwidth / 1e9);
+    printf("Streaming bandwidth on %d threads: %.0f GB/s\n\n| kernel | MB |", threads_count(),
+           bandwidth / 1e9);
     for (int set = 0; kernels_available(set); set++)
         printf(" %s |", kernels_available(set)->name);
     printf("\n| --- | --- |");

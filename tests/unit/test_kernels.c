@@ -18,8 +18,8 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
     SCRATCH(pool);
     Matrix m = random_matrix(pool, comm, random);
     Sliced sliced;
-    assert_ok(
-        sliced_create(pool, &m, SLICED_EXACT | (random->definite ? SLICED_SWEEPS : 0), &sliced));
+    assert_ok(sliced_create(pool, &m, components,
+                            SLICED_EXACT | (random->definite ? SLICED_SWEEPS : 0), &sliced));
     BlockShape shape = block_shape(m.block_rows, m.block_columns, components);
     size_t size = (size_t)m.rows * shape.per_row;
     double *x = random_vector(pool, comm, random->columns, shape.per_column, 1);
@@ -34,10 +34,10 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
         float *y = rounded(pool, base, size), *alone = rounded(pool, base, size);
         double *added = pool_copy(pool, base, size, sizeof *base);
         double *exact = pool_copy(pool, base, size, sizeof *base);
-        sliced_product(&sliced, components, -2, x32, y, y);
-        sliced_product(&sliced, components, 1, x32, NULL, alone);
-        sliced_exact_product(&sliced, components, x32, true, added);
-        sliced_exact_product(&sliced, components, x32, false, exact);
+        sliced_product(&sliced, -2, x32, y, y);
+        sliced_product(&sliced, 1, x32, NULL, alone);
+        sliced_exact_product(&sliced, x32, true, added);
+        sliced_exact_product(&sliced, x32, false, exact);
         for (size_t i = 0; i < size; i++) {
             assert_near(y[i], base32[i] - 2 * twin[i], 1e-5 * (1 + fabs(twin[i])));
             assert_near(alone[i], twin[i], 1e-5 * (1 + fabs(twin[i])));
@@ -65,7 +65,7 @@ static void plain_sweep(const Matrix *m, const Sliced *order, int d, double weig
         for (int part = 0; part < order->parts; part++) {
             const int32_t *first = &order->first_slice[part * order->stages + stage];
             for (int32_t k = first[0] * SLICE_ROWS; k < first[1] * SLICE_ROWS; k++)
-                rows[count++] = order->row[k];
+                rows[count++] = order->row[k] / d;
         }
     halo_update(&m->columns, d * sizeof *x, x);
     for (int32_t k = 0; k < count * d; k++) {
@@ -85,19 +85,19 @@ static void sweeps_are_gauss_seidel(void **state) {
     SCRATCH(pool);
     RandomMatrix random = {1100, 1100, 1, 1, 5, 40, true};
     Matrix m = random_matrix(pool, *state, &random);
-    Sliced sliced;
-    assert_ok(sliced_create(pool, &m, SLICED_SWEEPS, &sliced));
-    assert_true(m.columns.comm->size > 1 || sliced.stages > 1);
     for (int run = 0; kernels_available(run / 3); run++) {
         kernels_select(kernels_available(run / 3));
         int d = run % 3 + 1;
+        Sliced sliced;
+        assert_ok(sliced_create(pool, &m, d, SLICED_SWEEPS, &sliced));
+        assert_true(m.columns.comm->size > 1 || sliced.stages > 1);
         size_t size = (size_t)m.rows * d;
         double *b = random_vector(pool, *state, random.rows, d, 3);
         double *x = pool_zeros(pool, (size_t)halo_size(&m.columns) * d, sizeof *x);
         float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
         for (int sweep = 0; sweep < 2; sweep++) {
             plain_sweep(&m, &sliced, d, 1 + 0.25F * sweep, b, x);
-            sliced_sweep(&sliced, d, 1 + 0.25F * sweep, b32, x32);
+            sliced_sweep(&sliced, 1 + 0.25F * sweep, b32, x32);
             for (size_t i = 0; i < size; i++) {
                 assert_near(x32[i], x[i], 2e-8);
                 assert_near(b32[i], b[i], 0);

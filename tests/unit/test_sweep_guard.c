@@ -24,7 +24,7 @@ static Sliced coupled_matrix(Pool *pool, const Comm *comm) {
     Sliced sliced;
     assert_ok(
         matrix_build(pool, &(MatrixRecipe){rows.owned, 1, 1, &columns, coupled_row, NULL}, &m));
-    assert_ok(sliced_create(pool, &m, SLICED_SWEEPS, &sliced));
+    assert_ok(sliced_create(pool, &m, COMPONENTS, SLICED_SWEEPS, &sliced));
     return sliced;
 }
 
@@ -37,13 +37,13 @@ static void sweeps_converge_across_strong_couplings(void **state) {
     assert_ok(vector_new(pool, size, &b));
     for (size_t i = 0; i < size; i++)
         x[i] = 1 + i % COMPONENTS;
-    sliced_product(&m, COMPONENTS, 1, x, NULL, b);
+    sliced_product(&m, 1, x, NULL, b);
     for (size_t i = 0; i < size; i++)
         assert_near(b[i], (ROWS + 1) * x[i], 1e-4);
 
     vector_zero(size, x);
     for (int sweep = 0; sweep < 600; sweep++)
-        sliced_sweep(&m, COMPONENTS, 1.2F, b, x);
+        sliced_sweep(&m, 1.2F, b, x);
     for (size_t i = 0; i < size; i++)
         assert_near(x[i], 1 + i % COMPONENTS, 0.01);
 }

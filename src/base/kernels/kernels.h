@@ -12,12 +12,10 @@ typedef struct {
 
 typedef struct {
     const char *name;
-    void (*product)(const Sliced *m, Range slices, BlockShape shape, float scale, const float *x,
-                    const float *base, float *y);
-    void (*exact_product)(const Sliced *m, Range slices, BlockShape shape, const float *x, bool add,
-                          double *y);
-    void (*sweep)(const Sliced *m, Range slices, int components, float weight, const float *b,
-                  float *x);
+    void (*product)(const Sliced *m, Range slices, float scale, const float *x, const float *base,
+                    float *y);
+    void (*exact_product)(const Sliced *m, Range slices, const float *x, bool add, double *y);
+    void (*sweep)(const Sliced *m, Range slices, float weight, const float *b, float *x);
     /* Adds to whichever of y and exact_y is not NULL. */
     void (*add_border)(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
                        float *y, double *exact_y);

@@ -35,18 +35,18 @@ INLINE double load_pair(const float *from) {
     return pair;
 }
 
-/* The numbers of x at the pack's indices: `per_index` at each, repeated if fewer than `terms`. */
-INLINE Pack gather(const float *x, const int32_t *index, int per_index, int terms) {
-    size_t first = (uint32_t)index[0];
+/* The numbers of x at the pack's places: `per_place` at each, repeated if fewer than `terms`. */
+INLINE Pack gather(const float *x, const int32_t *place, int per_place, int terms) {
+    size_t first = (uint32_t)place[0];
     if (terms == 1)
-        return (Pack){x[first], x[index[1]], x[index[2]], x[index[3]]};
+        return (Pack){x[first], x[place[1]], x[place[2]], x[place[3]]};
     if (terms == 3)
-        return per_index == 3 ? load_pack(&x[3 * first])
+        return per_place == 3 ? load_pack(&x[first])
                               : (Pack){x[first], x[first], x[first], x[first]};
-    size_t second = (uint32_t)index[1];
-    if (per_index == 1)
+    size_t second = (uint32_t)place[1];
+    if (per_place == 1)
         return (Pack){x[first], x[first], x[second], x[second]};
-    return (Pack)(PairOfPairs){load_pair(&x[2 * first]), load_pair(&x[2 * second])};
+    return (Pack)(PairOfPairs){load_pair(&x[first]), load_pair(&x[second])};
 }
 
 /* The same for the values of consecutive entries, from pack `k` of a step. */
@@ -60,18 +60,18 @@ INLINE Pack step_values(const float *step, int k, int width, int terms) {
                  : __builtin_shufflevector(four, four, 0, 0, 1, 1);
 }
 
-INLINE void scatter(float *y, const int32_t *index, int per_index, Pack pack) {
+INLINE void scatter(float *y, const int32_t *place, int per_place, Pack pack) {
     PairOfPairs pairs = (PairOfPairs)pack;
     double low = pairs[0], high = pairs[1];
-    if (per_index == 1) {
+    if (per_place == 1) {
         for (int k = 0; k < 4; k++)
-            y[index[k]] = pack[k];
-    } else if (per_index == 2) {
-        memcpy(&y[2 * (size_t)index[0]], &low, sizeof low);
-        memcpy(&y[2 * (size_t)index[1]], &high, sizeof high);
+            y[place[k]] = pack[k];
+    } else if (per_place == 2) {
+        memcpy(&y[place[0]], &low, sizeof low);
+        memcpy(&y[place[1]], &high, sizeof high);
     } else {
-        memcpy(&y[3 * (size_t)index[0]], &low, sizeof low);
-        y[3 * (size_t)index[0] + 2] = pack[2];
+        memcpy(&y[place[0]], &low, sizeof low);
+        y[place[0] + 2] = pack[2];
     }
 }
 

@@ -26,6 +26,13 @@ INLINE void prefetch_step(const int32_t *column, const void *value, size_t step_
         __builtin_prefetch((const char *)value + STEPS_AHEAD * step_bytes + at);
 }
 
+/* Within a window the rows come in no order, so the processor cannot see that a vector is streamed.
+ */
+INLINE void prefetch_next_windows(const float *now) {
+    enum { NUMBERS_AHEAD = 6000, INTO_SECOND_LEVEL = 2 };
+    __builtin_prefetch(now + NUMBERS_AHEAD, 0, INTO_SECOND_LEVEL);
+}
+
 /* For each pack, the sum of value times x over the steps `begin` .. `end`. */
 INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *x, Pack *sum,
                       int per_row, int per_column) {
@@ -35,6 +42,8 @@ INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *
         const int32_t *column = &m->column[step * SLICE_ROWS];
         const float *value = &m->value[step * SLICE_ROWS * width];
         prefetch_step(column, value, SLICE_ROWS * width * sizeof *value);
+        if (per_column == 2)
+            prefetch_next_windows(&x[column[0]]);
         UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] +=
             step_values(value, k, width, terms) *
             gather(x, &column[k * rows_per_pack(terms)], per_column, terms);
@@ -74,10 +83,10 @@ INLINE void product_slices(Sliced m, Range slices, float scale, const float *x, 
     }
 }
 
-static void product(const Sliced *m, Range slices, BlockShape shape, float scale, const float *x,
-                    const float *base, float *y) {
+static void product(const Sliced *m, Range slices, float scale, const float *x, const float *base,
+                    float *y) {
     unsigned mode = flush_denormals();
-    CALL_WITH_SHAPE(shape, product_slices, *m, slices, scale, x, base, y);
+    CALL_WITH_SHAPE(m->shape, product_slices, *m, slices, scale, x, base, y);
     restore_denormals(mode);
 }
 
@@ -87,6 +96,8 @@ INLINE void sweep_slices(Sliced m, Range slices, float weight, const float *b, f
     for (int32_t s = slices.begin; s < slices.end; s++) {
         const int32_t *row = &m.column[m.start[s] * SLICE_ROWS];
         const float *diagonal = &m.value[m.start[s] * SLICE_ROWS];
+        for (int lane = 0; lane < SLICE_ROWS; lane += 2)
+            prefetch_next_windows(&b[row[lane]]);
         float step[SLICE_ROWS];
         for (int lane = 0; lane < SLICE_ROWS; lane++)
             step[lane] = weight / diagonal[lane];
@@ -102,12 +113,11 @@ INLINE void sweep_slices(Sliced m, Range slices, float weight, const float *b, f
     }
 }
 
-static void sweep(const Sliced *m, Range slices, int components, float weight, const float *b,
-                  float *x) {
+static void sweep(const Sliced *m, Range slices, float weight, const float *b, float *x) {
     unsigned mode = flush_denormals();
-    if (components == 1)
+    if (m->shape.per_row == 1)
         sweep_slices(*m, slices, weight, b, x, 1);
-    else if (components == 2)
+    else if (m->shape.per_row == 2)
         sweep_slices(*m, slices, weight, b, x, 2);
     else
         sweep_slices(*m, slices, weight, b, x, 3);
@@ -142,7 +152,7 @@ INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, doubl
         UNROLLED for (int lane = 0; lane < SLICE_ROWS; lane++) {
             if (lane > 0 && row[lane] == row[0])
                 break;
-            double *out = &y[(size_t)row[lane] * per_row];
+            double *out = &y[row[lane]];
             double total[3] = {0};
             UNROLLED for (int k = 0; k < terms; k++) total[k % per_row] +=
                 sum[lane / per_pack][lane % per_pack * terms + k];
@@ -151,9 +161,8 @@ INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, doubl
     }
 }
 
-static void exact_product(const Sliced *m, Range slices, BlockShape shape, const float *x, bool add,
-                          double *y) {
-    CALL_WITH_SHAPE(shape, exact_slices, *m, slices, x, add, y);
+static void exact_product(const Sliced *m, Range slices, const float *x, bool add, double *y) {
+    CALL_WITH_SHAPE(m->shape, exact_slices, *m, slices, x, add, y);
 }
 
 INLINE void border_rows(const SlicedBorder *border, Range rows, double scale, float *y,

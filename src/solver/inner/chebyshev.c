@@ -4,12 +4,12 @@
 #include "base/vector.h"
 
 static size_t size_of(const Chebyshev *chebyshev) {
-    return (size_t)chebyshev->m->rows * chebyshev->components;
+    return (size_t)chebyshev->m->rows * chebyshev->m->shape.per_row;
 }
 
-Error *chebyshev_create(Pool *pool, const Sliced *m, int components, double lower, double upper,
+Error *chebyshev_create(Pool *pool, const Sliced *m, double lower, double upper,
                         Chebyshev *chebyshev) {
-    *chebyshev = (Chebyshev){.m = m, .components = components, .lower = lower, .upper = upper};
+    *chebyshev = (Chebyshev){.m = m, .lower = lower, .upper = upper};
     TRY(vector_new(pool, size_of(chebyshev), &chebyshev->residual));
     return vector_new(pool, size_of(chebyshev), &chebyshev->update);
 }
@@ -41,7 +41,7 @@ void chebyshev_apply(const Chebyshev *c, int degree, bool from_zero, const float
     double momentum = 0, weight = 1 / centre, rho = radius / centre;
     for (int k = 0; k < degree; k++, from_zero = false) {
         if (!from_zero)
-            sliced_product(c->m, c->components, -1, x, b, c->residual);
+            sliced_product(c->m, -1, x, b, c->residual);
         advance(size_of(c), (float)momentum, (float)weight, from_zero ? b : c->residual, c->update,
                 from_zero, x);
         double next = 1 / (2 * centre / radius - rho);

@@ -5,13 +5,12 @@
 
 typedef struct {
     const Sliced *m;
-    int components;
     double lower, upper; /* the eigenvalues that it damps; with upper = 0 it does nothing */
     float *residual, *update;
 } Chebyshev;
 
 /* Keeps `m`. */
-Error *chebyshev_create(Pool *pool, const Sliced *m, int components, double lower, double upper,
+Error *chebyshev_create(Pool *pool, const Sliced *m, double lower, double upper,
                         Chebyshev *chebyshev);
 
 /* Collective. Multiplies the error of x by the scaled Chebyshev polynomial of this degree, which is

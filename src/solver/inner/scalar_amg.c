@@ -27,7 +27,7 @@ struct ScalarAmg {
 
 static void product(const void *context, float scale, const float *x, const float *base, float *y) {
     const ScalarAmg *level = context;
-    sliced_product(level->m, level->plan.components, scale, x, base, y);
+    sliced_product(level->m, scale, x, base, y);
 }
 
 static void jacobi(const void *context, const float *r, float *z) {
@@ -57,11 +57,10 @@ void scalar_amg_cycle(const ScalarAmg *level, const float *b, float *x) {
     }
     relax(level, level->plan.pre_sweeps, true, b, x);
     if (level->coarser) {
-        int components = level->plan.components;
         product(level, -1, x, b, level->residual);
-        sliced_product(&level->transfer.r, components, 1, level->residual, NULL, level->coarse_b);
+        sliced_product(&level->transfer.r, 1, level->residual, NULL, level->coarse_b);
         scalar_amg_cycle(level->coarser, level->coarse_b, level->coarse_x);
-        sliced_product(&level->transfer.p, components, 1, level->coarse_x, x, x);
+        sliced_product(&level->transfer.p, 1, level->coarse_x, x, x);
     }
     relax(level, level->plan.post_sweeps, false, b, x);
 }
@@ -108,7 +107,7 @@ static Error *add_coarser_levels(Pool *pool, const Field *field, ScalarAmg *leve
     if (4 * halo_global_size(&coarse.a.columns) > 3 * level->rows)
         return NULL;
     TRY(zero_cancelled_rows(&field->a, &interpolation.r, &coarse.a));
-    TRY(field_transfer_create(pool, &interpolation, &level->transfer));
+    TRY(field_transfer_create(pool, &interpolation, level->plan.components, &level->transfer));
     TRY(build_level(pool, &coarse, NULL, &level->plan, &level->coarser));
     TRY(vector_new(pool, level->coarser->size, &level->coarse_b));
     return vector_new(pool, level->coarser->size, &level->coarse_x);
@@ -130,7 +129,7 @@ static Error *build_level(Pool *pool, const Field *field, const Sliced *sliced,
     if (!sliced) {
         Sliced *made;
         NEW(pool, made, 1);
-        TRY(sliced_create(pool, m, SLICED_PLAIN, made));
+        TRY(sliced_create(pool, m, plan->components, SLICED_PLAIN, made));
         level->m = made;
     }
     TRY(add_relaxation(pool, m, level));

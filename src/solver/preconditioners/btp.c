@@ -19,11 +19,11 @@ static void apply(void *state, float *r, float *z) {
     size_t p = btp->k->velocity_size;
     scalar_amg_cycle(btp->q_a, r, z);
     vector_combine(btp->k->size - p, -1, r + p, 0, r + p, btp->continuity);
-    sliced_product(&btp->k->b, 1, 1, z, btp->continuity, btp->continuity);
+    sliced_product(&btp->k->b, 1, z, btp->continuity, btp->continuity);
     if (btp->q_b)
         scalar_amg_cycle(btp->q_b, btp->continuity, z + p);
     else
-        sliced_product(&btp->inverse_mass, 1, 1, btp->continuity, NULL, z + p);
+        sliced_product(&btp->inverse_mass, 1, btp->continuity, NULL, z + p);
 }
 
 /* A triangle's block is m (I + J), with J all ones, and its inverse is (I - J / 4) / m. */
@@ -55,7 +55,7 @@ Error *btp_setup(Pool *pool, const PreconditionerInput *input, Preconditioner *p
     if (system->disc == DISC_SV) {
         preconditioner->levels[0].pressures = halo_global_size(&mass.columns);
         invert_blocks(&mass);
-        return sliced_create(pool, &mass, SLICED_PLAIN, &btp->inverse_mass);
+        return sliced_create(pool, &mass, 1, SLICED_PLAIN, &btp->inverse_mass);
     }
     plan.components = 1;
     TRY(scalar_amg_create(pool, &mass, NULL, &plan, &btp->q_b));

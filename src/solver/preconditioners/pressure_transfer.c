@@ -21,7 +21,7 @@ static Error *slice_scaled(Pool *pool, const double *diagonal, Matrix *m, Sliced
     for (int32_t i = 0; i < m->rows; i++)
         for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
             m->value[e] /= diagonal[i];
-    return sliced_create(pool, m, SLICED_PLAIN, sliced);
+    return sliced_create(pool, m, 1, SLICED_PLAIN, sliced);
 }
 
 Error *pressure_transfer_create(Pool *pool, const LinearSystem *system,
@@ -37,21 +37,21 @@ Error *pressure_transfer_create(Pool *pool, const LinearSystem *system,
 
     PressureTransfer *made;
     NEW(pool, made, 1);
-    TRY(sliced_create(pool, &duplication, SLICED_PLAIN, &made->duplication));
+    TRY(sliced_create(pool, &duplication, 1, SLICED_PLAIN, &made->duplication));
     TRY(slice_scaled(pool, diagonal, &mass, &made->mass));
     TRY(slice_scaled(pool, diagonal, &mixed_mass, &made->mixed_mass));
-    TRY(chebyshev_create(pool, &made->mass, 1, 0.5, 2, &made->solver));
+    TRY(chebyshev_create(pool, &made->mass, 0.5, 2, &made->solver));
     *transfer = made;
     return vector_new(pool, mass.rows, &made->moments);
 }
 
 void pressure_transfer_restrict(const PressureTransfer *transfer, const float *discontinuous,
                                 float *continuous) {
-    sliced_product(&transfer->mixed_mass, 1, 1, discontinuous, NULL, transfer->moments);
+    sliced_product(&transfer->mixed_mass, 1, discontinuous, NULL, transfer->moments);
     chebyshev_apply(&transfer->solver, DEGREE, true, transfer->moments, continuous);
 }
 
 void pressure_transfer_add(const PressureTransfer *transfer, const float *continuous,
                            float *discontinuous) {
-    sliced_product(&transfer->duplication, 1, 1, continuous, discontinuous, discontinuous);
+    sliced_product(&transfer->duplication, 1, continuous, discontinuous, discontinuous);
 }

@@ -56,18 +56,18 @@ static void sweep(const Dlsc *dlsc, bool from_zero, const float *f, float *u) {
     float *rhs = dlsc->pressure_rhs, *q = dlsc->q;
 
     if (!from_zero)
-        sliced_product(&k->bt, 1, -1, p, f, w);
+        sliced_product(&k->bt, -1, p, f, w);
     chebyshev_apply(&dlsc->on_a, dlsc->stages.momentum, from_zero, from_zero ? f : w, u);
 
-    sliced_product(&k->b, 1, -1, u, g, rhs);
+    sliced_product(&k->b, -1, u, g, rhs);
     solve_l(dlsc, dlsc->stages.continuity, rhs, q);
-    sliced_product(&k->bt, 1, 1, q, NULL, w);
+    sliced_product(&k->bt, 1, q, NULL, w);
     divide_by_mass(dlsc, w);
     vector_combine(k->velocity_size, 1, u, 1, w, u);
 
-    sliced_product(&k->a, k->components, 1, w, NULL, aw);
+    sliced_product(&k->a, 1, w, NULL, aw);
     divide_by_mass(dlsc, aw);
-    sliced_product(&k->b, 1, -1, aw, NULL, rhs);
+    sliced_product(&k->b, -1, aw, NULL, rhs);
     solve_l(dlsc, dlsc->stages.correction, rhs, q);
     vector_combine(k->size - k->velocity_size, 1, p, 1, q, p);
 }
@@ -78,11 +78,11 @@ static void apply(void *state, RelaxSide side, float *b, float *x) {
         sweep(dlsc, side == RELAX_BEFORE && done == 0, b, x);
 }
 
-static Error *make_chebyshev(Pool *pool, const Matrix *m, const Sliced *sliced, int components,
-                             double lower, Chebyshev *chebyshev) {
+static Error *make_chebyshev(Pool *pool, const Matrix *m, const Sliced *sliced, double lower,
+                             Chebyshev *chebyshev) {
     double lambda;
     TRY(largest_eigenvalue(m, NULL, LANCZOS_STEPS, &lambda));
-    return chebyshev_create(pool, sliced, components, lower * lambda, 1.1 * lambda, chebyshev);
+    return chebyshev_create(pool, sliced, lower * lambda, 1.1 * lambda, chebyshev);
 }
 
 /* Sets dlsc->inverse_mass, and `of_node` to the same with one value a node. */
@@ -108,9 +108,9 @@ static Error *prepare_pressure_stages(Pool *pool, const RelaxationInput *input, 
     }
     Matrix l;
     TRY(gram_matrix(scratch, &input->k->b, inverse_mass, &l));
-    TRY(sliced_create(pool, &l, SLICED_PLAIN, &dlsc->l));
+    TRY(sliced_create(pool, &l, 1, SLICED_PLAIN, &dlsc->l));
     if (!setting_is(input->settings->dlsc_pressure, "amg"))
-        return make_chebyshev(pool, &l, &dlsc->l, 1, dlsc->stages.lower_l, &dlsc->on_l);
+        return make_chebyshev(pool, &l, &dlsc->l, dlsc->stages.lower_l, &dlsc->on_l);
     return scalar_amg_create(pool, &l, &dlsc->l, &PRESSURE_CYCLE, &dlsc->amg);
 }
 
@@ -119,8 +119,7 @@ Error *dlsc_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxati
     Dlsc *dlsc;
     NEW(pool, dlsc, 1);
     *dlsc = (Dlsc){.k = k, .settings = input->settings, .stages = STAGES[input->dim]};
-    TRY(make_chebyshev(pool, &input->k->a, &k->a, k->components, dlsc->stages.lower_a,
-                       &dlsc->on_a));
+    TRY(make_chebyshev(pool, &input->k->a, &k->a, dlsc->stages.lower_a, &dlsc->on_a));
     TRY(prepare_pressure_stages(pool, input, dlsc));
     for (int v = 0; v < LENGTH(dlsc->velocity); v++)
         TRY(vector_new(pool, k->velocity_size, &dlsc->velocity[v]));

@@ -24,7 +24,7 @@ typedef struct {
 
 static void relax_velocity(const SlicedSaddle *k, float *f, float *u) {
     for (int sweep = 0; sweep < 2; sweep++)
-        sliced_sweep(&k->a, k->components, OVER_RELAXATION, f, u);
+        sliced_sweep(&k->a, OVER_RELAXATION, f, u);
 }
 
 static void apply(void *state, RelaxSide side, float *b, float *x) {
@@ -33,13 +33,13 @@ static void apply(void *state, RelaxSide side, float *b, float *x) {
     float *p = x + k->velocity_size, *g = b + k->velocity_size;
     float *f = side == RELAX_BEFORE ? b : uzawa->momentum; /* less B^T p */
     if (side == RELAX_AFTER)
-        sliced_product(&k->bt, 1, -1, p, b, f);
+        sliced_product(&k->bt, -1, p, b, f);
     for (int step = 0; step < uzawa->steps[side]; step++) {
         relax_velocity(k, f, x);
-        sliced_product(&k->b, 1, -1, x, g, uzawa->continuity);
-        sliced_product(&uzawa->w, 1, -uzawa->omega, uzawa->continuity, p, p);
+        sliced_product(&k->b, -1, x, g, uzawa->continuity);
+        sliced_product(&uzawa->w, -uzawa->omega, uzawa->continuity, p, p);
         f = uzawa->momentum;
-        sliced_product(&k->bt, 1, -1, p, b, f);
+        sliced_product(&k->bt, -1, p, b, f);
         relax_velocity(k, f, x);
     }
 }

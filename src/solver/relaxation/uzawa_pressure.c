@@ -74,14 +74,14 @@ Error *uzawa_pressure_create(Pool *pool, const Saddle *k, const Matrix *mass, Sl
     Matrix matrix;
     MatrixRecipe recipe = {k->b.rows, 1, 1, mass ? &mass->columns : &own, weight_row, &weights};
     TRY(matrix_build(scratch, &recipe, &matrix));
-    return sliced_create(pool, &matrix, SLICED_PLAIN, w);
+    return sliced_create(pool, &matrix, 1, SLICED_PLAIN, w);
 }
 
 /* Noise that is as strong on small cells as on large ones, in the inner product of W. */
 static void start_vector(const Sliced *w, float *work, float *r) {
     for (int32_t i = 0; i < w->rows; i++)
         r[i] = 1;
-    sliced_product(w, 1, 1, r, NULL, work);
+    sliced_product(w, 1, r, NULL, work);
     for (int32_t i = 0; i < w->rows; i++) {
         double noise = hash_to_real(hash_mix(halo_global_index(&w->border.entries.columns, i)));
         r[i] = work[i] > 0 ? (float)(noise / sqrtf(work[i])) : 0;
@@ -107,16 +107,16 @@ Error *uzawa_pressure_gain(const SlicedSaddle *k, const Sliced *w, VelocityRelax
     start_vector(w, p, next);
     int taken = 0;
     for (; taken < steps; taken++) {
-        sliced_product(w, 1, 1, next, NULL, p);
+        sliced_product(w, 1, next, NULL, p);
         beta[taken] = sqrt(vector_dot(k->comm, size, next, p));
         if (!(beta[taken] > 1e-4 * alpha[0]))
             break;
         vector_copy(size, r, previous);
         vector_combine(size, 1 / beta[taken], next, 0, next, r);
-        sliced_product(&k->bt, 1, 1 / beta[taken], p, NULL, f);
+        sliced_product(&k->bt, 1 / beta[taken], p, NULL, f);
         vector_zero(k->velocity_size, u);
         relax(k, f, u);
-        sliced_product(&k->b, 1, 1, u, NULL, next);
+        sliced_product(&k->b, 1, u, NULL, next);
         alpha[taken] = vector_dot(k->comm, size, next, p) / beta[taken];
         vector_combine(size, 1, next, -alpha[taken], r, next);
         vector_combine(size, 1, next, -beta[taken], previous, next);

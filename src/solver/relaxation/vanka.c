@@ -32,7 +32,7 @@ static void solve_patches(const void *context, const float *r, float *z) {
 #pragma omp parallel for schedule(static) if (patches->parts > 1)
     for (int part = 0; part < patches->parts; part++)
         kernels()->solve_patches(patches, part, r, r + p, vanka->patch_velocities, z + p);
-    sliced_product(&vanka->mean, patches->components, 1, vanka->patch_velocities, NULL, z);
+    sliced_product(&vanka->mean, 1, vanka->patch_velocities, NULL, z);
 }
 
 static void product(const void *context, float scale, const float *x, const float *base, float *y) {
@@ -58,7 +58,7 @@ static void apply_stationary(void *state, RelaxSide side, float *b, float *x) {
 }
 
 static Error *make_mean(Pool *pool, const int32_t *node, int32_t places, int32_t nodes,
-                        Sliced *mean) {
+                        int components, Sliced *mean) {
     SCRATCH(scratch);
     Buckets of_node;
     TRY(buckets_create(scratch, node, places, nodes, &of_node));
@@ -74,7 +74,7 @@ static Error *make_mean(Pool *pool, const int32_t *node, int32_t places, int32_t
         for (int32_t e = begin; e < end; e++)
             m.value[e] = 1.0 / (end - begin);
     }
-    return sliced_create(pool, &m, SLICED_PLAIN, mean);
+    return sliced_create(pool, &m, components, SLICED_PLAIN, mean);
 }
 
 Error *vanka_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation) {
@@ -86,7 +86,7 @@ Error *vanka_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxat
     Patches *patches = &vanka->patches;
     TRY(vanka_patches_create(pool, input->k, input->discontinuous ? 3 : 1, patches));
     int32_t places = (int32_t)patches->node_start[patches->count];
-    TRY(make_mean(pool, patches->node, places, input->k->a.rows, &vanka->mean));
+    TRY(make_mean(pool, patches->node, places, input->k->a.rows, k->components, &vanka->mean));
     TRY(vector_new(pool, (size_t)places * k->components, &vanka->patch_velocities));
 
     *relaxation = (Relaxation){.name = "vanka",
