@@ -156,21 +156,21 @@ static Error *fill_defaults(Pool *pool, Request *request) {
     return request->sizes.count ? NULL : texts_add(pool, &request->sizes, "");
 }
 
-Error *plan_create(Pool *pool, const Request *given, Plan *plan) {
-    Request request = *given;
-    TRY(fill_defaults(pool, &request));
-    for (int m = 0; m < request.methods.count; m++)
-        TRY(error_context(check_method(pool, request.methods.items[m]), "--methods '%s'",
-                          request.methods.items[m]));
+Error *plan_create(Pool *pool, const Request *request, Plan *plan) {
+    Request full = *request;
+    TRY(fill_defaults(pool, &full));
+    for (int m = 0; m < full.methods.count; m++)
+        TRY(error_context(check_method(pool, full.methods.items[m]), "--methods '%s'",
+                          full.methods.items[m]));
     *plan = (Plan){0};
-    for (int s = 0; s < request.sizes.count; s++)
-        for (int p = 0; p < request.problems.count; p++)
-            for (int m = 0; m < request.methods.count; m++) {
-                Choice choice = {.problem = request.problems.items[p],
-                                 .size = request.sizes.items[s],
-                                 .method = request.methods.items[m]};
-                if (!request.paper || paper_cell(choice.problem, choice.method).most > 0)
-                    TRY(add_runs(pool, &request, choice, plan));
+    for (int s = 0; s < full.sizes.count; s++)
+        for (int p = 0; p < full.problems.count; p++)
+            for (int m = 0; m < full.methods.count; m++) {
+                Choice choice = {.problem = full.problems.items[p],
+                                 .size = full.sizes.items[s],
+                                 .method = full.methods.items[m]};
+                if (!full.paper || paper_cell(choice.problem, choice.method).most > 0)
+                    TRY(add_runs(pool, &full, choice, plan));
             }
     return plan->count ? NULL
                        : error_input("the paper runs none of these methods on these problems; "

@@ -45,13 +45,15 @@ Error *texts_add(Pool *pool, Texts *texts, const char *text) {
 }
 
 Error *texts_split(Pool *pool, const char *text, char separator, Texts *texts) {
-    for (const char *part = text, *end = NULL; !end || *end; part = end + 1) {
-        end = strchrnul(part, separator);
-        TRY(texts_add(pool, texts, words_trim(pool, part, end - part)));
+    for (const char *part = text;; part++) {
+        size_t length = strcspn(part, (char[]){separator, '\0'});
+        TRY(texts_add(pool, texts, words_trim(pool, part, length)));
         if (!*texts->items[texts->count - 1])
             return error_input("'%s' has an empty part; check each '%c'", text, separator);
+        part += length;
+        if (!*part)
+            return NULL;
     }
-    return NULL;
 }
 
 int texts_find(const Texts *texts, const char *text) {

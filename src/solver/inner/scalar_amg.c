@@ -8,7 +8,6 @@
 
 enum { COARSEST_ROWS = 200 };
 
-/* One level, and through `coarser` all below it. */
 struct ScalarAmg {
     ScalarAmgPlan plan;
     size_t size;
