@@ -17,9 +17,9 @@ static void finish(Text *text, size_t size) {
     memset(text->bytes + size, 0, TEXT_PADDING);
 }
 
-NEVER_NULL static Error *cannot_read(const char *path, int cause) {
-    return error_new(cause == EIO || cause == ENOMEM ? ERROR_SYSTEM : ERROR_INPUT,
-                     "cannot read %s: %s", path, strerror(cause));
+static Error *cannot_read(const char *path, int cause) {
+    ErrorKind kind = cause == EIO || cause == ENOMEM ? ERROR_SYSTEM : ERROR_INPUT;
+    return error_certain(error_new(kind, "cannot read %s: %s", path, strerror(cause)));
 }
 
 typedef struct {
