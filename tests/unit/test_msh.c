@@ -41,7 +41,7 @@ static void assert_same_mesh(const Mesh *mesh, const Mesh *box) {
     assert_memory_equal(mesh->cells, box->cells, sizeof(int32_t) * corners);
     assert_memory_equal(mesh->face_label, box->face_label, sizeof(int32_t) * corners);
     assert_int_equal(mesh->boundary.group_count, box->boundary.group_count);
-    for (int g = 0; g < box->boundary.group_count; g++)
+    for (int g = 0; g < mesh->boundary.group_count; g++)
         assert_string_equal(mesh->boundary.groups[g].name, box->boundary.groups[g].name);
 }
 
