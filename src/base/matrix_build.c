@@ -24,26 +24,6 @@ typedef struct {
     Entries *parts;
 } Build;
 
-void row_drop_small(Row *row, int width, double tolerance) {
-    double largest = 0;
-    for (int32_t k = 0; k < row->count * width; k++)
-        largest = fabs(row->value[k]) > largest ? fabs(row->value[k]) : largest;
-
-    int32_t kept = 0;
-    for (int32_t k = 0; k < row->count; k++) {
-        bool matters = false;
-        for (int c = 0; c < width; c++) {
-            double value = row->value[k * width + c];
-            matters |= !(fabs(value) <= tolerance * largest);
-            row->value[kept * width + c] = value;
-        }
-        row->column[kept] = row->column[k];
-        kept += matters;
-    }
-    row->origin += row->count - kept;
-    row->count = kept;
-}
-
 /* Makes room for `needed` entries, and for the rest if the rows go on as they began. */
 static Error *grow(const Build *build, Entries *entries, int64_t needed, double fraction_done) {
     double growth = fmin(1.3 / fraction_done, 4096);
@@ -60,17 +40,29 @@ static Error *grow(const Build *build, Entries *entries, int64_t needed, double 
     return NULL;
 }
 
-static void move_row(Row *row, int width, int32_t columns, Entries *entries) {
-    memcpy(entries->column + entries->count, row->column, row->count * sizeof(int32_t));
-    memcpy(entries->value + entries->count * width, row->value,
-           (size_t)row->count * width * sizeof(double));
-    entries->count += row->count;
-    row->origin += row->count;
-    row->count = 0;
-    if (row->origin > INT32_MAX - columns) {
-        memset(row->place, 0, columns * sizeof *row->place);
-        row->origin = 1;
+/* Appends the row to `entries`, and leaves its values zero. Inlined with a constant width. */
+INLINE void move_row(Row row, int width, Entries *entries) {
+    double largest = 0;
+    for (int32_t k = 0; row.noise > 0 && k < row.count; k++)
+        for (int c = 0; c < width; c++) {
+            double size = fabs(row.value[(size_t)row.column[k] * width + c]);
+            largest = size > largest ? size : largest;
+        }
+    double floor = row.noise > 0 ? row.noise * largest : -1;
+
+    Entries to = *entries;
+    for (int32_t k = 0; k < row.count; k++) {
+        double *value = &row.value[(size_t)row.column[k] * width];
+        bool matters = false;
+        for (int c = 0; c < width; c++) {
+            matters |= !(fabs(value[c]) <= floor);
+            to.value[to.count * width + c] = value[c];
+            value[c] = 0;
+        }
+        to.column[to.count] = row.column[k];
+        to.count += matters;
     }
+    entries->count = to.count;
 }
 
 static Error *build_part(void *context, int part, int parts) {
@@ -78,20 +70,27 @@ static Error *build_part(void *context, int part, int parts) {
     const Build *build = context;
     const MatrixRecipe *recipe = build->recipe;
     int32_t columns = halo_size(recipe->columns);
-    Row row = {.origin = 1};
-    NEW(scratch, row.column, columns);
-    NEW_ZERO(scratch, row.place, columns);
-    NEW(scratch, row.value, ((size_t)columns + 1) * build->width);
+    Row row = {0};
+    NEW(scratch, row.column, (size_t)columns + 1);
+    NEW_ZERO(scratch, row.last_row, columns);
+    NEW_ZERO(scratch, row.value, (size_t)columns * build->width);
 
     Entries entries = {0};
     TRY(grow(build, &entries, FIRST_ENTRIES, 1));
     Range rows = range_part(recipe->rows, part, parts);
     for (int32_t i = rows.begin; i < rows.end; i++) {
+        row.index = i;
+        row.count = 0;
         recipe->fill(recipe->context, i, &row);
         if (entries.count + row.count > entries.capacity)
             TRY(grow(build, &entries, entries.count + row.count,
                      (i + 1.0 - rows.begin) / (rows.end - rows.begin)));
-        move_row(&row, build->width, columns, &entries);
+        if (build->width == 1)
+            move_row(row, 1, &entries);
+        else if (build->width == 2)
+            move_row(row, 2, &entries);
+        else
+            move_row(row, 3, &entries);
         build->start[i + 1] = entries.count;
     }
     build->parts[part] = entries;

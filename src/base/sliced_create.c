@@ -36,9 +36,23 @@ INLINE void fill_slice(const Matrix *m, const Sliced *sliced, int width, bool di
     }
 }
 
+/* Slices take their rows in no order that the processor could foresee. */
+INLINE void prefetch_rows(const Matrix *m, const int32_t *rows) {
+    int width = matrix_width(m);
+    for (int lane = 0; lane < SLICE_ROWS; lane++) {
+        int64_t begin = m->start[rows[lane]], end = m->start[rows[lane] + 1];
+        for (int64_t k = begin * width; k < end * width; k += 8)
+            __builtin_prefetch(&m->value[k]);
+        for (int64_t e = begin; e < end; e += 16)
+            __builtin_prefetch(&m->column[e]);
+    }
+}
+
 static void fill_part(const Matrix *m, Sliced sliced, bool diagonal_first, int part) {
     const int32_t *first = &sliced.first_slice[part * sliced.stages];
     for (int32_t s = first[0]; s < first[sliced.stages]; s++) {
+        if (s + 1 < first[sliced.stages])
+            prefetch_rows(m, &sliced.row[(size_t)(s + 1) * SLICE_ROWS]);
         if (diagonal_first)
             fill_slice(m, &sliced, 1, true, s);
         else if (matrix_width(m) == 1)

@@ -113,11 +113,11 @@ static Error *check_parameters(const SolverSettings *s, int uses) {
     return NULL;
 }
 
-static void fill_auto_defaults(SolverSettings *s) {
+static void fill_auto_defaults(SolverSettings *s, int dim) {
     DEFAULT(s->max_iterations, 500);
     DEFAULT(s->restart, 40);
-    DEFAULT(s->pre_sweeps, 1);
-    DEFAULT(s->post_sweeps, 1);
+    DEFAULT(s->pre_sweeps, dim - 1);
+    DEFAULT(s->post_sweeps, dim - 1);
 }
 
 static void fill_paper_defaults(SolverSettings *s, int dim, Discretization disc, int uses) {
@@ -153,7 +153,7 @@ Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, in
     TRY(check_parameters(settings, uses));
     DEFAULT(settings->rtol, 1e-10);
     if (setting_is(settings->solver, "auto"))
-        fill_auto_defaults(settings);
+        fill_auto_defaults(settings, dim);
     else
         fill_paper_defaults(settings, dim, disc, uses);
     return NULL;

@@ -87,7 +87,7 @@ static void noisy_row(const void *context, int32_t i, Row *row) {
     (void)context;
     for (int32_t j = 0; j < 6; j++)
         *row_entry(row, j, 1) += (i + j) % 2 ? 1e-20 : j + 1;
-    row_drop_small(row, 1, 1e-14);
+    row->noise = 1e-14;
 }
 
 static void drops_noise(void **state) {

@@ -70,7 +70,7 @@ INLINE void sum_row(FormKind kind, int dim, const Assembly *assembly, int32_t in
         add_cell(kind, dim, assembly, space_visit(assembly->grid, assembly->test, dim, at), &held);
     row->count = held.count;
     if (assembly->pattern == PATTERN_NONZERO)
-        row_drop_small(row, form_width(kind, dim), ROUNDING_ZERO);
+        row->noise = ROUNDING_ZERO;
 }
 
 static void fill_form_row(const void *context, int32_t index, Row *row) {

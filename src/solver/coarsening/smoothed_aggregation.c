@@ -6,11 +6,13 @@
 #include "base/matrix_build.h"
 #include "base/threads.h"
 #include "solver/coarsening/aggregation.h"
-#include "solver/knob.h"
 #include "solver/spectrum.h"
 
 /* With fewer rows than this on a rank, messages cost more than the work that they spread. */
 enum { ROWS_PER_RANK_MIN = 400 };
+
+/* 4 / (3 rho) for a filtered matrix, whose rho is a little under 2. */
+static const double FILTERED_DAMPING = 0.75;
 
 /* The tentative prolongation T has one entry in each row: the near-kernel vector, cut into
  * aggregates and normalized. The arrays cover the ghosts of the fine matrix too. */
@@ -125,7 +127,6 @@ static void filtered_row(const void *context, int32_t i, Row *row) {
         sum += a->value[e] * (t->kernel ? t->kernel[a->column[e]] : 1);
 
     double strong = 0;
-    row_entry(row, t->column[i], 1); /* first, so that the diagonal's share has a known place */
     for (int64_t first = a->start[i]; first < a->start[i + 1]; first += 64)
         for (uint64_t bits = strong_entries(t, first, a->start[i + 1]); bits; bits &= bits - 1) {
             int64_t e = first + __builtin_ctzll(bits);
@@ -137,8 +138,8 @@ static void filtered_row(const void *context, int32_t i, Row *row) {
     double own = t->kernel ? t->kernel[i] : 1, diagonal = (sum + strong) / own;
     double weight = strong > 0 ? t->damping * own / (sum > 0 ? sum + strong : strong) : 0;
     for (int32_t k = 0; k < row->count; k++)
-        row->value[k] *= weight;
-    row->value[0] += (1 - weight * diagonal) * t->value[i];
+        row->value[row->column[k]] *= weight;
+    *row_entry(row, t->column[i], 1) += (1 - weight * diagonal) * t->value[i];
 }
 
 static Error *smooth(Pool *pool, const Field *fine, const Coarsening *how, Tentative *t,
@@ -156,7 +157,7 @@ static Error *smooth(Pool *pool, const Field *fine, const Coarsening *how, Tenta
         halo_update(&a->columns, sizeof *with_ghosts, with_ghosts);
         t->kernel = with_ghosts;
     }
-    t->damping = knob("DAMP", .75);
+    t->damping = FILTERED_DAMPING;
     return matrix_build(pool, &(MatrixRecipe){a->rows, 1, 1, &t->columns, filtered_row, t}, p);
 }
 

@@ -3,7 +3,6 @@
  *
  * Below a condensed Scott-Vogelius system lies the Taylor-Hood hierarchy of the unsplit mesh. */
 #include "solver/hierarchy.h"
-#include "solver/knob.h"
 
 /* A system this small is solved directly. */
 enum { DIRECT_UNKNOWNS = 400 };

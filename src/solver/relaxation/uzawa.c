@@ -8,7 +8,6 @@
  * Both sweeps run forward: in the order of the slices, a backward sweep would begin with the rows
  * that have just been relaxed. */
 #include "base/vector.h"
-#include "solver/knob.h"
 #include "solver/relaxation/relaxation.h"
 #include "solver/relaxation/uzawa_pressure.h"
 
@@ -45,17 +44,23 @@ static void apply(void *state, RelaxSide side, float *b, float *x) {
 }
 
 /* The step turns unstable when omega times the gain nears 2, and the gain depends on the shape of
- * the cells, so it is measured. The finest level can afford only a rough estimate, from below. */
+ * the cells, so it is measured. The finest level can afford only a rough estimate, from below. It
+ * also sees more than that gain on smooth pressures, unless the mass matrix holds them back. */
 static Error *choose_omega(const RelaxationInput *input, Uzawa *uzawa) {
     uzawa->omega = (float)input->settings->omega;
     if (uzawa->omega > 0)
         return NULL;
     bool finest = input->depth == 0;
-    double gain;
-    TRY(uzawa_pressure_gain(uzawa->k, &uzawa->w, relax_velocity,
-                            finest ? knob("LIT0", 5) : knob("LIT1", 10), &gain));
-    uzawa->omega = gain > 0 ? (float)((finest ? knob("TH0", 1.25) : knob("TH1", 1.45)) / gain) : 0;
+    double gain, aim = !finest ? 1.45 : input->pressure_mass ? 1.25 : 0.95;
+    TRY(uzawa_pressure_gain(uzawa->k, &uzawa->w, relax_velocity, finest ? 5 : 10, &gain));
+    uzawa->omega = gain > 0 ? (float)(aim / gain) : 0;
     return NULL;
+}
+
+/* Steps cost little on coarse levels, and keep the count from growing with the number of levels. */
+static int steps_at(int depth, int asked) {
+    int least = depth < 2 ? 2 * depth : 4;
+    return asked > least ? asked : least;
 }
 
 Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation) {
@@ -63,11 +68,8 @@ Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxat
     Uzawa *uzawa;
     NEW(pool, uzawa, 1);
     *uzawa = (Uzawa){.k = k};
-    for (RelaxSide side = RELAX_BEFORE; side <= RELAX_AFTER; side++) /* coarse steps are cheap */
-        uzawa->steps[side] = input->depth == 0 ? knob(side ? "POST" : "PRE",
-                                                      relaxation_sweeps(input->settings, side))
-                                               : knob(input->depth == 1 ? "S1" : "S2",
-                                                      relaxation_sweeps(input->settings, side) + 1);
+    for (RelaxSide side = RELAX_BEFORE; side <= RELAX_AFTER; side++)
+        uzawa->steps[side] = steps_at(input->depth, relaxation_sweeps(input->settings, side));
     TRY(vector_new(pool, k->b.rows, &uzawa->continuity));
     TRY(vector_new(pool, k->velocity_size, &uzawa->momentum));
     TRY(uzawa_pressure_create(pool, input->k, input->pressure_mass, &uzawa->w));
