@@ -1,7 +1,20 @@
-/* The peak memory of each method, from runs of the built-in problems. */
+/* The peak memory of each method: that of the built-in problems at a million unknowns with the
+ * default restart, and a few percent more. */
 #include "solver/methods.h"
 
+/* Bytes per unknown, in 2D and in 3D. */
+static const double DEFAULT_SOLVER[] = {700, 900};
+
+/* The paper's methods, by the number of levels as fine as the system that have Vanka's patches. */
+static const double BY_PATCH_LEVELS[][2] = {{720, 1150}, {1150, 2450}, {1420, 3000}};
+
 double solver_bytes_per_unknown(const SolverSettings *settings, int dim, Discretization disc) {
-    (void)settings, (void)disc;
-    return dim == 2 ? 700 : 900;
+    (void)disc;
+    if (setting_is(settings->solver, "auto"))
+        return DEFAULT_SOLVER[dim - 2];
+    const RelaxMethod *relaxation = relax_method_find(settings->relax);
+    int patch_levels = relaxation && relaxation->has_patches;
+    if (setting_is(settings->solver, "dc-all") && setting_is(settings->relax, "vanka"))
+        patch_levels = 2;
+    return BY_PATCH_LEVELS[patch_levels][dim - 2];
 }

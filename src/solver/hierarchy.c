@@ -85,7 +85,8 @@ static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *pla
                           bool stalled, Level **level) {
     Saddle k = {grid->velocity.a, grid->b};
     TRY(level_create(pool, &k, grid->sliced, level));
-    if (fits(grid, stalled ? DIRECT_NODES_MAX : COARSEST_NODES))
+    if (fits(grid, COARSEST_NODES) ||
+        (fits(grid, DIRECT_NODES_MAX) && (stalled || fits(grid, plan->coarsest_nodes))))
         return level_add_direct(pool, *level, &k);
     RelaxationInput input = {.k = &k,
                              .velocity_mass = grid->velocity_mass,

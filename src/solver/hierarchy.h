@@ -17,7 +17,8 @@ typedef struct {
     Coarsening coarsening;
     RelaxationSetup *relaxation;
     bool skip_top_relaxation;
-    int top_depth; /* how many levels lie above this hierarchy */
+    int64_t coarsest_nodes; /* optional: stop coarsening early, at this many nodes a field */
+    int top_depth;          /* how many levels lie above this hierarchy */
     int dim;
     const SolverSettings *settings;
 } HierarchyPlan;

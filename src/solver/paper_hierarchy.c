@@ -7,6 +7,10 @@
 const Coarsening PAPER_COARSENING = {.strength = strength_evolution,
                                      .lanczos_steps = LANCZOS_STEPS};
 
+/* Each level more costs the V-cycle iterations, so a level this much smaller than the top is solved
+ * directly. At a million unknowns that gives the paper's four levels in 2D and three in 3D. */
+enum { COARSEST_SHARE = 150 };
+
 Error *paper_system_grid(Pool *pool, const PreconditionerInput *input, Grid *grid) {
     const LinearSystem *system = input->system;
     *grid = (Grid){.velocity = {.a = system->k.a}, .b = system->k.b, .sliced = input->k};
@@ -31,6 +35,8 @@ Error *paper_hierarchy_build(Pool *pool, const PreconditionerInput *input, Grid 
     HierarchyPlan plan = {.coarsening = PAPER_COARSENING,
                           .relaxation = relax_method_find(settings->relax)->setup,
                           .skip_top_relaxation = skip_top_relaxation,
+                          .coarsest_nodes =
+                              halo_global_size(&grid.velocity.a.columns) / COARSEST_SHARE,
                           .top_depth = top_depth,
                           .dim = input->system->dim,
                           .settings = settings};
