@@ -15,6 +15,10 @@ static const double STEPS_PER_DIGIT = 2.6;
 enum { PATIENCE = 16 };
 static const double SLOW_GAIN = 30;
 
+/* Rounding keeps one cycle from gaining much more than this; the next starts from the true
+ * residual. */
+static const double CYCLE_GAIN_MAX = 1e12;
+
 /* Any iteration has stagnated after this many cycles in a row that gain less than a percent. */
 enum { IDLE_CYCLES_MAX = 3 };
 
@@ -86,8 +90,8 @@ static bool record_step(void *context, double norm) {
     keep_pace(run);
     run->too_slow = run->iteration->impatient && step - run->first_step >= PATIENCE &&
                     relative * SLOW_GAIN > result->history[step - PATIENCE];
-    return relative > run->target && step < run->iteration->settings->max_iterations &&
-           !run->too_slow;
+    return relative > fmax(run->target, result->residual / CYCLE_GAIN_MAX) &&
+           step < run->iteration->settings->max_iterations && !run->too_slow;
 }
 
 static Error *condensed_cycle(Run *run, double *x, bool *broke_down) {

@@ -79,7 +79,7 @@ static bool sturdier_may_help(const SolverSettings *settings, const SolveResult 
     if (!setting_is(settings->solver, "auto") || result->stop == STOP_CONVERGED ||
         result->iterations >= settings->max_iterations)
         return false;
-    return !(result->history[result->iterations] <= settings->rtol);
+    return !(result->history[result->iterations] < 0.1 * result->residual);
 }
 
 /* Vanka needs no damping to be right. On several ranks, where it does not run, Uzawa gets a damping

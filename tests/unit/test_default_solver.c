@@ -1,0 +1,185 @@
+/* The default solver on awkward domains, and every way in which it stops. */
+#include <string.h>
+
+#include "base/threads.h"
+#include "support/check.h"
+#include "support/scenario.h"
+
+typedef struct {
+    LinearSystem system;
+    double *x;
+    SolveResult result;
+    Warnings warnings;
+} Run;
+
+/* Flow along x through a box of these cubes and sides. */
+static LinearSystem duct(Pool *pool, Box box, Discretization disc) {
+    Scenario scenario = {.whole = scenario_box(pool, box, 0),
+                         .disc = disc,
+                         .conditions = {assign("xmin", CONDITION_MEAN_SPEED, 1),
+                                        assign("xmax", CONDITION_OUTFLOW, 0)}};
+    Outcome *outcome;
+    assert_ok(scenario_pose(pool, &scenario, &outcome));
+    return *discrete_system(outcome->discrete);
+}
+
+static LinearSystem plain_duct(Pool *pool, Discretization disc) {
+    return duct(pool, (Box){.dim = 2, .cubes = {40, 20}, .high = {2, 1}}, disc);
+}
+
+static Run *solve(Pool *pool, LinearSystem system, SolverSettings settings) {
+    Run *run = pool_zeros(pool, 1, sizeof *run);
+    run->system = system;
+    run->x = pool_alloc(pool, saddle_size(&system.k), sizeof *run->x);
+    assert_ok(solver_resolve(&settings, system.dim, system.disc, 1));
+    assert_ok(solver_solve(pool, &run->system, &settings, warnings_start(&run->warnings), run->x,
+                           &run->result));
+    return run;
+}
+
+/* One entry at a time, with none of the solver's code. */
+static double relative_residual(const Run *run) {
+    SCRATCH(pool);
+    const Saddle *k = &run->system.k;
+    size_t d = saddle_components(k), p = saddle_velocity_size(k), size = saddle_size(k);
+    double *r = pool_copy(pool, run->system.rhs, size, sizeof *r), top = 0, bottom = 0;
+    for (size_t i = 0; i < p; i++)
+        for (int64_t e = k->a.start[i / d]; e < k->a.start[i / d + 1]; e++)
+            r[i] -= k->a.value[e] * run->x[k->a.column[e] * d + i % d];
+    for (int32_t i = 0; i < k->b.rows; i++)
+        for (size_t v = k->b.start[i] * d; v < k->b.start[i + 1] * d; v++) {
+            size_t j = k->b.column[v / d] * d + v % d;
+            r[p + i] -= k->b.value[v] * run->x[j];
+            r[j] -= k->b.value[v] * run->x[p + i];
+        }
+    for (size_t i = 0; i < size; i++) {
+        top += r[i] * r[i];
+        bottom += run->system.rhs[i] * run->system.rhs[i];
+    }
+    return sqrt(top / bottom);
+}
+
+static void assert_solved_alone(const Run *run) {
+    assert_int_equal(run->result.stop, STOP_CONVERGED);
+    assert_in_range(run->result.iterations, 1, 30);
+    assert_string_equal(run->result.relax, "uzawa");
+    assert_true(relative_residual(run) <= 1e-10);
+}
+
+static void reports_the_true_residual(void **state) {
+    (void)state;
+    for (Discretization disc = DISC_TH; disc <= DISC_ISO; disc++) {
+        SCRATCH(pool);
+        const Run *run = solve(pool, plain_duct(pool, disc), (SolverSettings){0});
+        assert_solved_alone(run);
+        assert_near(run->result.residual, relative_residual(run), 1e-13);
+        assert_true(run->result.level_count >= 3);
+    }
+}
+
+static void copes_with_long_thin_and_stretched_domains(void **state) {
+    (void)state;
+    static const Box boxes[] = {
+        {.dim = 2, .cubes = {600, 1}, .high = {600, 1}},
+        {.dim = 2, .cubes = {24, 24}, .high = {100, 1}},
+        {.dim = 2, .cubes = {24, 24}, .high = {1, 100}},
+        {.dim = 3, .cubes = {100, 2, 2}, .high = {50, 1, 1}},
+        {.dim = 3, .cubes = {7, 7, 7}, .high = {100, 1, 1}},
+        {.dim = 3, .cubes = {7, 7, 7}, .high = {1, 1, 0.01}},
+        {.dim = 3, .cubes = {12, 12, 3}, .high = {1, 1, 0.01}},
+    };
+    for (int k = 0; k < LENGTH(boxes); k++) {
+        SCRATCH(pool);
+        assert_solved_alone(solve(pool, duct(pool, boxes[k], DISC_TH), (SolverSettings){0}));
+    }
+}
+
+static void swirl(const double x[3], double *value) {
+    value[0] = sin(x[1]);
+    value[1] = x[0] * x[0];
+}
+
+/* More pieces than the coarsest level may have unknowns, each with its own constant pressure. */
+static void copes_with_many_closed_pieces(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Mesh one = scenario_unit_box(pool, 2, 3, 0.2);
+    Scenario scenario = {.whole = scenario_copies(pool, &one, 250),
+                         .force = scenario_field(swirl, "swirl")};
+    Outcome *outcome;
+    assert_ok(scenario_pose(pool, &scenario, &outcome));
+    assert_solved_alone(solve(pool, *discrete_system(outcome->discrete), (SolverSettings){0}));
+}
+
+static void gives_the_same_bits_twice(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    int threads = threads_count();
+    threads_set_count(5);
+    Box box = {.dim = 3, .cubes = {12, 7, 7}, .high = {2, 1, 1}};
+    const Run *first = solve(pool, duct(pool, box, DISC_TH), (SolverSettings){0});
+    const Run *second = solve(pool, duct(pool, box, DISC_TH), (SolverSettings){0});
+    threads_set_count(threads);
+    assert_solved_alone(first);
+    assert_memory_equal(first->x, second->x, saddle_size(&first->system.k) * sizeof(double));
+}
+
+static void restarts(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    assert_solved_alone(solve(pool, plain_duct(pool, DISC_TH), (SolverSettings){.restart = 4}));
+}
+
+static void moves_to_a_sturdier_method_and_says_so(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    const Run *run = solve(pool, plain_duct(pool, DISC_TH), (SolverSettings){.omega = 3});
+    assert_int_equal(run->result.stop, STOP_CONVERGED);
+    assert_string_equal(run->result.relax, "vanka");
+    assert_non_null(strstr(run->warnings.text, "sturdier"));
+    assert_true(relative_residual(run) <= 1e-10);
+}
+
+static void names_why_it_stopped(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    LinearSystem system = plain_duct(pool, DISC_TH);
+    const Run *run = solve(pool, system, (SolverSettings){.max_iterations = 3});
+    assert_int_equal(run->result.stop, STOP_ITERATION_LIMIT);
+    assert_int_equal(run->result.iterations, 3);
+
+    run = solve(pool, system, (SolverSettings){.rtol = 1e-19});
+    assert_int_equal(run->result.stop, STOP_STAGNATION);
+    assert_string_equal(run->result.relax, "uzawa");
+
+    system.k.a.value[100] = NAN;
+    assert_int_equal(solve(pool, system, (SolverSettings){0})->result.stop, STOP_NOT_FINITE);
+}
+
+/* A source in a pressure that no velocity sees: no preconditioner can do anything about it. */
+static void names_a_breakdown(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    LinearSystem system = duct(pool, (Box){.dim = 2, .cubes = {3, 3}, .high = {1, 1}}, DISC_TH);
+    memset(system.k.b.value, 0, system.k.b.start[1] * 2 * sizeof(double));
+    double *rhs = pool_zeros(pool, saddle_size(&system.k), sizeof *rhs);
+    rhs[saddle_velocity_size(&system.k)] = 1;
+    system.rhs = rhs;
+    assert_int_equal(
+        solve(pool, system, (SolverSettings){.solver = "ho-amg", .relax = "uzawa"})->result.stop,
+        STOP_BREAKDOWN);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(reports_the_true_residual),
+        cmocka_unit_test(copes_with_long_thin_and_stretched_domains),
+        cmocka_unit_test(copes_with_many_closed_pieces),
+        cmocka_unit_test(gives_the_same_bits_twice),
+        cmocka_unit_test(restarts),
+        cmocka_unit_test(moves_to_a_sturdier_method_and_says_so),
+        cmocka_unit_test(names_why_it_stopped),
+        cmocka_unit_test(names_a_breakdown),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
