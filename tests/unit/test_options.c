@@ -74,6 +74,15 @@ static void flags_whose_order_would_matter_are_refused(void **state) {
     assert_fails(FLAGS(pool, &o, "--no-output", "--output", "a.vtu"), ERROR_INPUT, "keep one");
     assert_fails(FLAGS(pool, &o, "--problem", "step", "--mesh", "a"), ERROR_INPUT, "keep one");
     assert_ok(FLAGS(pool, &o, "--quiet", "--dofs", "1e4", "--quiet", "--dofs", "1e4"));
+    assert_ok(FLAGS(pool, &o, "--dofs=1e4", "--dofs=10000", "--refine=1", "--refine=1.0"));
+    assert_ok(FLAGS(pool, &o, "--disc=sv", "--disc=SV", "--force=0,1", "--force=0, 1"));
+    assert_ok(FLAGS(pool, &o, "--quiet", "--quiet=yes"));
+    const char *clashes[][2] = {{"--refine=1", "--refine=2"},
+                                {"--disc=sv", "--disc=th"},
+                                {"--force=0,1", "--force=0,12"},
+                                {"--quiet", "--quiet=no"}};
+    for (int i = 0; i < LENGTH(clashes); i++)
+        assert_fails(FLAGS(pool, &o, clashes[i][0], clashes[i][1]), ERROR_INPUT, "twice");
 }
 
 static void assert_is_the_pipe_case(const Options *o) {

@@ -74,6 +74,33 @@ static Error *store(Pool *pool, const Option *option, Statement value, Options *
     return NULL;
 }
 
+static bool equal_but_for_spaces(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, " \t");
+        b += strspn(b, " \t");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
+}
+
+/* However the two were spelt: 1e4 is 10000. */
+static bool same_value(const Option *option, const Options *first, const Options *second) {
+    const void *a = (const char *)first + option->offset;
+    const void *b = (const char *)second + option->offset;
+    switch (option->type) {
+    case VALUE_SWITCH:
+        return *(const bool *)a == *(const bool *)b;
+    case VALUE_COUNT:
+        return *(const int *)a == *(const int *)b;
+    case VALUE_POSITIVE:
+        return *(const double *)a == *(const double *)b;
+    case VALUE_TEXT:
+        return strcmp(*(const char *const *)a, *(const char *const *)b) == 0;
+    default:
+        return equal_but_for_spaces(((const Statement *)a)->text, ((const Statement *)b)->text);
+    }
+}
+
 /* The rival's statement, unless there is none or one of the two is a switch that is off. */
 static Statement rival_of(const Setter *setter, const Option *option, const char *text) {
     int index = option->rival ? setter_find(option->rival) : -1;
@@ -92,11 +119,12 @@ Error *setter_set(Setter *setter, int index, Statement value) {
     bool overridden = held.source > value.source || rival.source > value.source;
 
     Options discarded = {0};
+    const Options before = *setter->options;
     TRY(error_context(store(setter->pool, option, value, overridden ? &discarded : setter->options),
                       "%s", value.origin));
     if (overridden)
         return NULL;
-    if (held.text && strcmp(held.text, value.text) != 0)
+    if (held.text && !same_value(option, &before, setter->options))
         return error_input("%s is given twice, as '%s' and as '%s'; keep one", value.origin,
                            held.text, value.text);
     if (rival.text)

@@ -14,8 +14,8 @@ typedef struct {
 int setter_find(const char *name);
 
 /* Checks the value, and stores it unless a later source has set this option or its rival. Two
- * values from one source are an error. The text of a switch is a word for true or false. The
- * statement's strings must last as long as the options. */
+ * different values from one source are an error. The text of a switch is a word for true or false.
+ * The statement's strings must last as long as the options. */
 Error *setter_set(Setter *setter, int index, Statement value);
 
 /* Applies the keys of a case file, given its bytes. */
