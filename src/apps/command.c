@@ -65,18 +65,22 @@ static Error *write_files(const Command *command, Outcome *outcome) {
     return NULL;
 }
 
-static Error *not_converged(const Solution *solution) {
+static Error *not_converged(const Solution *solution, Discretization disc) {
     const SolveResult *result = &solution->result;
     const char *mend = "Check the conditions and the quality of the mesh, or try another --solver";
-    if (result->stop == STOP_ITERATION_LIMIT)
+    const char *other_disc =
+        disc == DISC_SV ? ". Stretched cells are hard for --disc sv; there, use --disc th" : "";
+    if (result->stop == STOP_ITERATION_LIMIT) {
         mend = "Raise --max-iter, or try another --solver";
-    else if (result->stop == STOP_STAGNATION && result->residual < 1e-11)
+    } else if (result->stop == STOP_STAGNATION && result->residual < 1e-11) {
         mend = "That is near the limit of double precision, so raise --rtol";
+        other_disc = "";
+    }
     return error_new(ERROR_NOT_CONVERGED,
                      "not converged (%s): the residual is %.2e at iteration %d, and --rtol is "
-                     "%g. No result was written. %s",
+                     "%g. No result was written. %s%s",
                      solver_stop_name(result->stop), result->residual, result->iterations,
-                     solution->settings.rtol, mend);
+                     solution->settings.rtol, mend, other_disc);
 }
 
 static void take_stock(const Command *command, double output_start, Outcome *outcome) {
@@ -119,7 +123,7 @@ static Error *deliver(const Command *command, const Solution *solution) {
         error =
             error_first(error, report_write(command->options->report, &outcome, command->console));
     TRY(comm_agree(in_step, error));
-    return outcome.flow ? NULL : not_converged(solution);
+    return outcome.flow ? NULL : not_converged(solution, pipeline->the_case->discretization);
 }
 
 static Error *solve(const Command *command) {

@@ -21,9 +21,20 @@ static bool is_stdout(const char *path) {
            file.st_ino == out.st_ino;
 }
 
+static int count_on_stdout(const Options *options) {
+    return (options->report && strcmp(options->report, "-") == 0) + is_stdout(options->report) +
+           is_stdout(options->output) + is_stdout(options->plot);
+}
+
 bool destinations_take_stdout(const Options *options) {
-    return (options->report && strcmp(options->report, "-") == 0) || is_stdout(options->report) ||
-           is_stdout(options->output) || is_stdout(options->plot);
+    return count_on_stdout(options) > 0;
+}
+
+static Error *check_stdout_is_not_shared(const Options *options) {
+    if (count_on_stdout(options) <= 1)
+        return NULL;
+    return error_input("standard output can hold only one of --report, --output and --plot; give "
+                       "the others a file");
 }
 
 /* Of `place` and the places before it. */
@@ -56,6 +67,7 @@ Error *destinations_check(Pool *pool, const Comm *comm, Options *options, const 
     const char *report =
         options->report && strcmp(options->report, "-") != 0 ? options->report : NULL;
     *result = NULL;
+    TRY(comm_agree(comm, check_stdout_is_not_shared(options)));
     if (!options->output && !options->no_output)
         REQUIRE_MEMORY(options->output = pool_format(pool, "%s.vtu", options->the_case.name));
     if (options->output) {

@@ -90,6 +90,7 @@ class Report(ProgramTest):
         self.assertRegex(self.run_program(*STEP, "--output=/dev/stdout").stdout[:20], "^<")
         done = self.run_program(*STEP, "--no-output", "--report", "/dev/stdout")
         self.assertTrue(parse_report(done.stdout)["converged"])
+        self.refused(*STEP, "--output=/dev/stdout", "--report=-", saying="only one of")
 
     def test_a_file_name_in_a_legacy_code_page_stays_valid_text(self):
         mesh = self.write(os.fsdecode(b"caf\xe9.msh"), rectangle_msh())
@@ -124,6 +125,9 @@ class Failing(ProgramTest):
         self.assertIsNone(report["boundaries"]["inlet"]["flux"])
         self.assertEqual(self.files(), ["r.json", "step.vtu"])
         self.assertEqual((self.folder / "step.vtu").read_text(), "old")
+
+    def test_not_converging_with_scott_vogelius_points_to_taylor_hood(self):
+        self.refused(*STEP, "--max-iter=1", "--disc=sv", saying="use --disc th", code=3)
 
     def test_a_bad_destination_is_found_before_the_mesh_is_read(self):
         for flag, path in [("--output", "no/a.vtu"), ("--output", "a.txt"), ("--report", "no/a"),
