@@ -23,11 +23,12 @@ typedef struct {
     Surface *surface;
     Vector *given;
     Rule rough;
-    Passage *passages; /* of each facet */
+    Passage *passages;  /* of each facet */
+    double (*spans)[4]; /* of each group: the integral of its normal, and its area */
 } Survey;
 
 /* Sums over the facets of a piece. */
-enum { DATA_FLUX, ALLOWANCE, SIZE, NODAL_FLUX, SOFT_RESPONSE, FULL_RESPONSE, SUMS };
+enum { DATA_FLUX, ALLOWANCE, DOUBT, SIZE, NODAL_FLUX, SOFT_RESPONSE, FULL_RESPONSE, SUMS };
 typedef double Account[SUMS];
 
 /* The ways to change the flux, at each node; an account's responses are their own fluxes. */
@@ -85,14 +86,30 @@ static void mark_sliding_walls(const Survey *survey) {
     }
 }
 
+static Error *measure_spans(Pool *pool, Survey *survey) {
+    const Surface *surface = survey->surface;
+    const int groups = surface->grid->mesh->boundary.group_count;
+    NEW_ZERO(pool, survey->spans, groups);
+    for (const Facet *f = surface->facets; f < surface->facets + surface->facet_count; f++)
+        for (int k = 0; k < 4; k++)
+            survey->spans[f->group][k] += f->area * (k < 3 ? f->normal[k] : 1);
+    comm_sum(surface->halo.comm, *survey->spans, 4 * groups);
+    return NULL;
+}
+
 /* The share of the flow through a facet that flat facets in place of a curved boundary may explain.
  * A circle of n chords is short by 1.6 / n^2, and a sphere of n triangles by about 5 / n. Through a
- * sliding wall, all the flow is of that kind, but most of it must cancel. */
-static double polygon_share(const Mesh *mesh, const Facet *facet) {
+ * sliding wall, all the flow is of that kind, but most of it must cancel. A straight line
+ * stands for no curve, but a flat patch in 3D may still have a round rim. */
+static double polygon_share(const Survey *survey, const Facet *facet) {
+    const Mesh *mesh = survey->surface->grid->mesh;
+    const double *span = survey->spans[facet->group], least = 1e-3;
     if (facet->wall)
         return 0.25;
+    if (mesh->dim == 2 && hypot(span[0], span[1]) > (1 - 1e-9) * span[3])
+        return least;
     double n = (double)mesh->boundary.groups[facet->group].facets;
-    return fmin(0.05, fmax(1e-3, mesh->dim == 2 ? 2 / (n * n) : 6 / n));
+    return fmin(0.05, fmax(least, mesh->dim == 2 ? 2 / (n * n) : 6 / n));
 }
 
 static Error *refuse(const Survey *survey, int32_t piece, double net) {
@@ -177,7 +194,8 @@ static void sum_accounts(const Survey *survey, const Corrections *corrections, A
         double *account = accounts[facet->piece];
         account[DATA_FLUX] += passage->flux;
         account[SIZE] += passage->size;
-        account[ALLOWANCE] += polygon_share(mesh, facet) * passage->through +
+        account[DOUBT] += passage->doubt;
+        account[ALLOWANCE] += polygon_share(survey, facet) * passage->through +
                               ROUNDED_INPUT * passage->size + passage->doubt;
         account[NODAL_FLUX] += facet_flux(surface, facet, survey->given);
         account[SOFT_RESPONSE] += facet_flux(surface, facet, corrections->soft);
@@ -198,17 +216,27 @@ static void remove_net_flux(const Survey *survey, const Corrections *corrections
     }
 }
 
+static double nodal_share(const Account account) {
+    return account[SIZE] > 0 ? 2 * fabs(account[NODAL_FLUX]) / account[SIZE] : 0;
+}
+
+/* A mismatch in the data themselves may be the mesh's polygon, but it may be a mistake too. */
+static bool is_worth_a_warning(const Account account) {
+    const double of_data = fabs(account[DATA_FLUX]) - account[DOUBT];
+    return nodal_share(account) > WORTH_A_WARNING ||
+           (nodal_share(account) > WORTH_A_NOTE && of_data > 10 * ROUNDED_INPUT * account[SIZE]);
+}
+
 static void report(const Surface *surface, const Account *accounts, const Log *log) {
     int32_t worst = 0;
-    double share = 0;
-    for (int32_t p = 0; p < surface->grid->mesh->piece_count; p++)
-        if (accounts[p][SIZE] > 0 &&
-            2 * fabs(accounts[p][NODAL_FLUX]) > share * accounts[p][SIZE]) {
+    for (int32_t p = 1; p < surface->grid->mesh->piece_count; p++) {
+        const int lead = is_worth_a_warning(accounts[p]) - is_worth_a_warning(accounts[worst]);
+        if (lead > 0 || (lead == 0 && nodal_share(accounts[p]) > nodal_share(accounts[worst])))
             worst = p;
-            share = 2 * fabs(accounts[p][NODAL_FLUX]) / accounts[p][SIZE];
-        }
+    }
+    const double share = nodal_share(accounts[worst]);
     if (share > WORTH_A_NOTE)
-        log_message(log, share > WORTH_A_WARNING ? LOG_WARNING : LOG_NOTE,
+        log_message(log, is_worth_a_warning(accounts[worst]) ? LOG_WARNING : LOG_NOTE,
                     "%s is closed, but on this mesh the given velocities have a net outward flux "
                     "of %.3g (%.2g%% of their size); their normal parts were scaled to remove it",
                     piece_name(surface, worst).text,
@@ -231,6 +259,7 @@ Error *pieces_balance(Surface *surface, const Piece *pieces, const Log *log, Vec
     NEW_ZERO(scratch, accounts, mesh->piece_count);
     Corrections corrections;
     TRY(find_corrections(scratch, &survey, &corrections));
+    TRY(measure_spans(scratch, &survey));
     sum_accounts(&survey, &corrections, accounts);
     for (int32_t p = 0; p < mesh->piece_count; p++) {
         if (!pieces[p].closed)
