@@ -2,6 +2,7 @@
 
 #include "apps/admission.h"
 #include "apps/blas.h"
+#include "apps/second_pass.h"
 #include "base/clock.h"
 #include "mesh/distribute.h"
 #include "mesh/refine.h"
@@ -143,6 +144,9 @@ Error *pipeline_solve(Pool *pool, const Pipeline *pipeline, const SolverSettings
     NEW(pool, solution->x, saddle_size(&system->k));
     TRY(solver_solve(pool, system, &solution->settings, pipeline->log, solution->x,
                      &solution->result));
+    if (solution->result.stop == STOP_CONVERGED)
+        TRY(second_pass_if_needed(pool, system, &solution->settings, pipeline->log, solution->x,
+                                  &solution->result));
     total_traffic(pipeline->comm, solution);
     return NULL;
 }

@@ -149,6 +149,39 @@ class Conditions(ProgramTest):
         report = self.solve("--problem=step", "--dofs=2000", "--bc=inlet=flow:5")
         self.assert_close(report["boundaries"]["outlet"]["flux"], 5)
 
+    def test_a_real_imbalance_in_a_closed_domain_is_never_hidden(self):
+        closed = *self.channel(), "--bc=inlet=velocity:6*y*(1-y),0"
+        self.assertEqual(self.solve(*closed, "--bc=outlet=flow:-1")["warnings"], [])
+        for outlet in ["flow:-0.995", "velocity:0.92*6*y*(1-y),0"]:
+            self.refused(*closed, f"--bc=outlet={outlet}", saying="net flux")
+        report = self.solve(*closed, "--bc=outlet=flow:-0.9995")
+        self.assertIn("net outward flux of -0.0005", report["warnings"][0])
+
+    def assert_gravity_changes_no_velocity(self, *arguments, **options):
+        """Water in SI units, with a hydrostatic pressure of 1e9 times the viscous one."""
+        box = self.channel(columns=16, rows=8, left="wall", right="wall", top="lid")
+        slow = *box, "--viscosity=1e-3", "--bc=lid=velocity:1e-2,0", "--probe=1,0.25", *arguments
+        weightless = self.solve(*slow)["probes"][0]
+        report = self.solve(*slow, "--force=0,-9810", **options)
+        self.assert_close(report["probes"][0]["velocity"], weightless["velocity"], 1e-5)
+        self.assert_close(report["probes"][0]["pressure"], 9810 / 4)
+        self.assertEqual((report["warnings"], len(report["history"])),
+                         ([], report["iterations"] + 1))
+
+    def test_gravity_does_not_drown_a_slow_flow(self):
+        for disc in ["th", "sv"]:
+            self.assert_gravity_changes_no_velocity("--disc", disc)
+
+    @needs_mpi
+    def test_nor_does_it_on_several_ranks(self):
+        self.assert_gravity_changes_no_velocity(ranks=2)
+
+    def test_a_flow_below_the_rounding_of_its_load_gets_a_warning(self):
+        slow = *self.channel(), "--viscosity=1e-3", "--bc=inlet=flow:1e-10"
+        report = self.solve(*slow, "--bc=outlet=traction:-101325,0")
+        self.assertIn("numerical noise", report["warnings"][0])
+        self.assertEqual(self.solve(*slow, "--bc=outlet=pressure:101325")["warnings"], [])
+
     @needs_mpi
     def test_several_ranks_pose_alike_and_print_once(self):
         mesh = self.channel(top=None, right=None)
