@@ -114,6 +114,54 @@ static void separate_pieces_are_numbered(void **state) {
     assert_memory_equal(mesh.cell_piece, ((int32_t[]){0, 1, 0}), 3 * sizeof(int32_t));
 }
 
+/* Two unit boxes, the second scaled and moved, as one mesh in which they share no node. */
+static bool two_boxes_are_warned_of(int dim, double scale, double shift) {
+    SCRATCH(pool);
+    Mesh box, mesh;
+    assert_ok(mesh_unit_box(pool, dim, 3, &box));
+    double points[2 * 64][3] = {{0}};
+    int32_t cells[2 * 162 * 4], vertices = box.vertex_count, corners = box.cell_count * (dim + 1);
+    for (int32_t v = 0; v < vertices; v++)
+        for (int k = 0; k < dim; k++) {
+            points[v][k] = mesh_vertex(&box, v)[k];
+            points[vertices + v][k] = scale * points[v][k] + (k == dim - 1 ? shift : 0.41);
+        }
+    for (int32_t i = 0; i < 2 * corners; i++)
+        cells[i] = box.cells[i % corners] + i / corners * vertices;
+    MeshArrays arrays = {.dim = dim,
+                         .point_count = 2 * vertices,
+                         .points = points[0],
+                         .cell_count = 2 * box.cell_count,
+                         .cells = cells};
+    Warnings warnings;
+    assert_ok(mesh_build(pool, &arrays, warnings_start(&warnings), &mesh));
+    return strstr(warnings.text, "overlap or abut") != NULL;
+}
+
+static void parts_that_overlap_or_abut_get_a_warning(void **state) {
+    (void)state;
+    for (int dim = 2; dim <= 3; dim++) {
+        assert_true(two_boxes_are_warned_of(dim, 1, 0.5));
+        assert_true(two_boxes_are_warned_of(dim, 1, 1));
+        assert_true(two_boxes_are_warned_of(dim, 0.1, 0.45));
+        assert_false(two_boxes_are_warned_of(dim, 1, 1.001));
+    }
+    /* One piece, in which point 4 hangs on the edge from 1 to 6. */
+    SCRATCH(pool);
+    static const double HANGING[][3] = {{0, 0, 0}, {1, 0, 0},  {0, -1, 0}, {0, 1, 0},
+                                        {1, 1, 0}, {2, -1, 0}, {1, 2, 0}};
+    static const int32_t CELLS[] = {0, 1, 4, 0, 4, 3, 3, 4, 6, 1, 5, 6, 0, 2, 1, 2, 5, 1};
+    MeshArrays arrays = {.dim = 2,
+                         .point_count = LENGTH(HANGING),
+                         .points = HANGING[0],
+                         .cell_count = 6,
+                         .cells = CELLS};
+    Warnings warnings;
+    Mesh mesh;
+    assert_ok(mesh_build(pool, &arrays, warnings_start(&warnings), &mesh));
+    assert_non_null(strstr(warnings.text, "overlap or abut at (1, "));
+}
+
 static void facets_may_repeat_overlap_be_interior_or_stray(void **state) {
     (void)state;
     SCRATCH(pool);
@@ -204,6 +252,7 @@ int main(void) {
         cmocka_unit_test(absurd_sizes_are_refused_at_once),
         cmocka_unit_test(bad_cells_are_refused_with_their_place),
         cmocka_unit_test(separate_pieces_are_numbered),
+        cmocka_unit_test(parts_that_overlap_or_abut_get_a_warning),
         cmocka_unit_test(facets_may_repeat_overlap_be_interior_or_stray),
         cmocka_unit_test(new_groups_take_facets_from_untagged_only),
         cmocka_unit_test(order_orientation_scale_and_threads_do_not_matter),

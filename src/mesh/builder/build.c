@@ -6,6 +6,7 @@
 #include "mesh/builder/faces.h"
 #include "mesh/builder/geometry.h"
 #include "mesh/builder/labels.h"
+#include "mesh/builder/overlaps.h"
 #include "mesh/builder/pinches.h"
 #include "mesh/builder/place.h"
 
@@ -143,6 +144,9 @@ Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *me
 #pragma omp parallel for schedule(static) if (threads_parts(faces) > 1)
     for (int32_t face = 0; face < faces; face++)
         mesh->face_label[face] = neighbour[face] < 0 ? 0 : FACE_INTERIOR;
-    TRY(pinches_warn(mesh, log));
+    if (log) {
+        TRY(pinches_warn(mesh, log));
+        TRY(overlaps_warn(mesh, log));
+    }
     return label_boundary(pool, arrays, vertex_of, &buckets, log, mesh);
 }
