@@ -193,6 +193,12 @@ static void what_is_changed_or_ignored_gets_a_warning(void **state) {
         {FORMAT NODES ELEMENTS(1, "1 9 0 1 2 3 9 9 9\n"), 1, "read by their corners"},
         {FORMAT NODES ELEMENTS(2, TRIANGLES) "$Periodic\n0\n$EndPeriodic\n", 2, "periodicity"},
         {FORMAT NODES ELEMENTS(1, "1 2 4 8 1 1 3 1 2 3\n"), 1, "every cell is in partition 3"},
+        /* Partition 2 of 2 shares no entity with the other, which may be empty. */
+        {"$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
+         "$PartitionedEntities\n2 0\n0 0 1 0\n5 2 1 1 2 0 0 0 2 1 0 0 0\n$EndPartitionedEntities\n"
+         "$Nodes\n1 3 1 3\n2 5 0 3\n1\n2\n3\n0 0 0\n2 0 0\n0 1 0\n$EndNodes\n"
+         "$Elements\n1 1 1 1\n2 5 2 1\n1 1 2 3\n$EndElements\n",
+         1, "every cell is in partition 2"},
         {FORMAT NAMES(1, "1 1 \"a\"\n") NODES ELEMENTS(1, "1 2 2 0 1 1 2 3\n"), 1, "Mesh.SaveAll"},
         /* A ring of triangles that closes at a vertex. */
         {FORMAT

@@ -74,7 +74,9 @@ static Error *read_entity(MshFile *file, Scanner *s, int dim, bool partitioned) 
     if (partitioned) {
         parent_dim = scan_int(s);
         scan_int(s);
-        for (int32_t i = scan_count(s, 1); i > 0; i--)
+        int32_t partitions = scan_count(s, 1);
+        file->partitions_meet |= partitions > 1;
+        for (int32_t i = 0; i < partitions; i++)
             entity.partition = abs(scan_int(s));
     }
     for (int i = dim == 0 && file->version == 41 ? 3 : 6; i > 0; i--)
@@ -113,6 +115,7 @@ static Error *read_partitions(MshFile *file) {
         scan_int(&s);
         TRY(s.error);
         TRY(add_entity(file, ghost));
+        file->partitions_meet = true;
     }
     return read_entity_lists(file, &s, true);
 }

@@ -81,7 +81,8 @@ typedef struct {
     Entity *entities;
     int *physicals;
     int partition_count;
-    bool has_volumes; /* the model has, whether or not they have cells */
+    bool partitions_meet; /* some entity is shared between partitions, or is a ghost */
+    bool has_volumes;     /* the model has, whether or not they have cells */
 
     FileNodes nodes;
     Simplices simplices[4]; /* by dimension */

@@ -27,11 +27,11 @@ static Error *check_whole(const MshFile *file, const Simplices *cells, const Log
             return NULL;
         partition = block->partition;
     }
-    if (file->partition_count > 1)
+    if (file->partition_count > 1 && file->partitions_meet)
         return error_input("this is only partition %d of %d of a mesh: save the whole mesh in one "
                            "file (Mesh.PartitionSplitMeshFiles = 0), partitioned or not",
                            partition, file->partition_count);
-    if (file->version < 40) /* which does not say how many there are */
+    if (file->partition_count != 1) /* the others may be empty; version 2 does not count them */
         log_message(log, LOG_WARNING,
                     "every cell is in partition %d: if this file is one piece of a split mesh, "
                     "give the whole mesh instead",
