@@ -110,6 +110,18 @@ static void a_script_keeps_its_sizes_or_is_scaled(void **state) {
     assert_string_equal(setlocale(LC_ALL, NULL), "C");
 }
 
+static void a_mesh_command_loses_nothing(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Mesh mesh;
+    written("own.geo", "h = 0.5;" RECTANGLE "Mesh 2; RefineMesh; PartitionMesh 2;\n");
+    assert_ok(load(pool, "own.geo", (MeshRequest){0}, &mesh));
+    assert_int_equal(facts_group(&mesh, "inlet")->facets, 4);
+    written("early.geo", "h = 0.5;" RECTANGLE "Mesh 2; Extrude {1, 0, 0} {Curve{2};}\n");
+    assert_ok(load(pool, "early.geo", (MeshRequest){0}, &mesh));
+    assert_near(facts_volume(&mesh), 3, 1e-12);
+}
+
 static void bad_scripts_are_errors_of_ours(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
@@ -252,6 +264,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shapes_have_their_size_and_measures_every_time),
         in_empty_folder(a_script_keeps_its_sizes_or_is_scaled),
+        in_empty_folder(a_mesh_command_loses_nothing),
         in_empty_folder(bad_scripts_are_errors_of_ours),
         in_empty_folder(open_ends_are_capped_and_named_by_size),
         in_empty_folder(sharp_edges_and_hollow_ends_are_kept_exactly),

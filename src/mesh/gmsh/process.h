@@ -24,7 +24,9 @@
     X(ModelMeshAddNodes)                                                                           \
     X(ModelMeshClear)                                                                              \
     X(ModelMeshGenerate)                                                                           \
-    X(ModelMeshGetNodesByElementType)
+    X(ModelMeshGetElementTypes)                                                                    \
+    X(ModelMeshGetNodesByElementType)                                                              \
+    X(ModelMeshUnpartition)
 
 /* The SDK's functions without their prefix. It exists only in the child. */
 typedef struct {

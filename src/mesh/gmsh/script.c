@@ -72,10 +72,20 @@ static double trial_scale(Gmsh *gmsh, int dim, double factor, const MeshRequest 
     return request->dofs > 0 || scale > SIZING_TRIAL_WORTHWHILE ? scale : 1;
 }
 
-static bool has_cells(Gmsh *gmsh, int dim) {
-    if (dim == 3)
-        return gmsh_get(gmsh, "Mesh.NbTetrahedra") > 0;
-    return gmsh_get(gmsh, "Mesh.NbTriangles") + gmsh_get(gmsh, "Mesh.NbQuadrangles") > 0;
+/* By a Mesh command of the script's own, which leaves out whatever is defined after it. */
+static bool is_all_meshed(Gmsh *gmsh, int dim) {
+    int *pairs = NULL;
+    size_t count = 0, type_count = 1;
+    gmsh->ModelGetEntities(&pairs, &count, dim, &gmsh->status);
+    gmsh_check(gmsh);
+    for (size_t i = 0; i < count && type_count; i += 2) {
+        int *types = NULL;
+        gmsh->ModelMeshGetElementTypes(&types, &type_count, dim, pairs[i + 1], &gmsh->status);
+        gmsh_check(gmsh);
+        gmsh->Free(types);
+    }
+    gmsh->Free(pairs);
+    return type_count > 0;
 }
 
 static double mesh_script(Gmsh *gmsh, const void *context) {
@@ -84,11 +94,13 @@ static double mesh_script(Gmsh *gmsh, const void *context) {
     gmsh_script(gmsh, "%s", job->script);
     gmsh_script(gmsh, "General.NumThreads = 1; Mesh.MaxNumThreads1D = 1; Mesh.MaxNumThreads2D = 1;"
                       "Mesh.MaxNumThreads3D = 1; Mesh.ElementOrder = 1;");
+    gmsh->ModelMeshUnpartition(&gmsh->status); /* partitions would outlive their mesh */
+    gmsh_check(gmsh);
     int dim = count_of(gmsh, gmsh->ModelGetEntities, 3) ? 3 : 2;
     if (!count_of(gmsh, gmsh->ModelGetEntities, dim))
         gmsh_fail("the script defines no surface and no volume; add a Plane Surface or a Volume");
     gmsh_set(gmsh, "Mesh.SaveAll", !count_of(gmsh, gmsh->ModelGetPhysicalGroups, dim));
-    if (!resized && has_cells(gmsh, dim)) /* the script has a Mesh command */
+    if (!resized && is_all_meshed(gmsh, dim))
         return 1;
 
     double factor = gmsh_get(gmsh, "Mesh.MeshSizeFactor"), scale = job->scale;
