@@ -1,5 +1,4 @@
 /* Closes the open ends of a surface. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "mesh/surface/steps.h"
@@ -7,12 +6,15 @@
 /* An open end. Its vertices are listed in the direction in which its cap runs. */
 typedef struct {
     int32_t *vertices;
-    int32_t count, order;
+    int32_t count;
     Vector centre, normal; /* the normal's length is the area */
     double perimeter;
 } Rim;
 
 enum { CAPS_MAX = 1000 };
+
+/* Areas within this fraction are the same but for rounding; one under it may be a flaw. */
+static const double AREA_TOLERANCE = 1e-3;
 
 /* `i` may go round once. */
 static Vector rim_point(const Surface *s, const Rim *rim, int32_t i) {
@@ -31,10 +33,33 @@ static void measure_rim(const Surface *s, Rim *rim) {
     rim->centre = vector_times(1 / rim->perimeter, moment);
 }
 
-static int by_falling_area(const void *a, const void *b) {
-    const Rim *p = a, *q = b;
-    double difference = vector_length(q->normal) - vector_length(p->normal);
-    return difference != 0 ? (difference > 0) - (difference < 0) : p->order - q->order;
+/* Its centre, without the rounding errors about zero. */
+static PlaceText rim_place(const Rim *rim) {
+    double centre[3];
+    vector_store(centre, 0, rim->centre);
+    for (int k = 0; k < 3; k++)
+        centre[k] = fabs(centre[k]) < 1e-6 * rim->perimeter ? 0 : centre[k];
+    return place_text(centre);
+}
+
+static bool have_same_area(const Rim *a, const Rim *b) {
+    return fabs(vector_length(a->normal) / vector_length(b->normal) - 1) < AREA_TOLERANCE;
+}
+
+/* The larger, or of equals the lower on the axis along which they are furthest apart. */
+static bool comes_before(const Rim *a, const Rim *b) {
+    if (!have_same_area(a, b))
+        return vector_length(a->normal) > vector_length(b->normal);
+    Vector step = vector_minus(b->centre, a->centre);
+    double longest = fabs(step.y) > fabs(step.x) ? step.y : step.x;
+    return (fabs(step.z) > fabs(longest) ? step.z : longest) > 0;
+}
+
+/* By insertion, as that order is not transitive enough for qsort. */
+static void insert_rim(Rim *rims, int count, Rim rim) {
+    for (; count > 0 && comes_before(&rim, &rims[count - 1]); count--)
+        rims[count] = rims[count - 1];
+    rims[count] = rim;
 }
 
 static Error *find_rims(Pool *pool, const Surface *s, Rim *rims, int *count) {
@@ -52,16 +77,15 @@ static Error *find_rims(Pool *pool, const Surface *s, Rim *rims, int *count) {
             return error_input("the surface has over %d openings, so its triangles do not share "
                                "their corners: merge close vertices in a mesh editor",
                                CAPS_MAX);
-        Rim rim = {.vertices = list, .order = *count};
+        Rim rim = {.vertices = list};
         for (int32_t vertex = start, next; (next = before[vertex]) >= 0; vertex = next) {
             list[rim.count++] = vertex;
             before[vertex] = -1;
         }
         list += rim.count;
         measure_rim(s, &rim);
-        rims[(*count)++] = rim;
+        insert_rim(rims, (*count)++, rim);
     }
-    qsort(rims, *count, sizeof *rims, by_falling_area);
     return NULL;
 }
 
@@ -132,18 +156,36 @@ static Error *add_cap(Pool *pool, Surface *s, Rim *rim, int part) {
     else if (is_crack || !add_ears(s, rim, part))
         return error_input("the opening at %s is a crack, or too far from flat to be capped: close "
                            "it, or cut it with a plane, in a mesh editor",
-                           surface_place(rim->centre).text);
+                           rim_place(rim).text);
     s->part_names[part] = part ? pool_format(pool, "outlet%d", part) : "inlet";
     REQUIRE_MEMORY(s->part_names[part]);
     return NULL;
 }
 
-Error *surface_cap(Pool *pool, Surface *surface, int *caps) {
+static void warn_of_doubtful_names(const Rim *rims, int count, const Log *log) {
+    if (count > 1 && have_same_area(&rims[0], &rims[1]))
+        log_message(log, LOG_WARNING,
+                    "the largest open ends are of one size, and the one at %s is taken for "
+                    "\"inlet\": use --bc if the flow enters elsewhere",
+                    rim_place(&rims[0]).text);
+    for (int cap = 1; cap < count; cap++) {
+        bool few_edges = rims[cap].count <= 4 && rims[0].count > 4;
+        if (few_edges ||
+            vector_length(rims[cap].normal) < AREA_TOLERANCE * vector_length(rims[0].normal))
+            log_message(log, LOG_WARNING,
+                        "the opening at %s may be a flaw in the surface: if no fluid leaves there, "
+                        "close it with --bc outlet%d=noslip",
+                        rim_place(&rims[cap]).text, cap);
+    }
+}
+
+Error *surface_cap(Pool *pool, const Log *log, Surface *surface, int *caps) {
     SCRATCH(scratch);
     Rim *rims;
     NEW(scratch, rims, CAPS_MAX);
     *caps = 0;
     TRY(find_rims(scratch, surface, rims, caps));
+    warn_of_doubtful_names(rims, *caps, log);
     surface->part_count = *caps + 1;
     NEW(pool, surface->part_names, surface->part_count);
     surface->part_names[*caps] = "wall";

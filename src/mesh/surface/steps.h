@@ -4,8 +4,8 @@
 #include "mesh/builder/place.h"
 #include "mesh/surface/surface.h"
 
-/* Merges equal corners, and drops triangles that repeat or have two corners alike. Each triangle's
- * part is its solid. */
+/* Merges corners that are equal or differ by rounding, and drops triangles that repeat or have two
+ * corners alike. Each triangle's part is its solid. */
 Error *surface_weld(Pool *pool, const Soup *soup, Surface *surface);
 
 /* Finds the twins, NO_SIDE along an open end, and turns each shell's triangles the same way. A
@@ -13,7 +13,7 @@ Error *surface_weld(Pool *pool, const Soup *soup, Surface *surface);
 Error *surface_connect(Surface *surface);
 
 /* Adds triangles over the open ends, and names all parts. They need connecting again. */
-Error *surface_cap(Pool *pool, Surface *surface, int *caps);
+Error *surface_cap(Pool *pool, const Log *log, Surface *surface, int *caps);
 
 /* Marks the creases and pins the corners of a closed surface. */
 Error *surface_find_creases(Surface *surface);

@@ -21,12 +21,28 @@ static Error *add_corner(Pool *pool, Soup *soup, int corner, const double point[
     return NULL;
 }
 
-static Error *read_binary(Pool *pool, Text text, Soup *soup) {
-    size_t count = text.size < HEADER_BYTES ? 1 : little_endian_at(text.bytes + HEADER_BYTES - 4);
-    if (text.size < HEADER_BYTES + count * RECORD_BYTES)
+/* Writers that cannot seek leave the count at zero, and some pad the file with one byte repeated.
+ */
+static Error *count_records(Text text, size_t *count) {
+    *count = text.size < HEADER_BYTES ? 1 : little_endian_at(text.bytes + HEADER_BYTES - 4);
+    if (*count == 0 && (text.size - HEADER_BYTES) % RECORD_BYTES == 0)
+        *count = (text.size - HEADER_BYTES) / RECORD_BYTES;
+    size_t end = HEADER_BYTES + *count * RECORD_BYTES;
+    if (text.size < end)
         return error_input("offset %zu: the file is cut off, or is not STL: it is too short for "
                            "its count of triangles; export or copy it again",
                            text.size);
+    size_t rest = text.size - end;
+    if (rest >= RECORD_BYTES && memcmp(text.bytes + end, text.bytes + end + 1, rest - 1) != 0)
+        return error_input("offset %zu: the file goes on after the %zu triangles that it counts, "
+                           "so it is damaged or is several files joined: export it again",
+                           end, *count);
+    return NULL;
+}
+
+static Error *read_binary(Pool *pool, Text text, Soup *soup) {
+    size_t count = 0;
+    TRY(count_records(text, &count));
     for (size_t i = 0; i < 3 * count; i++) {
         size_t offset = HEADER_BYTES + i / 3 * RECORD_BYTES + 12 * (1 + i % 3);
         double point[3];

@@ -41,19 +41,32 @@ static Error *name_by_solids(Pool *pool, const Soup *soup, Surface *s) {
     return NULL;
 }
 
+static void warn_of_parts(const Soup *soup, const Surface *surface, int caps, const Log *log) {
+    if (surface->part_count == 1)
+        log_message(log, LOG_WARNING,
+                    "the surface is closed, so all of it is \"wall\": name an inlet and an outlet "
+                    "with --group, or cut its ends open");
+    if (caps == 1)
+        log_message(log, LOG_WARNING,
+                    "the surface has only one open end, which is \"inlet\": name an outlet with "
+                    "--group, or cut another end open");
+    if (caps && soup->solid_count > 1)
+        log_message(log, LOG_WARNING,
+                    "the surface has open ends, so its %d named solids are all \"wall\": close it "
+                    "to have them as groups",
+                    soup->solid_count);
+}
+
 Error *surface_from_soup(Pool *pool, const Soup *soup, const Log *log, Surface *surface) {
     int caps = 0;
     TRY(surface_weld(pool, soup, surface));
     TRY(surface_connect(surface));
-    TRY(surface_cap(pool, surface, &caps));
+    TRY(surface_cap(pool, log, surface, &caps));
     if (caps)
         TRY(surface_connect(surface));
     else if (soup->solid_count > 1)
         TRY(name_by_solids(pool, soup, surface));
     TRY(measure(surface));
-    if (surface->part_count == 1)
-        log_message(log, LOG_WARNING,
-                    "the surface is closed, so all of it is \"wall\": name an inlet and an outlet "
-                    "with --group, or cut its ends open");
+    warn_of_parts(soup, surface, caps, log);
     return surface_find_creases(surface);
 }

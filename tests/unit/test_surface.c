@@ -1,0 +1,112 @@
+/* From an STL file's loose triangles to a closed surface with named parts, short of meshing it. */
+#include <string.h>
+
+#include "mesh/surface/stl.h"
+#include "support/check.h"
+#include "support/mesh_facts.h"
+
+enum { SIDES = 12, BANDS = 5, TRIANGLES = 2 * SIDES * BANDS };
+
+static Warnings warnings;
+
+/* A tube of radius 1 from the origin to BANDS times `step`. Its triangles are listed from there. */
+static Soup tube(Vector corners[3 * TRIANGLES], double step) {
+    static const int PAIR[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
+    for (int i = 0; i < 3 * TRIANGLES; i++) {
+        int side = (i / 6 + PAIR[i % 6][0]) % SIDES, ring = i / 6 / SIDES + PAIR[i % 6][1];
+        corners[i] =
+            (Vector){cos(2 * M_PI * side / SIDES), sin(2 * M_PI * side / SIDES), step * ring};
+    }
+    return (Soup){.count = TRIANGLES, .corners = corners};
+}
+
+static Surface closed(Pool *pool, Soup soup) {
+    Surface surface = {0};
+    assert_ok(surface_from_soup(pool, &soup, warnings_start(&warnings), &surface));
+    return surface;
+}
+
+static void assert_warned(const char *words) {
+    assert_non_null(strstr(warnings.text, words));
+}
+
+static void of_equal_ends_the_lower_is_the_inlet(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Vector corners[3 * TRIANGLES];
+    closed(pool, tube(corners, 1));
+    assert_warned("the one at (0, 0, 0) is taken for \"inlet\"");
+    closed(pool, tube(corners, -1));
+    assert_warned("the one at (0, 0, -5) is taken for \"inlet\"");
+}
+
+static void seams_of_rounding_are_closed_in_any_unit(void **state) {
+    (void)state;
+    for (int power = -6; power <= 3; power += 3) {
+        SCRATCH(pool);
+        Vector corners[3 * TRIANGLES];
+        Soup soup = tube(corners, 1);
+        double unit = pow(10, power);
+        for (int i = 0; i < 3 * TRIANGLES; i++)
+            corners[i] = vector_times(
+                unit, vector_plus(corners[i], 1e-6, (Vector){sin(i), sin(2 * i), sin(3 * i)}));
+        Surface surface = closed(pool, soup);
+        assert_int_equal(surface.part_count, 3);
+        assert_near(surface.volume / pow(unit, 3), 3 * BANDS, 1e-4);
+    }
+}
+
+static void a_missing_triangle_is_pointed_out(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Vector corners[3 * TRIANGLES];
+    Soup soup = tube(corners, 1);
+    closed(pool, soup);
+    assert_null(strstr(warnings.text, "flaw"));
+    corners[3 * TRIANGLES / 2] = corners[3 * TRIANGLES / 2 + 1];
+    closed(pool, soup);
+    assert_warned("--bc outlet2=noslip");
+}
+
+static void one_open_end_and_lost_names_are_pointed_out(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Vector corners[3 * TRIANGLES];
+    Soup soup = tube(corners, 1);
+    for (int i = 0; i < 3 * TRIANGLES; i++)
+        corners[i] = corners[i].z == 0 ? (Vector){0} : corners[i];
+    soup.solid = (int[TRIANGLES]){[1] = 1};
+    soup.solid_names = (const char *[]){"pipe", "inlet"};
+    soup.solid_count = 2;
+    closed(pool, soup);
+    assert_warned("only one open end");
+    assert_warned("its 2 named solids are all \"wall\"");
+}
+
+static void a_binary_count_never_drops_triangles(void **state) {
+    (void)state;
+    enum { COUNT_AT = 80, SECOND_AT = 84 + 50 };
+    SCRATCH(pool);
+    char bytes[SECOND_AT + 50 + 1] = {[COUNT_AT] = 1};
+    Text text = {.bytes = bytes, .size = sizeof bytes - 1};
+    Soup soup;
+    const char *format;
+    assert_ok(stl_read(pool, text, &soup, &format)); /* the second is only padding */
+    assert_int_equal(soup.count, 1);
+    bytes[SECOND_AT + 15] = 0x40;
+    assert_fails(stl_read(pool, text, &soup, &format), ERROR_INPUT, "offset 134: the file goes on");
+    bytes[COUNT_AT] = 0;
+    assert_ok(stl_read(pool, text, &soup, &format));
+    assert_int_equal(soup.count, 2);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(of_equal_ends_the_lower_is_the_inlet),
+        cmocka_unit_test(seams_of_rounding_are_closed_in_any_unit),
+        cmocka_unit_test(a_missing_triangle_is_pointed_out),
+        cmocka_unit_test(one_open_end_and_lost_names_are_pointed_out),
+        cmocka_unit_test(a_binary_count_never_drops_triangles),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
