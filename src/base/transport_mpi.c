@@ -71,8 +71,7 @@ int transport_conclude(const Comm *world, const Error *error, void (*report)(con
     MPI_Iallreduce(&mine, &lowest, 1, MPI_INT, MPI_MIN, transport.farewell, &meeting);
     if (error)
         end_stuck_ranks(world, &meeting, error, report);
-    while (!completes_within(&meeting, PATIENCE_SECONDS))
-        continue;
+    MPI_Wait(&meeting, MPI_STATUS_IGNORE);
 
     if (error && lowest == mine)
         report(error);
