@@ -3,15 +3,13 @@
 #include "base/matrix_share.h"
 
 typedef struct {
-    const Matrix *a;
-    Matrix b; /* with a row for every column of a */
+    const Matrix *a, *b;
+    GhostRows ghosts; /* of b, for the ghost columns of a */
 } Product;
 
 /* Inlined with constant widths, so that each shape of product gets a loop of its own. */
 INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_width, int b_width) {
-    const Matrix *a = product->a, *b = &product->b;
-    const int32_t *b_column = b->column;
-    const double *b_value = b->value;
+    const Matrix held = *product->a, *a = &held;
     int terms = a_width > b_width ? a_width : b_width;
     int width = a_width == b_width ? 1 : terms;
     Row row = *result; /* a local copy stays in registers */
@@ -19,8 +17,12 @@ INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_w
         double x[3];
         for (int k = 0; k < terms; k++)
             x[k] = a->value[e * a_width + k % a_width];
-        int64_t end = b->start[a->column[e] + 1];
-        for (int64_t f = b->start[a->column[e]]; f < end; f++) {
+        bool owned = a->column[e] < a->columns.owned;
+        const Matrix *b = owned ? product->b : &product->ghosts.rows;
+        const int32_t *b_column = b->column;
+        const double *b_value = b->value;
+        const int64_t *start = &b->start[a->column[e] - (owned ? 0 : a->columns.owned)];
+        for (int64_t f = start[0], end = start[1]; f < end; f++) {
             double *entry = row_entry(&row, b_column[f], width);
             for (int k = 0; k < terms; k++)
                 entry[k % width] += x[k] * b_value[f * b_width + k % b_width];
@@ -33,7 +35,7 @@ INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_w
 
 static void product_row(const void *context, int32_t i, Row *row) {
     const Product *product = context;
-    switch (WIDTHS(matrix_width(product->a), matrix_width(&product->b))) {
+    switch (WIDTHS(matrix_width(product->a), matrix_width(product->b))) {
     case WIDTHS(1, 1):
         multiply_row(product, i, row, 1, 1);
         break;
@@ -60,17 +62,19 @@ static void product_row(const void *context, int32_t i, Row *row) {
 
 Error *matrix_multiply(Pool *pool, const Matrix *a, const Matrix *b, Matrix *product) {
     SCRATCH(scratch);
-    Product factors = {.a = a};
-    TRY(matrix_with_ghost_rows(scratch, b, &a->columns, &factors.b));
+    Product factors = {.a = a, .b = b};
+    TRY(matrix_ghost_rows(scratch, b, &a->columns, &factors.ghosts));
     MatrixRecipe recipe = {
         .rows = a->rows,
         .block_rows = matrix_width(a) == 1 ? b->block_rows : a->block_rows,
         .block_columns = matrix_width(b) == 1 ? a->block_columns : b->block_columns,
-        .columns = &factors.b.columns,
+        .columns = &factors.ghosts.rows.columns,
         .fill = product_row,
         .context = &factors,
     };
-    return matrix_build(pool, &recipe, product);
+    TRY(matrix_build(pool, &recipe, product));
+    matrix_finalize_columns(&factors.ghosts, product);
+    return NULL;
 }
 
 Error *matrix_triple_product(Pool *pool, const Matrix *r, const Matrix *m, const Matrix *p,

@@ -57,9 +57,15 @@ Matrix random_matrix(Pool *pool, const Comm *comm, const RandomMatrix *random) {
     Filling filling = {.random = random, .rows = uneven_halo(pool, comm, random->rows)};
     Halo owners = uneven_halo(pool, comm, random->columns);
     int64_t *all = pool_alloc(pool, random->columns, sizeof *all);
-    for (int j = 0; j < random->columns; j++)
-        all[j] = j;
-    assert_ok(halo_with_ghosts(pool, &owners, all, random->columns, &filling.columns));
+    int count = 0;
+    for (int j = 0; j < random->columns; j++) {
+        bool used = false;
+        for (int32_t i = 0; i < filling.rows.owned && !used; i++)
+            used = random_matrix_value(random, halo_global_index(&filling.rows, i), j, 0) != 0;
+        all[count] = j;
+        count += used;
+    }
+    assert_ok(halo_with_ghosts(pool, &owners, all, count, &filling.columns));
     MatrixRecipe recipe = {filling.rows.owned, random->block_rows, random->block_columns,
                            &filling.columns,   random_row,         &filling};
     Matrix m;

@@ -59,7 +59,7 @@ static void multiplies_every_shape(void **state) {
         SCRATCH(pool);
         const int *block = blocks[shape];
         RandomMatrix f[2] = {{150, 40, block[0], block[1], 1, 6, false},
-                             {40, 31, block[2], block[3], 2, 5, false}};
+                             {40, 61, block[2], block[3], 2, 12, false}};
         Matrix a = random_matrix(pool, *state, &f[0]), b = random_matrix(pool, *state, &f[1]), c;
         assert_ok(matrix_multiply(pool, &a, &b, &c));
         assert_entries(&c, f[0].rows, product_entry, f);
@@ -104,7 +104,11 @@ static void drops_noise(void **state) {
 static void takes_subsets_of_halos(void **state) {
     SCRATCH(pool);
     const Comm *comm = *state;
-    Halo all = random_matrix(pool, comm, &(RandomMatrix){5, 60, 1, 1, 0, 2, false}).columns, thirds;
+    Halo all = uneven_halo(pool, comm, 60), thirds;
+    int64_t every[60];
+    for (int j = 0; j < 60; j++)
+        every[j] = j;
+    assert_ok(halo_with_ghosts(pool, &all, every, 60, &all));
     bool keep[60];
     int32_t index[60];
     for (int32_t i = 0; i < all.owned; i++)
