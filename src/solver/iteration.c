@@ -11,7 +11,7 @@
 enum { PACE_STEPS = 3, STRENGTHENINGS_MAX = 4 };
 static const double STEPS_PER_DIGIT = 2.6;
 
-/* An impatient iteration gives up when PATIENCE steps gain less than a factor of SLOW_GAIN. */
+/* An adaptive iteration gives up when PATIENCE steps gain less than a factor of SLOW_GAIN. */
 enum { PATIENCE = 16 };
 static const double SLOW_GAIN = 30;
 
@@ -30,7 +30,7 @@ typedef struct {
     double rhs_norm, unscaled_rhs_norm;
     double to_relative; /* from the norms that FGMRES sees in this cycle */
     double target;
-    int first_step, strengthened_at, strengthenings;
+    int first_step, cycle_start, strengthened_at, strengthenings;
     bool too_slow;
 } Run;
 
@@ -80,6 +80,16 @@ static void keep_pace(Run *run) {
                 ++run->strengthenings + 1);
 }
 
+/* Convergence this fast owes nothing to a long basis. So if there is as far to go again, a restart
+ * costs no steps, and halves the memory and the Gram-Schmidt work. */
+static bool restart_is_free(const Run *run, double relative) {
+    enum { STEPS = 8 };
+    const SolveResult *result = run->result;
+    return run->iteration->adaptive && !run->iteration->condensation &&
+           result->iterations - run->cycle_start == STEPS && relative < 3e-5 * result->residual &&
+           run->target < 1e-4 * relative;
+}
+
 static bool record_step(void *context, double norm) {
     Run *run = context;
     SolveResult *result = run->result;
@@ -88,10 +98,11 @@ static bool record_step(void *context, double norm) {
     result->history[step] = relative;
     log_iteration(run->iteration->log, step, relative);
     keep_pace(run);
-    run->too_slow = run->iteration->impatient && step - run->first_step >= PATIENCE &&
+    run->too_slow = run->iteration->adaptive && step - run->first_step >= PATIENCE &&
                     relative * SLOW_GAIN > result->history[step - PATIENCE];
     return relative > fmax(run->target, result->residual / CYCLE_GAIN_MAX) &&
-           step < run->iteration->settings->max_iterations && !run->too_slow;
+           step < run->iteration->settings->max_iterations && !run->too_slow &&
+           !restart_is_free(run, relative);
 }
 
 static Error *condensed_cycle(Run *run, double *x, bool *broke_down) {
@@ -156,6 +167,7 @@ Error *iteration_run(Pool *pool, const Iteration *iteration, double *x, SolveRes
     bool broke_down = false;
     for (int idle_cycles = 0; !must_stop(&run, broke_down, idle_cycles, &result->stop);) {
         RESERVE(pool, result->history, (size_t)result->iterations + settings->restart + 1);
+        run.cycle_start = result->iterations;
         double before = result->residual;
         if (iteration->condensation)
             TRY(condensed_cycle(&run, x, &broke_down));

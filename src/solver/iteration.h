@@ -10,7 +10,7 @@ typedef struct {
     const Preconditioner *preconditioner;
     const SolverSettings *settings;
     const Log *log;
-    bool impatient; /* a sturdier method is waiting: call slow progress stagnation */
+    bool adaptive; /* the default solver: may restart early, and calls slow progress stagnation */
 } Iteration;
 
 /* Collective. Improves x, which is zero if result->iterations is, and goes on counting from there.
