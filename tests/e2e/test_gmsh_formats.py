@@ -94,6 +94,9 @@ class GmshFormats(ProgramTest):
     def test_partitioned_with_ghosts(self):
         self.compare(3, lambda: gmsh.model.mesh.partition(3), PartitionCreateGhostCells=1)
 
+    def test_partitions_as_physical_groups(self):
+        self.compare(2, lambda: gmsh.model.mesh.partition(3), PartitionOldStyleMsh2=0)
+
     def test_one_piece_of_a_split_partition(self):
         make_model(2)
         gmsh.model.mesh.generate(2)

@@ -95,6 +95,13 @@ Error *msh_read_entities(MshFile *file);
 Error *msh_read_nodes(MshFile *file);
 Error *msh_read_elements(MshFile *file);
 
+/* Gmsh may put partition 3's share of group 5 in a new group that it names
+ * "_part{3}_physical{5}_dim{2}". This puts such elements back. */
+void msh_restore_groups(MshFile *file);
+
+/* A piece of a split partition would be solved with walls where it was cut. */
+Error *msh_check_whole(const MshFile *file, const Simplices *cells, const Log *log);
+
 /* These two fill in `arrays`, whose `dim` is set, from the file's pool. */
 Error *msh_choose_cells(Pool *pool, MshFile *file, const char *region, MeshArrays *arrays,
                         MeshOrigin *origin);

@@ -16,29 +16,6 @@ static Error *find_dimension(const MshFile *file, int *dim) {
                        file->has_volumes ? "Volume" : "Surface", file->has_volumes ? 3 : 2);
 }
 
-/* A piece of a split partition would be solved with walls where it was cut. */
-static Error *check_whole(const MshFile *file, const Simplices *cells, const Log *log) {
-    int partition = NO_PARTITION;
-    for (int32_t b = 0; b < cells->block_count; b++) {
-        const Block *block = &cells->blocks[b];
-        if (block->begin == block->end)
-            continue;
-        if (block->partition == NO_PARTITION || (partition && partition != block->partition))
-            return NULL;
-        partition = block->partition;
-    }
-    if (file->partition_count > 1 && file->partitions_meet)
-        return error_input("this is only partition %d of %d of a mesh: save the whole mesh in one "
-                           "file (Mesh.PartitionSplitMeshFiles = 0), partitioned or not",
-                           partition, file->partition_count);
-    if (file->partition_count != 1) /* the others may be empty; version 2 does not count them */
-        log_message(log, LOG_WARNING,
-                    "every cell is in partition %d: if this file is one piece of a split mesh, "
-                    "give the whole mesh instead",
-                    partition);
-    return NULL;
-}
-
 static void warn_of_changes(const MshFile *file, const Simplices *cells, const Log *log) {
     if (cells->quadrilaterals)
         log_message(log, LOG_WARNING, "%" PRId64 " quadrilaterals are split into triangles",
@@ -70,7 +47,9 @@ static Error *read_sections(MshFile *file, Text text) {
     TRY(msh_read_names(file));
     TRY(msh_read_entities(file));
     TRY(msh_read_nodes(file));
-    return msh_read_elements(file);
+    TRY(msh_read_elements(file));
+    msh_restore_groups(file);
+    return NULL;
 }
 
 Error *msh_read(Pool *pool, Text text, bool generated, const char *region, const Log *log,
@@ -87,7 +66,7 @@ Error *msh_read(Pool *pool, Text text, bool generated, const char *region, const
                          .source = &file};
     Error *error = find_dimension(&file, &arrays.dim);
     const Simplices *cells = &file.simplices[arrays.dim];
-    error = error ? error : check_whole(&file, cells, log);
+    error = error ? error : msh_check_whole(&file, cells, log);
     if (error)
         return scanner_locate(&file.format, file.sections[SECTION_ELEMENTS].begin, error);
     TRY(msh_choose_cells(pool, &file, region, &arrays, origin));
