@@ -10,14 +10,16 @@ VIRIDIS_TOP, PLASMA_BOTTOM, PLASMA_TOP = (253, 231, 37), (13, 8, 135), (240, 249
 
 
 def coloured(picture):
-    return numpy.ptp(picture, axis=2) > 25
+    red, green, blue = picture.transpose(2, 0, 1)
+    return (abs(red - green) > 25) | (abs(green - blue) > 25) | (abs(blue - red) > 25)
 
 
 def panels(picture):
     """The large coloured areas, in reading order, and how many colour bars there are."""
-    labels, _ = ndimage.label(ndimage.binary_closing(coloured(picture), iterations=4))
-    areas = [picture[box] for box in ndimage.find_objects(labels)]
-    solid = [area for area in areas if coloured(area).mean() > 0.3 and area.shape[0] > 60]
+    mask = coloured(picture)
+    labels, _ = ndimage.label(ndimage.binary_closing(mask, iterations=4))
+    areas = [picture[box] for box in ndimage.find_objects(labels) if mask[box].mean() > 0.3]
+    solid = [area for area in areas if area.shape[0] > 60]
     return [area for area in solid if area.shape[1] > 30], sum(a.shape[1] <= 30 for a in solid)
 
 
@@ -29,7 +31,7 @@ class Plot(ProgramTest):
     def plot(self, *arguments, **options):
         self.solve(*arguments, "--plot", "a.png", env={"DISPLAY": ""}, **options)
         with Image.open(self.folder / "a.png") as image:
-            return numpy.asarray(image.convert("RGB")).astype(int)
+            return numpy.asarray(image.convert("RGB")).astype(numpy.int16)
 
     def assert_colour(self, pixel, expected):
         self.assertLess(abs(pixel - expected).max(), 12, f"{pixel} for {expected}")

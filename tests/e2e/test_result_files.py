@@ -197,9 +197,8 @@ class Ranks(ResultTest):
 
     def test_a_rank_may_have_no_cells(self):
         self.write("duct.msh", rectangle_msh(columns=1, rows=1))
-        for name in "a.pvtu", "a.xdmf":
-            result = self.result(name, "--mesh", "duct.msh", "--plot", "a.png", "--export-system",
-                                 "b.h5", ranks=3)
+        for name, other in ("a.pvtu", "--plot=a.png"), ("a.xdmf", "--export-system=b.h5"):
+            result = self.result(name, "--mesh", "duct.msh", other, ranks=3)
             self.assert_fills(result, "triangle6")
 
     def test_one_failing_rank_keeps_all_old_files(self):

@@ -1,4 +1,5 @@
 /* Scripts, surfaces and the built-in domains that Gmsh meshes. */
+#include <dlfcn.h>
 #include <locale.h>
 #include <stdio.h>
 #include <string.h>
@@ -261,6 +262,7 @@ static void bad_surfaces_are_refused(void **state) {
 }
 
 int main(void) {
+    dlopen("libgmsh.so", RTLD_LAZY); /* once here, or every child spends most of its time on it */
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(shapes_have_their_size_and_measures_every_time),
         in_empty_folder(a_script_keeps_its_sizes_or_is_scaled),
