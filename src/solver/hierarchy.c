@@ -3,8 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Coarsening ends at COARSEST_NODES. If it stalls first, as on many separate pieces, a level of
- * more than DIRECT_NODES_MAX is only relaxed. */
+/* Coarsening ends at COARSEST_NODES a field, or at up to DIRECT_NODES_MAX if the plan says so. */
 enum { COARSEST_NODES = 200, DIRECT_NODES_MAX = 2000 };
 
 static void row_magnitudes(const Matrix *m, double *magnitude) {
@@ -65,6 +64,14 @@ Error *hierarchy_coarsen(Pool *pool, const Grid *fine, const Coarsening *how, Co
                                  &coarse->velocity.p, &coarse->velocity_mass);
 }
 
+/* Coarsening stalls once each connected piece has one pressure, and friction with the walls
+ * outweighs the coupling between velocities, as in a porous medium. Relaxation alone solves such a
+ * level. */
+static bool has_stalled(const Grid *fine, const Grid *coarse) {
+    return 10 * nodes_of(&coarse->pressure) > 9 * nodes_of(&fine->pressure) &&
+           10 * nodes_of(&coarse->velocity) > 6 * nodes_of(&fine->velocity);
+}
+
 static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *plan, int depth,
                           bool stalled, Level **level);
 
@@ -73,9 +80,7 @@ static Error *build_below(Pool *pool, const Grid *grid, const HierarchyPlan *pla
     SCRATCH(scratch);
     CoarseGrid coarse;
     TRY(hierarchy_coarsen(scratch, grid, &plan->coarsening, &coarse));
-    int64_t before = nodes_of(&grid->velocity) + nodes_of(&grid->pressure);
-    int64_t after = nodes_of(&coarse.grid.velocity) + nodes_of(&coarse.grid.pressure);
-    bool stalled = 10 * after > 9 * before || depth + 2 >= LEVELS_MAX;
+    bool stalled = has_stalled(grid, &coarse.grid) || depth + 2 >= LEVELS_MAX;
     Level *coarser;
     TRY(build_level(pool, &coarse.grid, plan, depth + 1, stalled, &coarser));
     return level_link(pool, level, &coarse.velocity, &coarse.pressure, coarser);
@@ -86,7 +91,7 @@ static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *pla
     Saddle k = {grid->velocity.a, grid->b};
     TRY(level_create(pool, &k, grid->sliced, level));
     if (fits(grid, COARSEST_NODES) ||
-        (fits(grid, DIRECT_NODES_MAX) && (stalled || fits(grid, plan->coarsest_nodes))))
+        (fits(grid, DIRECT_NODES_MAX) && fits(grid, plan->coarsest_nodes)))
         return level_add_direct(pool, *level, &k);
     RelaxationInput input = {.k = &k,
                              .velocity_mass = grid->velocity_mass,
