@@ -161,9 +161,30 @@ def layer_3d():
     size_everywhere(0.14)
 
 
+def regular_box(sides, points, bump=1):
+    occ.addBox(0, 0, 0, *sides)
+    occ.synchronize()
+    for _, curve in gmsh.model.getEntities(1):
+        axis = np.ptp(np.reshape(gmsh.model.getBoundingBox(1, curve), (2, 3)), axis=0).argmax()
+        mesher.setTransfiniteCurve(curve, points[axis], "Bump", bump if axis > 0 else 1)
+    for _, surface in gmsh.model.getEntities(2):
+        mesher.setTransfiniteSurface(surface)
+    mesher.setTransfiniteVolume(1)
+
+
+def layer_duct_3d():
+    """A square duct with cells of aspect ratio 100 along its four walls."""
+    regular_box((4, 1, 1), (11, 19, 19), bump=0.02)
+
+
+def flat_cells_3d():
+    """A gap of a hundredth of its width, in regular cells of aspect ratio 100."""
+    regular_box((1, 1, 0.01), (16, 16, 16))
+
+
 HARD = {f"hard_{shape.__name__}": shape for shape in (
     pipe_2d, pipe_3d, gap_2d, gap_3d, throat_2d, throat_3d, obstacles_2d, obstacles_3d,
-    graded_2d, graded_3d, layer_2d, layer_cylinder_2d, layer_3d)}
+    graded_2d, graded_3d, layer_2d, layer_cylinder_2d, layer_3d, layer_duct_3d, flat_cells_3d)}
 
 SHAPES = {
     "cylinder130": lambda: cylinder(130),
