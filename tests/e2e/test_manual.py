@@ -28,18 +28,27 @@ class Manual(ProgramTest):
                 remainder = line.startswith("outlet") and figure == figures[-1]
                 self.assert_close(float(got), figure, 0.01, absolute=1e-3 if remainder else 0)
 
+    def run_block(self, text, outputs):
+        """Returns what the last command prints. One that an earlier page showed is not rerun."""
+        env = {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+        for command in text.replace("\\\n", " ").splitlines():
+            key = command.replace("scripts/run.sh", "stokes_solve")
+            if key not in outputs:
+                outputs[key] = self.run_program("-ec", command, program="sh", env=env).stdout
+        return outputs[key]
+
     def test_commands_run_and_print_what_is_shown(self):
         (self.folder / "examples").symlink_to(ROOT / "examples")
         # The scripts build the checkout and run these very tests; test_scripts.py tries them.
         (self.folder / self.write("scripts/test.sh", "#!/bin/sh\n")).chmod(0o755)
         (self.folder / "scripts/run.sh").symlink_to(PROGRAM)
-        env = {"PATH": f"{BUILD}:{os.environ['PATH']}"}
+        outputs = {}
         examples = "".join(path.read_text() for path in (ROOT / "examples").iterdir())
         for page in PAGES:
             for language, text in blocks(page):
                 with self.subTest(page=page, text=text):
                     if language == "sh":
-                        printed = self.run_program("-ec", text, program="sh", env=env).stdout
+                        printed = self.run_block(text, outputs)
                     elif language == "summary":
                         self.assert_summary(text, printed)
                     else:

@@ -12,6 +12,14 @@
 #include <stdlib.h>
 #include <unistd.h>
 
+/* The time goes as the square of the allocations, and the sanitizer multiplies it. So there the
+ * further cases fail only a sample of them; the plain build fails every one. */
+#ifdef __SANITIZE_ADDRESS__
+enum { STRIDE = 7 };
+#else
+enum { STRIDE = 1 };
+#endif
+
 static struct {
     long made, doomed; /* the allocation with the number `doomed` fails */
     int live_count;
@@ -75,11 +83,11 @@ static int remove_outputs(void) {
 }
 
 /* When nothing fails, `run` must write `outputs` files. */
-static void fail_each_allocation(Error *(*run)(const void *context), const void *context,
-                                 int outputs) {
+static void fail_allocations(int stride, Error *(*run)(const void *context), const void *context,
+                             int outputs) {
     int live = heap.live_count;
     int files = folder_count_entries("."), descriptors = folder_count_entries("/proc/self/fd");
-    for (heap.doomed = 1;; heap.doomed++) {
+    for (heap.doomed = 1;; heap.doomed += stride) {
         heap.made = 0;
         Error *error = run(context);
         int written = remove_outputs();
@@ -96,7 +104,7 @@ static void fail_each_allocation(Error *(*run)(const void *context), const void 
         assert_fails(error, ERROR_SYSTEM, "out of memory");
     }
     assert_true(heap.made > 0);
-    print_message("failed each of %ld allocations\n", heap.made);
+    print_message("failed %ld of %ld allocations\n", (heap.doomed - 1) / stride, heap.made);
     heap.doomed = 0;
 }
 
@@ -112,29 +120,31 @@ static Error *run_case_file(const void *path) {
     return command_run(comm_self(), LENGTH(arguments), arguments);
 }
 
-static void starve_command(const char *case_text, int outputs) {
+static void starve_command(int stride, const char *case_text, int outputs) {
     write_file("square.msh", SQUARE);
     write_file("case.ini", case_text);
-    fail_each_allocation(run_case_file, "case.ini", outputs);
+    fail_allocations(stride, run_case_file, "case.ini", outputs);
 }
 
 static void on_a_users_mesh(void **state) {
     (void)state;
-    starve_command("mesh = square.msh\nrefine = 1\ngroup = outlet=x>0.99\nforce = y,0\n"
+    starve_command(1,
+                   "mesh = square.msh\nrefine = 1\ngroup = outlet=x>0.99\nforce = y,0\n"
                    "bc = inlet=flow:2\nprobe = 0.3,0.3\noutput = r.vtu\nreport = r.json\n",
                    2);
 }
 
 static void with_scott_vogelius_and_hdf5(void **state) {
     (void)state;
-    starve_command("mesh = square.msh\ndisc = sv\nbc = untagged=pressure:1\n"
+    starve_command(STRIDE,
+                   "mesh = square.msh\ndisc = sv\nbc = untagged=pressure:1\n"
                    "output = r.xdmf\nexport-system = system.h5\n",
                    3);
 }
 
 static void when_describing_a_mesh(void **state) {
     (void)state;
-    starve_command("mesh = square.msh\ninfo\nreport = r.json\n", 1);
+    starve_command(1, "mesh = square.msh\ninfo\nreport = r.json\n", 1);
 }
 
 /* The steps below start from an assembled system, so that it can afford to have several levels. */
@@ -160,7 +170,7 @@ static void starve_solver(const char *disc, const char *solver, const char *rela
     Attempt attempt = {pipeline, {.solver = solver, .relax = relax, .max_iterations = 1}};
     assert_ok(pipeline_mesh(pipeline, &attempt.settings));
     assert_ok(pipeline_assemble(pipeline));
-    fail_each_allocation(solve, &attempt, 0);
+    fail_allocations(STRIDE, solve, &attempt, 0);
 }
 
 static void in_each_kind_of_solver(void **state) {
@@ -186,7 +196,7 @@ static void when_drawing(void **state) {
     assert_ok(pipeline_assemble(pipeline));
     assert_ok(pipeline_solve(scratch, pipeline, &(SolverSettings){0}, &solution));
     assert_ok(flow_create(scratch, pipeline->discrete, solution.x, &flow));
-    fail_each_allocation(draw, &flow, 1);
+    fail_allocations(STRIDE, draw, &flow, 1);
 }
 
 int main(void) {
