@@ -94,7 +94,9 @@ static double mesh_script(Gmsh *gmsh, const void *context) {
     gmsh_script(gmsh, "%s", job->script);
     gmsh_script(gmsh, "General.NumThreads = 1; Mesh.MaxNumThreads1D = 1; Mesh.MaxNumThreads2D = 1;"
                       "Mesh.MaxNumThreads3D = 1; Mesh.ElementOrder = 1;");
-    gmsh->ModelMeshUnpartition(&gmsh->status); /* partitions would outlive their mesh */
+    /* Partitions would outlive their mesh. But Gmsh also drops each group with a _ in its name. */
+    if (gmsh_get(gmsh, "Mesh.NbPartitions") > 1)
+        gmsh->ModelMeshUnpartition(&gmsh->status);
     gmsh_check(gmsh);
     int dim = count_of(gmsh, gmsh->ModelGetEntities, 3) ? 3 : 2;
     if (!count_of(gmsh, gmsh->ModelGetEntities, dim))
