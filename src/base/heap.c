@@ -8,10 +8,8 @@
 
 enum {
     HUGE_PAGE = 2 << 20,
-    CHUNK = 64 << 20,
-    MEDIUM_MAX = CHUNK / 4,
+    CHUNK_MIN = 64 << 20,
     GRAIN = 67 * 4 * CACHE_LINE, /* no power of two, or all arrays would share cache sets */
-    GRAINS = CHUNK / GRAIN,
 };
 
 /* The address sanitizer guards only what comes from malloc. */
@@ -26,8 +24,8 @@ enum {
 typedef struct Chunk {
     struct Chunk *next;
     char *memory;
-    size_t grains_taken;
-    char taken[GRAINS];
+    size_t bytes, grains_taken;
+    char taken[]; /* for each grain */
 } Chunk;
 
 static Chunk *chunks;
@@ -51,21 +49,8 @@ static char *map_huge_pages(size_t bytes) {
     return mapped + before;
 }
 
-/* A large allocation starts somewhere in its first page, for the same reason as GRAIN's. */
-enum { STAGGERS = 16, STAGGER_ROOM = STAGGERS * GRAIN };
-
-static void *take_large(size_t bytes) {
-    static _Atomic size_t turn;
-    char *pages = map_huge_pages(whole_pages(bytes + STAGGER_ROOM));
-    return pages ? pages + turn++ % STAGGERS * GRAIN : NULL;
-}
-
-static void give_large(char *memory, size_t bytes) {
-    munmap(memory - (uintptr_t)memory % HUGE_PAGE, whole_pages(bytes + STAGGER_ROOM));
-}
-
 static void *take_from(Chunk *chunk, size_t grains) {
-    char *end = chunk->taken + GRAINS;
+    char *end = chunk->taken + chunk->bytes / GRAIN;
     for (char *first = chunk->taken; (first = memchr(first, 0, end - first));) {
         if (grains > (size_t)(end - first))
             break;
@@ -80,30 +65,45 @@ static void *take_from(Chunk *chunk, size_t grains) {
     return NULL;
 }
 
+static Chunk *new_chunk(size_t at_least) {
+    size_t bytes = whole_pages(at_least);
+    Chunk *chunk = calloc(1, sizeof *chunk + bytes / GRAIN);
+    if (!chunk)
+        return NULL;
+    chunk->bytes = bytes;
+    chunk->memory = map_huge_pages(bytes);
+    if (chunk->memory)
+        return chunk;
+    free(chunk);
+    return NULL;
+}
+
 /* The first place that fits, oldest chunk first. */
-static void *take_medium(size_t grains) {
+static void *take_grains(size_t grains) {
     Chunk **link = &chunks;
+    size_t mapped = 0;
     for (; *link; link = &(*link)->next) {
         void *memory = take_from(*link, grains);
         if (memory)
             return memory;
+        mapped += (*link)->bytes;
     }
-    Chunk *chunk = calloc(1, sizeof *chunk);
-    if (!chunk || !(chunk->memory = map_huge_pages(CHUNK))) {
-        free(chunk);
-        return NULL;
-    }
-    *link = chunk;
-    return take_from(chunk, grains);
+    /* Chunks grow with the problem, so that one can hold several of its arrays. */
+    size_t needed = grains * GRAIN, roomy = mapped > CHUNK_MIN ? mapped : CHUNK_MIN;
+    if (roomy > needed)
+        *link = new_chunk(roomy);
+    if (!*link)
+        *link = new_chunk(needed);
+    return *link ? take_from(*link, grains) : NULL;
 }
 
 /* A chunk that falls empty is kept if it is the only empty one. */
-static void give_medium(const char *memory, size_t grains) {
+static void give_grains(const char *memory, size_t grains) {
     int empty = 0;
     for (Chunk **link = &chunks; *link;) {
         Chunk *chunk = *link;
         uintptr_t offset = (uintptr_t)memory - (uintptr_t)chunk->memory;
-        if (offset < CHUNK) {
+        if (offset < chunk->bytes) {
             memset(chunk->taken + offset / GRAIN, 0, grains);
             chunk->grains_taken -= grains;
         }
@@ -112,7 +112,7 @@ static void give_medium(const char *memory, size_t grains) {
             continue;
         }
         *link = chunk->next;
-        munmap(chunk->memory, CHUNK);
+        munmap(chunk->memory, chunk->bytes);
         free(chunk);
     }
 }
@@ -125,20 +125,16 @@ void *heap_take(size_t bytes) {
     void *memory = NULL;
     if (is_small(bytes))
         return posix_memalign(&memory, CACHE_LINE, bytes) ? NULL : memory;
-    if (bytes > MEDIUM_MAX)
-        return take_large(bytes);
 #pragma omp critical(chunks)
-    memory = take_medium((bytes + GRAIN - 1) / GRAIN);
+    memory = take_grains((bytes + GRAIN - 1) / GRAIN);
     return memory;
 }
 
 void heap_give(void *memory, size_t bytes) {
     if (is_small(bytes)) {
         free(memory);
-    } else if (bytes > MEDIUM_MAX) {
-        give_large(memory, bytes);
     } else {
 #pragma omp critical(chunks)
-        give_medium(memory, (bytes + GRAIN - 1) / GRAIN);
+        give_grains(memory, (bytes + GRAIN - 1) / GRAIN);
     }
 }

@@ -1,8 +1,8 @@
 /* Where pools get their memory. Thread-safe.
  *
  * The first touch of an ordinary page can cost more than all that the solver then does with it, and
- * malloc hands pages back to the system as soon as they are free. So all but small allocations lie
- * on huge pages, and the medium ones share chunks that are used again and again. */
+ * malloc hands pages back to the system as soon as they are free. So all but small allocations
+ * share chunks of huge pages that are used again and again. */
 #pragma once
 
 #include <stddef.h>
