@@ -19,7 +19,8 @@ static const double SLOW_GAIN = 30;
  * residual. */
 static const double CYCLE_GAIN_MAX = 1e12;
 
-/* Any iteration has stagnated after this many cycles in a row that gain less than a percent. */
+/* Any iteration has stagnated after this many cycles in a row that gain less than a percent on the
+ * best. */
 enum { IDLE_CYCLES_MAX = 3 };
 
 typedef struct {
@@ -165,16 +166,17 @@ Error *iteration_run(Pool *pool, const Iteration *iteration, double *x, SolveRes
     result->history[0] = 1;
 
     bool broke_down = false;
+    double best = INFINITY;
     for (int idle_cycles = 0; !must_stop(&run, broke_down, idle_cycles, &result->stop);) {
         RESERVE(pool, result->history, (size_t)result->iterations + settings->restart + 1);
         run.cycle_start = result->iterations;
-        double before = result->residual;
+        best = fmin(best, result->residual);
         if (iteration->condensation)
             TRY(condensed_cycle(&run, x, &broke_down));
         else
             TRY(fgmres_cycle(run.fgmres, run.r, record_step, &run, x, &broke_down));
         TRY(update_residual(&run, x));
-        idle_cycles = result->residual < 0.99 * before ? 0 : idle_cycles + 1;
+        idle_cycles = result->residual < 0.99 * best ? 0 : idle_cycles + 1;
         /* If the true residual lags behind FGMRES's own, the next cycle aims lower. */
         if (result->history[result->iterations] <= run.target)
             run.target = 0.5 * settings->rtol;

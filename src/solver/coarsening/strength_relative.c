@@ -1,5 +1,5 @@
 /* The cheap measure of the default solver: -a_ij / sqrt(a_ii a_jj) is strong if it passes the bars
- * of both row i and row j.
+ * of both row i and row j, or is row i's largest, which keeps a row from staying alone for ever.
  *
  * A row's bar is a fair part of its largest such value, and above its largest positive entry too.
  * On stretched quadratic cells, large entries across the direction of strong coupling come in pairs
@@ -28,9 +28,10 @@ Error *strength_relative(const Matrix *a, const double *kernel, float *strength)
     SCRATCH(scratch);
     (void)kernel;
     double *scale;
-    float *bar;
+    float *bar, *strongest;
     NEW(scratch, scale, halo_size(&a->columns));
     NEW(scratch, bar, halo_size(&a->columns));
+    NEW(scratch, strongest, a->rows);
     matrix_diagonal(a, scale);
     bool threaded = threads_parts(matrix_entries(a)) > 1;
 #pragma omp parallel for schedule(static) if (threaded)
@@ -47,6 +48,7 @@ Error *strength_relative(const Matrix *a, const double *kernel, float *strength)
             largest = strength[e] > largest ? strength[e] : largest;
             smallest = strength[e] < smallest ? strength[e] : smallest;
         }
+        strongest[i] = largest;
         bar[i] = bar_of_row(largest, -smallest);
     }
     halo_update(&a->columns, sizeof *bar, bar);
@@ -54,7 +56,8 @@ Error *strength_relative(const Matrix *a, const double *kernel, float *strength)
     for (int32_t i = 0; i < a->rows; i++)
         for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
             float higher = bar[i] > bar[a->column[e]] ? bar[i] : bar[a->column[e]];
-            strength[e] = zero_unless(strength[e] > higher, strength[e]);
+            bool strong = (strength[e] > higher) | (strength[e] == strongest[i]);
+            strength[e] = zero_unless(strong, strength[e]);
         }
     return NULL;
 }
