@@ -14,8 +14,8 @@ include(cmake/Compiler.cmake)
 include(cmake/Layers.cmake)
 
 find_package(PkgConfig REQUIRED)
-foreach(layer base mesh fem solver problems output apps)
-  add_subdirectory(src/${layer})
+foreach(layer base sparse mesh fem solver problems output apps)
+  add_subdirectory(${layer})
 endforeach()
 
 include(cmake/Package.cmake)

@@ -18,3 +18,11 @@ function(stokes_layer name)
   list(TRANSFORM LAYER_USES PREPEND stokes_)
   target_link_libraries(stokes_${name} PUBLIC ${LAYER_USES})
 endfunction()
+
+# Lets the layer NAME include one header of the layer LENDER, and none of its others.
+function(stokes_borrow_header name lender header)
+  set(folder ${PROJECT_BINARY_DIR}/include/${name}/${lender})
+  file(MAKE_DIRECTORY ${folder})
+  file(CREATE_LINK ${PROJECT_SOURCE_DIR}/${lender}/${header} ${folder}/${header} SYMBOLIC)
+  target_link_libraries(stokes_${name} INTERFACE $<LINK_ONLY:stokes_${lender}>)
+endfunction()

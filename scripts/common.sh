@@ -7,7 +7,8 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 declare -A packages=(
     [build]="gcc libc6-dev make cmake pkgconf libopenblas-dev liblapacke-dev libmetis-dev
              libgmsh-dev libhdf5-dev libopenmpi-dev openmpi-bin libmuparser-dev libinih-dev
-             libjansson-dev libdeflate-dev libcairo2-dev fonts-dejavu-core"
+             libjansson-dev libdeflate-dev libcairo2-dev fonts-dejavu-core libexpat1-dev
+             liblz4-dev liblzma-dev"
     [test]="libcmocka-dev python3 python3-numpy python3-scipy python3-vtk9 python3-meshio
             python3-h5py python3-pil python3-gmsh dpkg-dev file"
     [lint]="clang-format clang-tidy libomp-dev shellcheck flake8 mypy ninja-build"

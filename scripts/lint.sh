@@ -12,7 +12,8 @@ if (($#)); then
     cd "$root"
 else
     cd "$root"
-    mapfile -t files < <(find .ci docs examples scripts src tests -type f | sort)
+    mapfile -t files < <(find . \( -name '.[!c]*' -o -path './build*' \) -prune -o -type f \
+        -printf '%P\n' | sort)
 fi
 
 status=0
@@ -27,7 +28,7 @@ check() {
 check '\.[ch]$' clang-format --dry-run --Werror
 check '\.sh$|^\.ci/run$' shellcheck --external-sources
 check '\.py$' /usr/bin/python3 -m flake8 --max-line-length 100
-check '^(docs|examples|scripts|src)/.*\.py$' /usr/bin/python3 -m mypy --ignore-missing-imports \
+check '^(docs|examples|python|scripts)/.*\.py$' /usr/bin/python3 -m mypy --ignore-missing-imports \
     --no-error-summary
 check '\.c$' -P "$(cores)" -n 4 clang-tidy --quiet -p build
 exit "$status"

@@ -8,10 +8,10 @@
 #include "apps/pipeline.h"
 #include "apps/program.h"
 #include "base/clock.h"
-#include "base/dense.h"
-#include "base/kernels/kernels.h"
-#include "base/vector.h"
 #include "solver/sliced_saddle.h"
+#include "sparse/dense.h"
+#include "sparse/kernels/kernels.h"
+#include "sparse/vector.h"
 
 enum { STREAM_SIZE = 1 << 23, STREAMS = 8, BASIS = 8, REPEATS = 7 };
 

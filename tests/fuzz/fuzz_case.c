@@ -1,6 +1,6 @@
 /* Any bytes as a case file: read it, check it, and pose it on a small square. */
 #include "apps/options/options.h"
-#include "mesh/box.h"
+#include "mesh/generate/box.h"
 #include "problems/groups.h"
 #include "problems/pose.h"
 #include "problems/vectors.h"

@@ -1,7 +1,7 @@
 /* Any bytes as a .msh file. What is accepted must be a mesh that the other layers can trust. */
 #include <stdlib.h>
 
-#include "mesh/msh/msh.h"
+#include "mesh/read/msh/msh.h"
 
 static bool is_sound(const Mesh *mesh) {
     const Boundary *boundary = &mesh->boundary;

@@ -1,8 +1,8 @@
 /* Any bytes as an .stl file: read it, close it, and remesh it coarsely. */
 #include <stdlib.h>
 
-#include "mesh/surface/remesh.h"
-#include "mesh/surface/stl.h"
+#include "mesh/generate/surface/remesh.h"
+#include "mesh/read/stl.h"
 
 static Error *read_surface(const uint8_t *data, size_t size) {
     SCRATCH(scratch);

@@ -1,5 +1,5 @@
 add_executable(stokes_solve_short_of_memory EXCLUDE_FROM_ALL short_of_memory.c
-               ${PROJECT_SOURCE_DIR}/src/apps/stokes_solve.c)
+               ${PROJECT_SOURCE_DIR}/apps/stokes_solve.c)
 target_link_libraries(stokes_solve_short_of_memory PRIVATE stokes_apps)
 target_link_options(stokes_solve_short_of_memory PRIVATE LINKER:--wrap=heap_take)
 add_dependencies(tests stokes_solve_short_of_memory)

@@ -2,7 +2,7 @@
 
 #include <lapacke.h>
 
-#include "base/vector.h"
+#include "sparse/vector.h"
 #include "support/check.h"
 
 Dense dense_zeros(Pool *pool, int rows, int columns) {

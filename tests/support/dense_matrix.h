@@ -2,7 +2,7 @@
  * Everything is on one rank, and a vector is a matrix of one column. */
 #pragma once
 
-#include "base/linear_system.h"
+#include "sparse/linear_system.h"
 
 typedef struct {
     int rows, columns;

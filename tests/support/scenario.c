@@ -2,10 +2,10 @@
 
 #include <string.h>
 
-#include "mesh/build.h"
-#include "mesh/distribute.h"
-#include "mesh/refine.h"
+#include "mesh/check/build.h"
+#include "mesh/refine/uniform.h"
 #include "mesh/source.h"
+#include "mesh/spread/distribute.h"
 #include "support/check.h"
 
 static void call_function(void *context, int thread, const double point[3], double *value) {

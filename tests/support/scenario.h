@@ -2,7 +2,7 @@
 #pragma once
 
 #include "fem/flow.h"
-#include "mesh/box.h"
+#include "mesh/generate/box.h"
 #include "solver/solver.h"
 #include "support/mesh_facts.h"
 

@@ -1,7 +1,7 @@
 #include "support/world.h"
 
 #include "base/hash.h"
-#include "base/matrix_build.h"
+#include "sparse/matrix_build.h"
 #include "support/check.h"
 
 int world_start(void **state) {

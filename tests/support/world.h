@@ -1,7 +1,7 @@
 /* For test programs that run alike on one rank and under mpirun. */
 #pragma once
 
-#include "base/matrix.h"
+#include "sparse/matrix.h"
 
 /* cmocka group set-up and tear-down: they start and end MPI, and make the Comm the state. */
 int world_start(void **state);

@@ -1,7 +1,7 @@
 #include "support/check.h"
 
 #include "apps/admission.h"
-#include "mesh/box.h"
+#include "mesh/generate/box.h"
 
 static const SolverSettings DEFAULTS = {0};
 

@@ -1,9 +1,9 @@
 /* Distribution, nodes and refinement. Runs on any number of ranks. */
 #include "base/threads.h"
-#include "mesh/box.h"
-#include "mesh/distribute.h"
+#include "mesh/generate/box.h"
 #include "mesh/nodes.h"
-#include "mesh/refine.h"
+#include "mesh/refine/uniform.h"
+#include "mesh/spread/distribute.h"
 #include "support/check.h"
 #include "support/mesh_facts.h"
 #include "support/world.h"

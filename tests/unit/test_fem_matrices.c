@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "fem/model.h"
-#include "mesh/refine.h"
+#include "mesh/refine/uniform.h"
 #include "support/check.h"
 #include "support/scenario.h"
 
@@ -260,7 +260,7 @@ static void iso_is_p1_on_the_refined_mesh(void **state) {
         Mesh mesh;
         Discrete *fine;
         assert_ok(mesh_refine(pool, coarse->spaces.grid.mesh, &mesh));
-        assert_ok(discrete_create(pool, &mesh, DISC_TH, coarse->surface.problem, NULL, &fine));
+        assert_ok(discrete_create(pool, &mesh, DISC_TH, coarse->skin.problem, NULL, &fine));
         Matrix laplacian = operator_of(pool, &fine->system, OPERATOR_PRESSURE_LAPLACIAN);
 
         /* Refinement numbers its vertices as the nodes were. */

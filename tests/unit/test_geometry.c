@@ -8,7 +8,7 @@
 
 #include "base/threads.h"
 #include "mesh/source.h"
-#include "mesh/vector.h"
+#include "mesh/vec3.h"
 #include "support/check.h"
 #include "support/folder.h"
 #include "support/mesh_facts.h"
@@ -40,14 +40,14 @@ static double unknowns(const Mesh *mesh) {
 static double worst_quality(const Mesh *mesh) {
     double worst = 1;
     for (int32_t c = 0; c < mesh->cell_count && mesh->dim == 3; c++) {
-        Vector x[4];
+        Vec3 x[4];
         double squares = 0;
         for (int k = 0; k < 4; k++) {
-            x[k] = vector_at(mesh->coordinates, mesh_cell(mesh, c)[k]);
+            x[k] = vec3_at(mesh->coordinates, mesh_cell(mesh, c)[k]);
             for (int j = 0; j < k; j++)
-                squares += pow(vector_distance(x[j], x[k]), 2);
+                squares += pow(vec3_distance(x[j], x[k]), 2);
         }
-        double volume = vector_dot(triangle_normal(x[0], x[1], x[2]), vector_minus(x[3], x[0])) / 3;
+        double volume = vec3_dot(triangle_normal(x[0], x[1], x[2]), vec3_minus(x[3], x[0])) / 3;
         worst = fmin(worst, 6 * sqrt(2) * volume / pow(squares / 6, 1.5));
     }
     return worst;
@@ -149,11 +149,11 @@ typedef struct {
     bool closed, named, binary;
 } Tube;
 
-static Vector tube_corner(Tube tube, int i, int top) {
+static Vec3 tube_corner(Tube tube, int i, int top) {
     double angle = 2 * M_PI * (i %= tube.sides) / tube.sides, scale = top ? tube.top_scale : 1;
-    Vector x = {scale * (tube.outline ? tube.outline[i][0] : cos(angle)),
-                scale * (tube.outline ? tube.outline[i][1] : sin(angle)), top * tube.length};
-    return vector_times(tube.unit, x);
+    Vec3 x = {scale * (tube.outline ? tube.outline[i][0] : cos(angle)),
+              scale * (tube.outline ? tube.outline[i][1] : sin(angle)), top * tube.length};
+    return vec3_times(tube.unit, x);
 }
 
 static void put_triangle(FILE *file, Tube tube, const int corners[3][2]) {
@@ -161,7 +161,7 @@ static void put_triangle(FILE *file, Tube tube, const int corners[3][2]) {
     if (!tube.binary)
         fputs("facet normal 0 0 0\r\n outer loop\r\n", file);
     for (int k = 0; k < 3; k++) {
-        Vector x = tube_corner(tube, corners[k][0], corners[k][1]);
+        Vec3 x = tube_corner(tube, corners[k][0], corners[k][1]);
         memcpy(&record[3 + 3 * k], (float[]){x.x, x.y, x.z}, 3 * sizeof(float));
         if (!tube.binary)
             fprintf(file, "  VERTEX %.9e %.9e %.9e\r\n", x.x, x.y, x.z);

@@ -1,7 +1,7 @@
 /* Every set of tuned kernels against plain twins. Also runs under mpirun. */
-#include "base/dense.h"
-#include "base/kernels/kernels.h"
-#include "base/vector.h"
+#include "sparse/dense.h"
+#include "sparse/kernels/kernels.h"
+#include "sparse/vector.h"
 #include "support/check.h"
 #include "support/world.h"
 

@@ -1,6 +1,6 @@
 /* Distributed sparse matrices against their dense definitions. Also runs under mpirun. */
-#include "base/matrix_build.h"
 #include "base/threads.h"
+#include "sparse/matrix_build.h"
 #include "support/check.h"
 #include "support/world.h"
 

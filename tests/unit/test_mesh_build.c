@@ -1,8 +1,8 @@
 #include <string.h>
 
 #include "base/threads.h"
-#include "mesh/box.h"
-#include "mesh/build.h"
+#include "mesh/check/build.h"
+#include "mesh/generate/box.h"
 #include "mesh/source.h"
 #include "support/check.h"
 #include "support/mesh_facts.h"

@@ -3,8 +3,8 @@
 #include <string.h>
 
 #include "base/threads.h"
-#include "mesh/box.h"
-#include "mesh/msh/msh.h"
+#include "mesh/generate/box.h"
+#include "mesh/read/msh/msh.h"
 #include "support/check.h"
 #include "support/mesh_facts.h"
 #include "support/msh_writer.h"

@@ -1,10 +1,10 @@
 /* The counting sort, the Hilbert curve, and the subdomains of threads. */
 #include "base/buckets.h"
 #include "base/threads.h"
-#include "mesh/box.h"
-#include "mesh/curve.h"
-#include "mesh/distribute.h"
-#include "mesh/partition.h"
+#include "mesh/generate/box.h"
+#include "mesh/spread/distribute.h"
+#include "mesh/spread/hilbert.h"
+#include "mesh/spread/partition.h"
 #include "support/check.h"
 
 static void buckets_hold_each_item_once_and_in_order(void **state) {
@@ -41,7 +41,7 @@ static void check_curve_steps(int dim, int side, double width) {
             points[i * dim + k] = (rest % side + 0.5) * width;
     for (int k = 0; k < dim; k++)
         points[count * dim + k] = 1;
-    assert_ok(curve_order(dim, points, count + 2, order));
+    assert_ok(hilbert_order(dim, points, count + 2, order));
 
     int32_t previous = -1, steps = 0;
     for (int32_t i = 0; i < count + 2; i++) {
@@ -74,7 +74,7 @@ static void coincident_points_keep_their_order(void **state) {
     (void)state;
     double points[40 * 3] = {0};
     int32_t order[40];
-    assert_ok(curve_order(3, points, 40, order));
+    assert_ok(hilbert_order(3, points, 40, order));
     for (int i = 0; i < 40; i++)
         assert_int_equal(order[i], i);
 }

@@ -4,7 +4,7 @@
 #include "support/folder.h"
 
 #include "apps/command.h"
-#include "apps/pipeline.h"
+#include "apps/solve.h"
 #include "output/plot.h"
 
 #include <jansson.h>

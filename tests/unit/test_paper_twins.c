@@ -1,11 +1,11 @@
 /* The paper's algorithms against its formulas, written out with dense matrices. */
 #include <string.h>
 
-#include "base/kernels/kernels.h"
-#include "base/vector.h"
 #include "solver/paper_hierarchy.h"
 #include "solver/preconditioners/pressure_transfer.h"
 #include "solver/spectrum.h"
+#include "sparse/kernels/kernels.h"
+#include "sparse/vector.h"
 #include "support/check.h"
 #include "support/dense_matrix.h"
 #include "support/scenario.h"

@@ -1,7 +1,7 @@
 /* From an STL file's loose triangles to a closed surface with named parts, short of meshing it. */
 #include <string.h>
 
-#include "mesh/surface/stl.h"
+#include "mesh/read/stl.h"
 #include "support/check.h"
 #include "support/mesh_facts.h"
 
@@ -10,12 +10,12 @@ enum { SIDES = 12, BANDS = 5, TRIANGLES = 2 * SIDES * BANDS };
 static Warnings warnings;
 
 /* A tube of radius 1 from the origin to BANDS times `step`. Its triangles are listed from there. */
-static Soup tube(Vector corners[3 * TRIANGLES], double step) {
+static Soup tube(Vec3 corners[3 * TRIANGLES], double step) {
     static const int PAIR[6][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 0}, {1, 1}, {0, 1}};
     for (int i = 0; i < 3 * TRIANGLES; i++) {
         int side = (i / 6 + PAIR[i % 6][0]) % SIDES, ring = i / 6 / SIDES + PAIR[i % 6][1];
         corners[i] =
-            (Vector){cos(2 * M_PI * side / SIDES), sin(2 * M_PI * side / SIDES), step * ring};
+            (Vec3){cos(2 * M_PI * side / SIDES), sin(2 * M_PI * side / SIDES), step * ring};
     }
     return (Soup){.count = TRIANGLES, .corners = corners};
 }
@@ -33,7 +33,7 @@ static void assert_warned(const char *words) {
 static void of_equal_ends_the_lower_is_the_inlet(void **state) {
     (void)state;
     SCRATCH(pool);
-    Vector corners[3 * TRIANGLES];
+    Vec3 corners[3 * TRIANGLES];
     closed(pool, tube(corners, 1));
     assert_warned("the one at (0, 0, 0) is taken for \"inlet\"");
     closed(pool, tube(corners, -1));
@@ -44,12 +44,12 @@ static void seams_of_rounding_are_closed_in_any_unit(void **state) {
     (void)state;
     for (int power = -6; power <= 3; power += 3) {
         SCRATCH(pool);
-        Vector corners[3 * TRIANGLES];
+        Vec3 corners[3 * TRIANGLES];
         Soup soup = tube(corners, 1);
         double unit = pow(10, power);
         for (int i = 0; i < 3 * TRIANGLES; i++)
-            corners[i] = vector_times(
-                unit, vector_plus(corners[i], 1e-6, (Vector){sin(i), sin(2 * i), sin(3 * i)}));
+            corners[i] = vec3_times(
+                unit, vec3_plus(corners[i], 1e-6, (Vec3){sin(i), sin(2 * i), sin(3 * i)}));
         Surface surface = closed(pool, soup);
         assert_int_equal(surface.part_count, 3);
         assert_near(surface.volume / pow(unit, 3), 3 * BANDS, 1e-4);
@@ -59,7 +59,7 @@ static void seams_of_rounding_are_closed_in_any_unit(void **state) {
 static void a_missing_triangle_is_pointed_out(void **state) {
     (void)state;
     SCRATCH(pool);
-    Vector corners[3 * TRIANGLES];
+    Vec3 corners[3 * TRIANGLES];
     Soup soup = tube(corners, 1);
     closed(pool, soup);
     assert_null(strstr(warnings.text, "flaw"));
@@ -71,10 +71,10 @@ static void a_missing_triangle_is_pointed_out(void **state) {
 static void one_open_end_and_lost_names_are_pointed_out(void **state) {
     (void)state;
     SCRATCH(pool);
-    Vector corners[3 * TRIANGLES];
+    Vec3 corners[3 * TRIANGLES];
     Soup soup = tube(corners, 1);
     for (int i = 0; i < 3 * TRIANGLES; i++)
-        corners[i] = corners[i].z == 0 ? (Vector){0} : corners[i];
+        corners[i] = corners[i].z == 0 ? (Vec3){0} : corners[i];
     soup.solid = (int[TRIANGLES]){[1] = 1};
     soup.solid_names = (const char *[]){"pipe", "inlet"};
     soup.solid_count = 2;

@@ -1,7 +1,7 @@
 /* Sweeps converge on any number of ranks, even where Jacobi's method does not. */
-#include "base/matrix_build.h"
-#include "base/sliced.h"
-#include "base/vector.h"
+#include "sparse/matrix_build.h"
+#include "sparse/sliced.h"
+#include "sparse/vector.h"
 #include "support/check.h"
 #include "support/world.h"
 

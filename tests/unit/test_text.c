@@ -4,14 +4,14 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "mesh/number.h"
+#include "mesh/read/decimal.h"
 #include "support/check.h"
 
 static void assert_reads_as_strtod(const char *text) {
     char padded[128] = "", *end;
     snprintf(padded, sizeof padded - TEXT_PADDING, "%s", text);
     double expected = strtod(padded, &end), value = expected;
-    assert_ptr_equal(number_real(padded, &value), end);
+    assert_ptr_equal(decimal_real(padded, &value), end);
     if (!isnan(expected))
         assert_memory_equal(&value, &expected, sizeof value);
 }

@@ -1,0 +1,30 @@
+stokes_layer(apps USES problems output solver fem mesh sparse base
+             EXCLUDE stokes_solve.c stokes_study.c stokes_manual.c)
+
+pkg_check_modules(APP_LIBRARIES REQUIRED IMPORTED_TARGET inih jansson)
+target_link_libraries(stokes_apps PRIVATE PkgConfig::APP_LIBRARIES)
+target_compile_definitions(stokes_apps PUBLIC STOKES_VERSION="${PROJECT_VERSION}")
+
+# Makes the program NAME from NAME.c, at the top of the build folder.
+function(stokes_program name)
+  add_executable(${name} ${name}.c)
+  target_link_libraries(${name} PRIVATE stokes_apps)
+  target_compile_options(${name} PRIVATE ${STOKES_WARNINGS})
+  set_target_properties(${name} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+endfunction()
+
+stokes_program(stokes_solve)
+stokes_program(stokes_study)
+install(TARGETS stokes_solve stokes_study)
+
+# The man page and the bash completion come from the option table.
+stokes_program(stokes_manual)
+set(man_page ${PROJECT_BINARY_DIR}/stokes_solve.1)
+set(completion ${PROJECT_BINARY_DIR}/stokes_solve.bash)
+add_custom_command(OUTPUT ${man_page} ${completion} DEPENDS stokes_manual
+                   COMMAND stokes_manual man > ${man_page}
+                   COMMAND stokes_manual bash > ${completion})
+add_custom_target(manual ALL DEPENDS ${man_page} ${completion})
+install(FILES ${man_page} DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ${completion} DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions
+        RENAME stokes_solve)

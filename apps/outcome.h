@@ -1,0 +1,24 @@
+/* What a run of stokes_solve found, for the summary and the report. */
+#pragma once
+
+#include "apps/console.h"
+#include "apps/solve.h"
+
+typedef struct {
+    double mesh, assemble, setup, solve, output, total;
+} Seconds;
+
+typedef struct {
+    const Pipeline *pipeline;
+    const Solution *solution;
+    const Flow *flow;   /* NULL if the solver did not converge; else the probes are evaluated */
+    const char *result; /* the file to open; NULL if none was written */
+    Seconds seconds;
+    double peak_mb; /* of the largest rank */
+} Outcome;
+
+/* The boundary figures, probes and times, for people. Needs a flow. */
+void summary_print(FILE *out, const Outcome *outcome);
+
+/* The JSON report, with the console's warnings. The path "-" is standard output. */
+Error *report_write(const char *path, const Outcome *outcome, const Console *console);

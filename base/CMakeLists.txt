@@ -1,0 +1,13 @@
+if(STOKES_MPI)
+  find_package(MPI COMPONENTS C)
+endif()
+if(STOKES_MPI AND MPI_C_FOUND)
+  stokes_layer(base EXCLUDE transport_none.c)
+  target_link_libraries(stokes_base PRIVATE MPI::MPI_C)
+  set(STOKES_HAVE_MPI ON PARENT_SCOPE)
+else()
+  stokes_layer(base EXCLUDE transport_mpi.c)
+endif()
+
+find_package(OpenMP REQUIRED COMPONENTS C)
+target_link_libraries(stokes_base PUBLIC OpenMP::OpenMP_C m)

@@ -1,0 +1,1 @@
+stokes_layer(fem USES mesh sparse base)

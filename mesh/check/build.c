@@ -1,0 +1,152 @@
+#include "mesh/check/build.h"
+
+#include <string.h>
+
+#include "base/threads.h"
+#include "mesh/check/faces.h"
+#include "mesh/check/geometry.h"
+#include "mesh/check/labels.h"
+#include "mesh/check/overlaps.h"
+#include "mesh/check/pinches.h"
+#include "mesh/check/place.h"
+
+enum { PREFETCH_AHEAD = 16 };
+
+static Error *refuse_clash(const MeshArrays *arrays, const Mesh *mesh, FaceClash clash) {
+    int32_t cell = clash.face / (mesh->dim + 1);
+    PlaceText place = place_centre_text(mesh, cell, clash.face % (mesh->dim + 1));
+    const char *facet = mesh->dim == 2 ? "edge" : "face";
+    const char *cause = clash.overlap ? "has two cells on the same side, so they overlap"
+                                      : "belongs to more than two cells";
+    return place_blame(
+        arrays, cell,
+        error_input("the mesh is non-manifold: the %s at %s %s. Remove doubled or overlapping "
+                    "parts of the geometry (in Gmsh, with BooleanFragments) and mesh it again",
+                    facet, place.text, cause));
+}
+
+/* Gives `seed`, and every cell that faces connect it to, a new piece. */
+static void flood(Mesh *mesh, const int32_t *neighbour, int32_t seed, int32_t *queue) {
+    int corners = mesh->dim + 1;
+    int32_t *cell_piece = mesh->cell_piece;
+    int32_t piece = mesh->piece_count++, end = 0;
+    cell_piece[seed] = piece;
+    queue[end++] = seed;
+    for (int32_t next = 0; next < end; next++) {
+        int32_t cell = queue[next];
+        if (end - next > PREFETCH_AHEAD)
+            __builtin_prefetch(&neighbour[(size_t)queue[next + PREFETCH_AHEAD] * corners]);
+        for (int k = 0; k < corners; k++) { /* without branches, which would be mispredicted */
+            int32_t other = neighbour[(size_t)cell * corners + k];
+            other = other < 0 ? cell : other;
+            queue[end] = other;
+            end += cell_piece[other] < 0;
+            cell_piece[other] = piece;
+        }
+    }
+}
+
+static Error *check_pieces_apart(const MeshArrays *arrays, const Mesh *mesh) {
+    SCRATCH(scratch);
+    int32_t *vertex_piece;
+    NEW(scratch, vertex_piece, mesh->vertex_count);
+    memset(vertex_piece, -1, mesh->vertex_count * sizeof *vertex_piece);
+    for (int32_t cell = 0; cell < mesh->cell_count; cell++)
+        for (int k = 0; k <= mesh->dim; k++) {
+            int32_t vertex = mesh_cell(mesh, cell)[k];
+            if (vertex_piece[vertex] < 0)
+                vertex_piece[vertex] = mesh->cell_piece[cell];
+            if (vertex_piece[vertex] == mesh->cell_piece[cell])
+                continue;
+            double point[3];
+            mesh_point_to_user(mesh, mesh_vertex(mesh, vertex), point);
+            return place_blame(
+                arrays, cell,
+                error_input("the mesh is non-manifold: two of its pieces touch at %s but share no "
+                            "%s. Join them (in Gmsh, with BooleanFragments) or move them apart",
+                            place_text(point).text, mesh->dim == 2 ? "edge" : "face"));
+        }
+    return NULL;
+}
+
+static Error *find_pieces(Pool *pool, const MeshArrays *arrays, const int32_t *neighbour,
+                          Mesh *mesh) {
+    SCRATCH(scratch);
+    int32_t *queue;
+    NEW(scratch, queue, mesh->cell_count + 1);
+    NEW(pool, mesh->cell_piece, mesh->cell_count);
+    memset(mesh->cell_piece, -1, mesh->cell_count * sizeof *mesh->cell_piece);
+    for (int32_t cell = 0; cell < mesh->cell_count; cell++)
+        if (mesh->cell_piece[cell] < 0)
+            flood(mesh, neighbour, cell, queue);
+    return mesh->piece_count > 1 ? check_pieces_apart(arrays, mesh) : NULL;
+}
+
+static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Boundary *boundary) {
+    boundary->group_count = arrays->group_count;
+    NEW_ZERO(pool, boundary->groups, arrays->group_count + 1);
+    for (int g = 0; g < arrays->group_count; g++) {
+        boundary->groups[g].tag = arrays->groups[g].tag;
+        REQUIRE_MEMORY(boundary->groups[g].name = pool_format(pool, "%s", arrays->groups[g].name));
+    }
+    return NULL;
+}
+
+static Error *label_boundary(Pool *pool, const MeshArrays *arrays, const int32_t *vertex_of,
+                             const Buckets *buckets, const Log *log, Mesh *mesh) {
+    SCRATCH(scratch);
+    Memberships members = {0};
+    NEW(scratch, members.face, arrays->facet_count);
+    NEW(scratch, members.group, arrays->facet_count);
+#pragma omp parallel for schedule(static) if (threads_parts(arrays->facet_count) > 1)
+    for (int32_t facet = 0; facet < arrays->facet_count; facet++) {
+        int32_t vertices[3] = {0};
+        for (int k = 0; k < mesh->dim; k++)
+            vertices[k] = vertex_of[arrays->facets[(size_t)facet * mesh->dim + k]];
+        members.face[facet] = faces_find(mesh, buckets, vertices);
+    }
+
+    int32_t stray_group = 0;
+    for (int32_t facet = 0; facet < arrays->facet_count; facet++)
+        if (members.face[facet] == NO_FACE)
+            stray_group = arrays->facet_group[facet];
+        else
+            memberships_add(&members, members.face[facet], arrays->facet_group[facet]);
+    if (members.count < arrays->facet_count && !arrays->cut_out)
+        log_message(log, LOG_WARNING,
+                    "%d tagged facets, among them some of \"%s\", bound no cell and are ignored",
+                    arrays->facet_count - members.count, arrays->groups[stray_group].name);
+    TRY(copy_groups(pool, arrays, &mesh->boundary));
+    return labels_assign(pool, mesh, members);
+}
+
+Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *mesh) {
+    if (arrays->cell_count < 1 || arrays->cell_count > MESH_CELLS_MAX)
+        return error_input("the mesh has %d cells, and must have from 1 to %d", arrays->cell_count,
+                           MESH_CELLS_MAX);
+    *mesh = (Mesh){.comm = comm_self(), .dim = arrays->dim, .cell_count = arrays->cell_count};
+    SCRATCH(scratch);
+    int32_t *vertex_of;
+    NEW(scratch, vertex_of, arrays->point_count);
+    TRY(geometry_build(pool, arrays, vertex_of, mesh));
+
+    int32_t faces = mesh->cell_count * (mesh->dim + 1);
+    Buckets buckets;
+    FaceClash clash;
+    TRY(faces_collect(scratch, mesh, &buckets));
+    NEW(pool, mesh->face_label, faces);
+    int32_t *neighbour = mesh->face_label; /* until the pieces are known */
+    TRY(faces_match(mesh, &buckets, neighbour, &clash));
+    if (clash.face != NO_FACE)
+        return refuse_clash(arrays, mesh, clash);
+    TRY(find_pieces(pool, arrays, neighbour, mesh));
+
+#pragma omp parallel for schedule(static) if (threads_parts(faces) > 1)
+    for (int32_t face = 0; face < faces; face++)
+        mesh->face_label[face] = neighbour[face] < 0 ? 0 : FACE_INTERIOR;
+    if (log) {
+        TRY(pinches_warn(mesh, log));
+        TRY(overlaps_warn(mesh, log));
+    }
+    return label_boundary(pool, arrays, vertex_of, &buckets, log, mesh);
+}

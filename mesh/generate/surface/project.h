@@ -1,0 +1,7 @@
+#pragma once
+
+#include "mesh/generate/surface/surface.h"
+
+/* The nearest point of the surface that a downhill walk from the triangle `home` finds, and its
+ * triangle. The walk crosses no crease, and cannot jump to a sheet that merely lies close. */
+Vec3 surface_project(const Surface *surface, Vec3 point, int32_t *home);

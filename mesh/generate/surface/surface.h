@@ -1,0 +1,128 @@
+/* A closed, oriented surface of triangles that knows its neighbours.
+ *
+ * Side 3t + k of triangle t runs from its corner k to the next. Its twin is the same edge, run the
+ * other way, in the triangle next door. */
+#pragma once
+
+#include "base/log.h"
+#include "base/pool.h"
+#include "mesh/vec3.h"
+
+enum { NO_SIDE = -1 };
+
+typedef struct {
+    Vec3 point;
+    int32_t side; /* one that leaves it; NO_SIDE once it is removed */
+    bool pinned;  /* a corner, where creases meet, end or kink */
+    double size;  /* wanted for the edges here, while remeshing */
+} SurfaceVertex;
+
+typedef struct {
+    int32_t corner[3], twin[3];
+    bool crease[3]; /* a sharp edge, or a border between parts */
+    bool removed;
+    int part;
+    int32_t home; /* while remeshing: a triangle of the original nearby, not across a crease */
+} SurfaceTriangle;
+
+typedef struct {
+    int32_t vertex_count, triangle_count;
+    SurfaceVertex *vertices;
+    SurfaceTriangle *triangles;
+    int part_count;
+    const char **part_names;
+    double area, volume;
+
+    /* If the triangles approximate a known shape: moves a point that is near onto it. */
+    Vec3 (*snap)(Vec3 point);
+} Surface;
+
+/* Loose triangles, in any orientation. */
+typedef struct {
+    int32_t count;
+    Vec3 *corners; /* three for each */
+    int *solid;    /* of each, an index into `solid_names`; NULL if there are no names */
+    int solid_count;
+    const char **solid_names;
+} Soup;
+
+/* Joins the triangles and caps the open ends. The parts are inlet (the largest cap), outlet1,
+ * outlet2, ... by size, and wall. A closed surface is all wall, or has its solids as parts if it
+ * has several. `surface` may point to the names in `soup`. */
+Error *surface_from_soup(Pool *pool, const Soup *soup, const Log *log, Surface *surface);
+
+/* That of the tube with the same ratio of volume to area. */
+static inline double surface_radius(const Surface *s) {
+    return 2 * s->volume / s->area;
+}
+
+static inline int32_t side_next(int32_t side) {
+    return side % 3 == 2 ? side - 2 : side + 1;
+}
+
+static inline int32_t side_previous(int32_t side) {
+    return side % 3 == 0 ? side + 2 : side - 1;
+}
+
+static inline int32_t surface_twin(const Surface *s, int32_t side) {
+    return s->triangles[side / 3].twin[side % 3];
+}
+
+static inline int32_t surface_from(const Surface *s, int32_t side) {
+    return s->triangles[side / 3].corner[side % 3];
+}
+
+static inline int32_t surface_to(const Surface *s, int32_t side) {
+    return surface_from(s, side_next(side));
+}
+
+static inline bool surface_is_crease(const Surface *s, int32_t side) {
+    return s->triangles[side / 3].crease[side % 3];
+}
+
+/* Where a side starts, where it ends, and the third corner of its triangle. */
+static inline Vec3 surface_tail(const Surface *s, int32_t side) {
+    return s->vertices[surface_from(s, side)].point;
+}
+
+static inline Vec3 surface_head(const Surface *s, int32_t side) {
+    return surface_tail(s, side_next(side));
+}
+
+static inline Vec3 surface_apex(const Surface *s, int32_t side) {
+    return surface_tail(s, side_previous(side));
+}
+
+static inline Vec3 surface_along(const Surface *s, int32_t side) {
+    return vec3_minus(surface_head(s, side), surface_tail(s, side));
+}
+
+/* Of the side's triangle; its length is the area. */
+static inline Vec3 surface_normal(const Surface *s, int32_t side) {
+    return triangle_normal(surface_tail(s, side), surface_head(s, side), surface_apex(s, side));
+}
+
+/* The next side that leaves the same vertex. */
+static inline int32_t surface_turn(const Surface *s, int32_t side) {
+    return surface_twin(s, side_previous(side));
+}
+
+/* Loops over the sides that leave the vertex that `first` leaves. */
+#define FOR_EACH_SPOKE(side, s, first)                                                             \
+    for (int32_t first_##side = (first), (side) = first_##side; (side) != NO_SIDE;                 \
+         (side) = surface_turn(s, side), (side) = (side) == first_##side ? NO_SIDE : (side))
+
+static inline void surface_join(Surface *s, int32_t side, int32_t twin, bool crease) {
+    s->triangles[side / 3].twin[side % 3] = twin;
+    s->triangles[twin / 3].twin[twin % 3] = side;
+    s->triangles[side / 3].crease[side % 3] = s->triangles[twin / 3].crease[twin % 3] = crease;
+}
+
+/* How many creases leave a vertex. `creases` receives the first two. */
+static inline int surface_creases_at(const Surface *s, int32_t vertex, int32_t creases[2]) {
+    int count = 0;
+    FOR_EACH_SPOKE (side, s, s->vertices[vertex].side)
+        if (surface_is_crease(s, side) && count++ < 2)
+            creases[count - 1] = side;
+    return count;
+}

@@ -1,0 +1,158 @@
+#include "mesh/spread/scatter.h"
+
+#include <string.h>
+
+#include "mesh/derive.h"
+#include "mesh/spread/partition.h"
+#include "mesh/spread/smooth_borders.h"
+
+/* Borders between ranks cost messages in every iteration, so they are worth a fine graph. */
+enum { CLUSTERS_PER_RANK = 512 };
+
+/* Every rank gets a copy, in `pool`, of what `source` holds on rank 0. */
+static Error *broadcast_copy(Pool *pool, const Comm *comm, const void *source, size_t bytes,
+                             void **copy) {
+    REQUIRE_MEMORY(*copy = pool_copy(pool, comm->rank == 0 ? source : NULL, bytes, 1));
+    comm_broadcast(comm, 0, *copy, bytes);
+    return NULL;
+}
+
+/* `boundary` arrives with the counts on every rank, and the pointers of rank 0. */
+static Error *broadcast_boundary(Pool *pool, const Comm *comm, Boundary *boundary) {
+    void *copy;
+    TRY(broadcast_copy(pool, comm, boundary->groups, boundary->group_count * sizeof(Group), &copy));
+    boundary->groups = copy;
+    for (int g = 0; g < boundary->group_count; g++) {
+        size_t bytes = comm->rank == 0 ? strlen(boundary->groups[g].name) + 1 : 0;
+        comm_broadcast(comm, 0, &bytes, sizeof bytes);
+        TRY(broadcast_copy(pool, comm, boundary->groups[g].name, bytes, &copy));
+        boundary->groups[g].name = copy;
+    }
+    size_t starts = (size_t)boundary->label_count + 1;
+    TRY(broadcast_copy(pool, comm, boundary->label_start, starts * sizeof(int32_t), &copy));
+    boundary->label_start = copy;
+    size_t members = (size_t)boundary->label_start[boundary->label_count];
+    TRY(broadcast_copy(pool, comm, boundary->label_groups, members * sizeof(int32_t), &copy));
+    boundary->label_groups = copy;
+    return NULL;
+}
+
+/* Rank 0 sends the arrays of a share, and `rank` receives them. */
+static void transfer_arrays(Mesh *share, int rank) {
+    size_t vertices = share->vertex_count, cells = share->cell_count, dim = share->dim;
+    const struct {
+        void *data;
+        size_t bytes;
+    } arrays[] = {{share->coordinates, vertices * dim * sizeof *share->coordinates},
+                  {share->vertex_id, vertices * sizeof *share->vertex_id},
+                  {share->vertex_shared, vertices * sizeof *share->vertex_shared},
+                  {share->cells, cells * (dim + 1) * sizeof *share->cells},
+                  {share->face_label, cells * (dim + 1) * sizeof *share->face_label},
+                  {share->cell_piece, cells * sizeof *share->cell_piece}};
+    for (int i = 0; i < LENGTH(arrays); i++)
+        if (share->comm->rank == 0)
+            comm_send(share->comm, rank, arrays[i].data, arrays[i].bytes);
+        else
+            comm_receive(share->comm, 0, arrays[i].data, arrays[i].bytes);
+}
+
+static Error *receive_share(Pool *pool, Mesh *share) {
+    int32_t counts[2];
+    comm_receive(share->comm, 0, counts, sizeof counts);
+    share->vertex_count = counts[0];
+    share->cell_count = counts[1];
+    TRY(mesh_allocate(pool, share));
+    transfer_arrays(share, share->comm->rank);
+    return NULL;
+}
+
+typedef struct {
+    const Mesh *whole;
+    Buckets cells;                    /* of each rank */
+    int32_t *vertices, *vertex_start; /* of each rank */
+    bool *shared;                     /* for each vertex of the whole mesh */
+    int32_t *new_index;
+} Deal;
+
+static Error *list_cells(Pool *pool, const Mesh *whole, int ranks, Buckets *cells) {
+    SCRATCH(scratch);
+    Partition partition;
+    int32_t *rank_of;
+    TRY(mesh_partition(scratch, whole, ranks, CLUSTERS_PER_RANK, &partition));
+    NEW(scratch, rank_of, whole->cell_count);
+    for (int rank = 0; rank < ranks; rank++)
+        for (int32_t at = partition.cell_start[rank]; at < partition.cell_start[rank + 1]; at++)
+            rank_of[partition.cells[at]] = rank;
+    TRY(mesh_smooth_borders(whole, ranks, rank_of));
+    return buckets_create(pool, rank_of, whole->cell_count, ranks, cells);
+}
+
+static Error *list_vertices(Pool *pool, int ranks, Deal *deal) {
+    SCRATCH(scratch);
+    const Mesh *whole = deal->whole;
+    const int32_t *cell_start = deal->cells.start;
+    int32_t count = 0, *last_seen; /* one more than the last rank that has each vertex */
+    NEW_ZERO(scratch, last_seen, whole->vertex_count);
+    NEW(pool, deal->shared, whole->vertex_count);
+    NEW_ZERO(pool, deal->vertex_start, ranks + 1);
+    for (int rank = 0; rank < ranks; rank++) {
+        size_t corners = (size_t)(cell_start[rank + 1] - cell_start[rank]) * (whole->dim + 1);
+        RESERVE(pool, deal->vertices, count + corners);
+        for (int32_t at = cell_start[rank]; at < cell_start[rank + 1]; at++)
+            for (int k = 0; k <= whole->dim; k++) {
+                int32_t vertex = mesh_cell(whole, deal->cells.item[at])[k];
+                if (last_seen[vertex] == rank + 1)
+                    continue;
+                deal->shared[vertex] = last_seen[vertex] > 0;
+                last_seen[vertex] = rank + 1;
+                deal->vertices[count++] = vertex;
+            }
+        deal->vertex_start[rank + 1] = count;
+    }
+    return NULL;
+}
+
+/* `share` arrives with all but its counts and arrays. */
+static Error *cut_share(Pool *pool, const Deal *deal, int rank, Mesh *share) {
+    const int32_t *cell_start = deal->cells.start;
+    const int32_t *vertices = &deal->vertices[deal->vertex_start[rank]];
+    share->vertex_count = deal->vertex_start[rank + 1] - deal->vertex_start[rank];
+    share->cell_count = cell_start[rank + 1] - cell_start[rank];
+    TRY(mesh_allocate(pool, share));
+    for (int32_t v = 0; v < share->vertex_count; v++)
+        deal->new_index[vertices[v]] = v;
+    mesh_select(deal->whole, vertices, deal->new_index, &deal->cells.item[cell_start[rank]], share);
+    for (int32_t v = 0; v < share->vertex_count; v++)
+        share->vertex_shared[v] = deal->shared[vertices[v]];
+    return NULL;
+}
+
+static Error *send_share(const Deal *deal, int rank, Mesh share) {
+    SCRATCH(scratch);
+    TRY(cut_share(scratch, deal, rank, &share));
+    int32_t counts[2] = {share.vertex_count, share.cell_count};
+    comm_send(share.comm, rank, counts, sizeof counts);
+    transfer_arrays(&share, rank);
+    return NULL;
+}
+
+static Error *deal_shares(Pool *pool, const Mesh *whole, Mesh *share) {
+    SCRATCH(scratch);
+    int ranks = share->comm->size;
+    Deal deal = {.whole = whole};
+    TRY(list_cells(scratch, whole, ranks, &deal.cells));
+    TRY(list_vertices(scratch, ranks, &deal));
+    NEW(scratch, deal.new_index, whole->vertex_count);
+    for (int rank = 1; rank < ranks; rank++)
+        TRY(send_share(&deal, rank, *share));
+    return cut_share(pool, &deal, 0, share);
+}
+
+Error *mesh_scatter(Pool *pool, const Comm *comm, const Mesh *whole, Mesh *share) {
+    *share = comm->rank == 0 ? *whole : (Mesh){0};
+    comm_broadcast(comm, 0, share, sizeof *share); /* every pointer in it is replaced below */
+    share->comm = comm;
+    TRY(mesh_check_size(share->dim, share->cell_count));
+    TRY(broadcast_boundary(pool, comm, &share->boundary));
+    return comm->rank == 0 ? deal_shares(pool, whole, share) : receive_share(pool, share);
+}

@@ -1,0 +1,127 @@
+#include "output/grid.h"
+
+#include "base/threads.h"
+#include "mesh/refine/uniform.h"
+
+static bool is_discontinuous(const Grid *grid) {
+    return grid->flow->disc == DISC_SV;
+}
+
+static int32_t node_of_point(const Grid *grid, int64_t point) {
+    return is_discontinuous(grid) ? grid->flow->nodes->of_cell[point] : (int32_t)point;
+}
+
+static void fill_points(const Grid *grid, int64_t first, int count, void *rows) {
+    const Flow *flow = grid->flow;
+    double(*user)[3] = rows;
+    for (int i = 0; i < count; i++) {
+        double x[3] = {0};
+        node_position(flow->mesh, flow->nodes, node_of_point(grid, first + i), x);
+        mesh_point_to_user(flow->mesh, x, user[i]);
+    }
+}
+
+static void fill_vectors(const Grid *grid, const double *field, int64_t first, int count,
+                         double (*user)[3]) {
+    const Mesh *mesh = grid->flow->mesh;
+    for (int i = 0; i < count; i++)
+        mesh_vector_to_user(mesh, &field[(size_t)node_of_point(grid, first + i) * mesh->dim],
+                            user[i]);
+}
+
+static void fill_velocity(const Grid *grid, int64_t first, int count, void *rows) {
+    fill_vectors(grid, grid->flow->velocity, first, count, rows);
+}
+
+static void fill_wall_shear(const Grid *grid, int64_t first, int count, void *rows) {
+    fill_vectors(grid, grid->flow->wall_shear, first, count, rows);
+}
+
+static void fill_continuous_pressure(const Grid *grid, int64_t first, int count, void *rows) {
+    double *pressure = rows;
+    for (int i = 0; i < count; i++) {
+        const int32_t *ends = grid->flow->nodes->ends[first + i];
+        pressure[i] = 0.5 * (grid->vertex_pressure[ends[0]] + grid->vertex_pressure[ends[1]]);
+    }
+}
+
+static void fill_discontinuous_pressure(const Grid *grid, int64_t first, int count, void *rows) {
+    int corners = grid->flow->mesh->dim + 1, width = grid->cells.columns;
+    double *pressure = rows;
+    for (int i = 0; i < count; i++) {
+        const double *corner = &grid->flow->pressure[(first + i) / width * corners];
+        int edge = (int)((first + i) % width) - corners;
+        pressure[i] = edge < 0 ? corner[edge + corners]
+                               : 0.5 * (corner[CELL_EDGES[edge][0]] + corner[CELL_EDGES[edge][1]]);
+    }
+}
+
+/* The point for an entry of nodes->of_cell. */
+static int64_t point_of_entry(const Grid *grid, int64_t entry) {
+    const Nodes *nodes = grid->flow->nodes;
+    if (is_discontinuous(grid))
+        return grid->first_point + entry;
+    return grid->kind == GRID_JOINED ? halo_global_index(&nodes->halo, nodes->of_cell[entry])
+                                     : nodes->of_cell[entry];
+}
+
+static void fill_quadratic_cells(const Grid *grid, int64_t first, int count, void *rows) {
+    int width = grid->cells.columns;
+    for (int at = 0; at < count * width; at++)
+        number_set_index(grid->cells.type, rows, at, point_of_entry(grid, first * width + at));
+}
+
+static void fill_linear_children(const Grid *grid, int64_t first, int count, void *rows) {
+    int dim = grid->flow->mesh->dim;
+    for (int i = 0; i < count; i++) {
+        int64_t parent = (first + i) >> dim;
+        const int *local = refine_child_nodes(dim, (int)(first + i - (parent << dim)));
+        for (int k = 0; k <= dim; k++)
+            number_set_index(grid->cells.type, rows, (size_t)i * (dim + 1) + k,
+                             point_of_entry(grid, parent * nodes_per_cell(dim) + local[k]));
+    }
+}
+
+static Error *gather_vertex_pressure(Pool *pool, Grid *grid) {
+    const Mesh *mesh = grid->flow->mesh;
+    NEW(pool, grid->vertex_pressure, mesh->vertex_count);
+    int64_t corners = (int64_t)mesh->cell_count * (mesh->dim + 1);
+#pragma omp parallel for schedule(static) num_threads(threads_parts(corners))
+    for (int64_t at = 0; at < corners; at++) {
+#pragma omp atomic write /* every cell of a vertex has the same value for it */
+        grid->vertex_pressure[mesh->cells[at]] = grid->flow->pressure[at];
+    }
+    return NULL;
+}
+
+static void describe_tables(Grid *grid) {
+    const Mesh *mesh = grid->flow->mesh;
+    const Halo *halo = &grid->flow->nodes->halo;
+    int64_t cells = mesh->cell_count, points = halo_size(halo);
+    if (is_discontinuous(grid))
+        points = cells * nodes_per_cell(mesh->dim);
+    else if (grid->kind == GRID_JOINED)
+        points = halo->owned;
+
+    grid->points = (Table){"points", NUMBER_DOUBLE, 3, points, fill_points};
+    grid->cells = grid->quadratic ? (Table){"cells", NUMBER_INT64, nodes_per_cell(mesh->dim), cells,
+                                            fill_quadratic_cells}
+                                  : (Table){"cells", NUMBER_INT64, mesh->dim + 1,
+                                            cells << mesh->dim, fill_linear_children};
+    grid->fields[0] = (Table){"velocity", NUMBER_DOUBLE, 3, points, fill_velocity};
+    grid->fields[1] =
+        (Table){"pressure", NUMBER_DOUBLE, 1, points,
+                is_discontinuous(grid) ? fill_discontinuous_pressure : fill_continuous_pressure};
+    grid->fields[2] = (Table){"wall_shear_stress", NUMBER_DOUBLE, 3, points, fill_wall_shear};
+}
+
+Error *grid_of_flow(Pool *pool, const Flow *flow, GridKind kind, Grid *grid) {
+    *grid = (Grid){.flow = flow, .kind = kind, .quadratic = flow->disc != DISC_ISO};
+    describe_tables(grid);
+    const Comm *comm = flow->mesh->comm, *sharing = kind == GRID_JOINED ? comm : comm_self();
+    grid->first_point = total_on_lower_ranks(sharing, grid->points.rows);
+    grid->total_points = comm_total(sharing, grid->points.rows);
+    grid->total_cells = comm_total(sharing, grid->cells.rows);
+    grid->cells.type = number_type_for(grid->total_cells * grid->cells.columns);
+    return comm_agree(comm, is_discontinuous(grid) ? NULL : gather_vertex_pressure(pool, grid));
+}

@@ -1,0 +1,79 @@
+/* Inexact Uzawa relaxation, after Drzisga, John, Ruede, Wohlmuth and Zulehner (arXiv:1612.01333).
+ * One step is
+ *
+ *     u <- two over-relaxed Gauss-Seidel sweeps on A u = f - B^T p
+ *     p <- p + omega W (B u - g)
+ *     u <- two more, with the new p
+ *
+ * Both sweeps run forward: in the order of the slices, a backward sweep would begin with the rows
+ * that have just been relaxed. */
+#include "solver/relaxation/relaxation.h"
+#include "solver/relaxation/uzawa_pressure.h"
+#include "sparse/vector.h"
+
+static const float OVER_RELAXATION = 1.2F;
+
+typedef struct {
+    const SlicedSaddle *k;
+    int steps[2]; /* for each RelaxSide */
+    Sliced w;
+    float omega;
+    float *momentum, *continuity;
+} Uzawa;
+
+static void relax_velocity(const SlicedSaddle *k, float *f, float *u) {
+    for (int sweep = 0; sweep < 2; sweep++)
+        sliced_sweep(&k->a, OVER_RELAXATION, f, u);
+}
+
+static void apply(void *state, RelaxSide side, float *b, float *x) {
+    const Uzawa *uzawa = state;
+    const SlicedSaddle *k = uzawa->k;
+    float *p = x + k->velocity_size, *g = b + k->velocity_size;
+    float *f = side == RELAX_BEFORE ? b : uzawa->momentum; /* less B^T p */
+    if (side == RELAX_AFTER)
+        sliced_product(&k->bt, -1, p, b, f);
+    for (int step = 0; step < uzawa->steps[side]; step++) {
+        relax_velocity(k, f, x);
+        sliced_product(&k->b, -1, x, g, uzawa->continuity);
+        sliced_product(&uzawa->w, -uzawa->omega, uzawa->continuity, p, p);
+        f = uzawa->momentum;
+        sliced_product(&k->bt, -1, p, b, f);
+        relax_velocity(k, f, x);
+    }
+}
+
+/* The step turns unstable when omega times the gain nears 2, and the gain depends on the shape of
+ * the cells, so it is measured. The finest level can afford only a rough estimate, from below. It
+ * also sees more than that gain on smooth pressures, unless the mass matrix holds them back. */
+static Error *choose_omega(const RelaxationInput *input, Uzawa *uzawa) {
+    uzawa->omega = (float)input->settings->omega;
+    if (uzawa->omega > 0)
+        return NULL;
+    bool finest = input->depth == 0;
+    double gain, aim = !finest ? 1.45 : input->pressure_mass ? 1.25 : 0.95;
+    TRY(uzawa_pressure_gain(uzawa->k, &uzawa->w, relax_velocity, finest ? 5 : 10, &gain));
+    uzawa->omega = gain > 0 ? (float)(aim / gain) : 0;
+    return NULL;
+}
+
+/* Steps cost little on coarse levels, and keep the count from growing with the number of levels. */
+static int steps_at(int depth, int asked) {
+    int least = depth < 2 ? 2 * depth : 4;
+    return asked > least ? asked : least;
+}
+
+Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation) {
+    const SlicedSaddle *k = input->sliced;
+    Uzawa *uzawa;
+    NEW(pool, uzawa, 1);
+    *uzawa = (Uzawa){.k = k};
+    for (RelaxSide side = RELAX_BEFORE; side <= RELAX_AFTER; side++)
+        uzawa->steps[side] = steps_at(input->depth, relaxation_sweeps(input->settings, side));
+    TRY(vector_new(pool, k->b.rows, &uzawa->continuity));
+    TRY(vector_new(pool, k->velocity_size, &uzawa->momentum));
+    TRY(uzawa_pressure_create(pool, input->k, input->pressure_mass, &uzawa->w));
+    *relaxation = (Relaxation){
+        .name = "uzawa", .apply = apply, .state = uzawa, .bytes = sliced_bytes(&uzawa->w)};
+    return choose_omega(input, uzawa);
+}

@@ -1,0 +1,5 @@
+#include "sparse/kernels/dense_loops.h"
+#include "sparse/kernels/patch_loops.h"
+#include "sparse/kernels/slice_loops.h"
+
+const Kernels kernels_generic = KERNEL_TABLE("generic");

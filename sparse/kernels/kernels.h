@@ -1,0 +1,45 @@
+/* The inner loops, for one thread's share of the work. They are written once, in slice_loops.h and
+ * dense_loops.h, and compiled for each instruction set; the best is chosen at run time.
+ * sliced.h and dense.h say what they compute. */
+#pragma once
+
+#include "sparse/patches.h"
+#include "sparse/sliced.h"
+
+typedef struct {
+    size_t begin, end;
+} Span;
+
+typedef struct {
+    const char *name;
+    void (*product)(const Sliced *m, Range slices, float scale, const float *x, const float *base,
+                    float *y);
+    void (*exact_product)(const Sliced *m, Range slices, const float *x, bool add, double *y);
+    void (*sweep)(const Sliced *m, Range slices, float weight, const float *b, float *x);
+    /* Adds to whichever of y and exact_y is not NULL. */
+    void (*add_border)(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
+                       float *y, double *exact_y);
+
+    void (*dots)(Span span, int count, double *const *v, const double *w, double *products);
+    /* Returns the sum of squares. */
+    double (*subtract)(Span span, int count, double *const *v, const double *c, double scale,
+                       double *w, float *rounded);
+    void (*add_floats)(Span span, int count, float *const *z, const double *c, double *x);
+
+    /* One part's patches: see patches.h. `u` gets the components of each entry of patches->node.
+     * A patch has one seed, or three in 2D. */
+    void (*solve_patches)(const Patches *patches, int part, const float *f, const float *g,
+                          float *u, float *p);
+} Kernels;
+
+extern const Kernels kernels_generic, kernels_avx2, kernels_avx512;
+
+/* The sets that this build has and this processor runs, best first; NULL past the last. */
+const Kernels *kernels_available(int index);
+
+/* The set in use: the best, unless a test or benchmark has selected another. */
+const Kernels *kernels(void);
+void kernels_select(const Kernels *set);
+
+#define KERNEL_TABLE(name)                                                                         \
+    { name, product, exact_product, sweep, add_border, dots, subtract, add_floats, solve_patches }

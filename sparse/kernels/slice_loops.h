@@ -1,0 +1,192 @@
+/* The loops over slices. Each is inlined once for each shape, so that the tests on the shape fold
+ * away and the sums of a slice stay in registers. */
+#pragma once
+
+#include "sparse/kernels/kernels.h"
+#include "sparse/kernels/pack.h"
+
+INLINE int terms_of(int per_row, int per_column) {
+    return per_row > per_column ? per_row : per_column;
+}
+
+INLINE int width_of(int per_row, int per_column) {
+    return per_row == per_column ? 1 : terms_of(per_row, per_column);
+}
+
+INLINE int packs_per_slice(int terms) {
+    return SLICE_ROWS / rows_per_pack(terms);
+}
+
+/* These loops have too many instructions between two cache lines for the processor to look far
+ * enough ahead by itself. */
+INLINE void prefetch_step(const int32_t *column, const void *value, size_t step_bytes) {
+    enum { STEPS_AHEAD = 48 };
+    __builtin_prefetch(column + STEPS_AHEAD * SLICE_ROWS);
+    for (size_t at = 0; at < step_bytes; at += 64)
+        __builtin_prefetch((const char *)value + STEPS_AHEAD * step_bytes + at);
+}
+
+/* Within a window the rows come in no order, so the processor cannot see that a vector is streamed.
+ */
+INLINE void prefetch_next_windows(const float *now) {
+    enum { NUMBERS_AHEAD = 6000, INTO_SECOND_LEVEL = 2 };
+    __builtin_prefetch(now + NUMBERS_AHEAD, 0, INTO_SECOND_LEVEL);
+}
+
+/* For each pack, the sum of value times x over the steps `begin` .. `end`. */
+INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *x, Pack *sum,
+                      int per_row, int per_column) {
+    int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
+    UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (Pack){0};
+    for (int64_t step = begin; step < end; step++) {
+        const int32_t *column = &m->column[step * SLICE_ROWS];
+        const float *value = &m->value[step * SLICE_ROWS * width];
+        prefetch_step(column, value, SLICE_ROWS * width * sizeof *value);
+        if (per_column == 2)
+            prefetch_next_windows(&x[column[0]]);
+        UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] +=
+            step_values(value, k, width, terms) *
+            gather(x, &column[k * rows_per_pack(terms)], per_column, terms);
+    }
+}
+
+/* For a divergence: adds up the terms of each row, which leaves packs of four rows. */
+INLINE void add_terms(Pack *sum, int terms) {
+    UNROLLED for (int k = 0; k < 2; k++) {
+        const Pack *s = &sum[k * 4 / rows_per_pack(terms)];
+        if (terms == 2)
+            sum[k] = __builtin_shufflevector(s[0], s[1], 0, 2, 4, 6) +
+                     __builtin_shufflevector(s[0], s[1], 1, 3, 5, 7);
+        else
+            sum[k] = (Pack){s[0][0], s[1][0], s[2][0], s[3][0]} +
+                     (Pack){s[0][1], s[1][1], s[2][1], s[3][1]} +
+                     (Pack){s[0][2], s[1][2], s[2][2], s[3][2]};
+    }
+}
+
+INLINE void product_slices(Sliced m, Range slices, float scale, const float *x, const float *base,
+                           float *y, int per_row, int per_column) {
+    for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
+        Pack sum[SLICE_ROWS];
+        sum_steps(&m, m.start[s], m.start[s + 1], x, sum, per_row, per_column);
+        if (per_column > per_row)
+            add_terms(sum, per_column);
+        /* All loads come before all stores, so a repeated row gets the same value twice. */
+        const int32_t *row = &m.row[s * SLICE_ROWS];
+        UNROLLED for (int k = 0; k < packs_per_slice(per_row); k++) {
+            sum[k] *= scale;
+            if (base)
+                sum[k] += gather(base, &row[k * rows_per_pack(per_row)], per_row, per_row);
+        }
+        UNROLLED for (int k = 0; k < packs_per_slice(per_row); k++)
+            scatter(y, &row[k * rows_per_pack(per_row)], per_row, sum[k]);
+    }
+}
+
+static void product(const Sliced *m, Range slices, float scale, const float *x, const float *base,
+                    float *y) {
+    unsigned mode = flush_denormals();
+    CALL_WITH_SHAPE(m->shape, product_slices, *m, slices, scale, x, base, y);
+    restore_denormals(mode);
+}
+
+INLINE void sweep_slices(Sliced m, Range slices, float weight, const float *b, float *x,
+                         int components) {
+    int per_pack = rows_per_pack(components);
+    for (int32_t s = slices.begin; s < slices.end; s++) {
+        const int32_t *row = &m.column[m.start[s] * SLICE_ROWS];
+        const float *diagonal = &m.value[m.start[s] * SLICE_ROWS];
+        for (int lane = 0; lane < SLICE_ROWS; lane += 2)
+            prefetch_next_windows(&b[row[lane]]);
+        float step[SLICE_ROWS];
+        for (int lane = 0; lane < SLICE_ROWS; lane++)
+            step[lane] = weight / diagonal[lane];
+        Pack sum[SLICE_ROWS];
+        sum_steps(&m, m.start[s] + 1, m.start[s + 1], x, sum, components, components);
+        UNROLLED for (int k = 0; k < packs_per_slice(components); k++) {
+            Pack rest = gather(b, &row[k * per_pack], components, components) - sum[k];
+            sum[k] = rest * step_values(step, k, 1, components) +
+                     (1 - weight) * gather(x, &row[k * per_pack], components, components);
+        }
+        UNROLLED for (int k = 0; k < packs_per_slice(components); k++)
+            scatter(x, &row[k * per_pack], components, sum[k]);
+    }
+}
+
+static void sweep(const Sliced *m, Range slices, float weight, const float *b, float *x) {
+    unsigned mode = flush_denormals();
+    if (m->shape.per_row == 1)
+        sweep_slices(*m, slices, weight, b, x, 1);
+    else if (m->shape.per_row == 2)
+        sweep_slices(*m, slices, weight, b, x, 2);
+    else
+        sweep_slices(*m, slices, weight, b, x, 3);
+    restore_denormals(mode);
+}
+
+INLINE void add_exact_step(const double *step, int k, int width, int terms, Pack x, WidePack *sum) {
+    const double *v = &step[k * rows_per_pack(terms) * width];
+    WidePack value;
+    if (width == terms)
+        memcpy(&value, v, sizeof value);
+    else
+        value = (WidePack){v[0], v[0], v[terms == 2], v[terms == 2]};
+    *sum += value * (WidePack){x[0], x[1], x[2], x[3]};
+}
+
+INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, double *y, int per_row,
+                         int per_column) {
+    int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
+    int per_pack = rows_per_pack(terms);
+    for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
+        WidePack sum[SLICE_ROWS];
+        UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (WidePack){0};
+        for (int64_t step = m.start[s]; step < m.start[s + 1]; step++) {
+            prefetch_step(&m.column[step * SLICE_ROWS], &m.exact[step * SLICE_ROWS * width],
+                          SLICE_ROWS * width * sizeof(double));
+            UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) add_exact_step(
+                &m.exact[step * SLICE_ROWS * width], k, width, terms,
+                gather(x, &m.column[step * SLICE_ROWS + k * per_pack], per_column, terms), &sum[k]);
+        }
+        const int32_t *row = &m.row[s * SLICE_ROWS];
+        UNROLLED for (int lane = 0; lane < SLICE_ROWS; lane++) {
+            if (lane > 0 && row[lane] == row[0])
+                break;
+            double *out = &y[row[lane]];
+            double total[3] = {0};
+            UNROLLED for (int k = 0; k < terms; k++) total[k % per_row] +=
+                sum[lane / per_pack][lane % per_pack * terms + k];
+            UNROLLED for (int k = 0; k < per_row; k++) out[k] = add ? out[k] + total[k] : total[k];
+        }
+    }
+}
+
+static void exact_product(const Sliced *m, Range slices, const float *x, bool add, double *y) {
+    CALL_WITH_SHAPE(m->shape, exact_slices, *m, slices, x, add, y);
+}
+
+INLINE void border_rows(const SlicedBorder *border, Range rows, double scale, float *y,
+                        double *exact_y, int per_row, int per_column) {
+    int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
+    const Matrix m = border->entries;
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        double sum[3] = {0};
+        for (int64_t e = m.start[i]; e < m.start[i + 1]; e++)
+            for (int k = 0; k < terms; k++)
+                sum[k % per_row] +=
+                    m.value[e * width + k % width] *
+                    border->ghosts[(size_t)m.column[e] * per_column + k % per_column];
+        size_t first = (size_t)border->row[i] * per_row;
+        for (int k = 0; k < per_row; k++) {
+            if (y)
+                y[first + k] += (float)(scale * sum[k]);
+            else
+                exact_y[first + k] += scale * sum[k];
+        }
+    }
+}
+
+static void add_border(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
+                       float *y, double *exact_y) {
+    CALL_WITH_SHAPE(shape, border_rows, border, rows, scale, y, exact_y);
+}

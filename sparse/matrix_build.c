@@ -1,0 +1,137 @@
+/* Each thread builds a range of rows in a buffer of its own, and the buffers are then joined.
+ * That visits each row once, where counting first would visit it twice. */
+#include "sparse/matrix_build.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "base/threads.h"
+
+/* Enough rows to foresee the size of the rest. */
+enum { FIRST_ENTRIES = 16384 };
+
+typedef struct {
+    int32_t *column;
+    double *value;
+    int64_t count, capacity;
+} Entries;
+
+typedef struct {
+    const MatrixRecipe *recipe;
+    int width;
+    Pool *buffers;
+    int64_t *start; /* counts from the start of each part until the parts are joined */
+    Entries *parts;
+} Build;
+
+/* Makes room for `needed` entries, and for the rest if the rows go on as they began. */
+static Error *grow(const Build *build, Entries *entries, int64_t needed, double fraction_done) {
+    double growth = fmin(1.3 / fraction_done, 4096);
+    Entries larger = {.count = entries->count, .capacity = (int64_t)(growth * (double)needed)};
+    NEW(build->buffers, larger.column, larger.capacity);
+    NEW(build->buffers, larger.value, larger.capacity * build->width);
+    if (entries->count) {
+        memcpy(larger.column, entries->column, entries->count * sizeof(int32_t));
+        memcpy(larger.value, entries->value, entries->count * build->width * sizeof(double));
+    }
+    pool_free(build->buffers, entries->column);
+    pool_free(build->buffers, entries->value);
+    *entries = larger;
+    return NULL;
+}
+
+/* Appends the row to `entries`, and leaves its values zero. Inlined with a constant width. */
+INLINE void move_row(Row row, int width, Entries *entries) {
+    double largest = 0;
+    for (int32_t k = 0; row.noise > 0 && k < row.count; k++)
+        for (int c = 0; c < width; c++) {
+            double size = fabs(row.value[(size_t)row.column[k] * width + c]);
+            largest = size > largest ? size : largest;
+        }
+    double floor = row.noise > 0 ? row.noise * largest : -1;
+
+    Entries to = *entries;
+    for (int32_t k = 0; k < row.count; k++) {
+        double *value = &row.value[(size_t)row.column[k] * width];
+        bool matters = false;
+        for (int c = 0; c < width; c++) {
+            matters |= !(fabs(value[c]) <= floor);
+            to.value[to.count * width + c] = value[c];
+            value[c] = 0;
+        }
+        to.column[to.count] = row.column[k];
+        to.count += matters;
+    }
+    entries->count = to.count;
+}
+
+static Error *build_part(void *context, int part, int parts) {
+    SCRATCH(scratch);
+    const Build *build = context;
+    const MatrixRecipe *recipe = build->recipe;
+    int32_t columns = halo_size(recipe->columns);
+    Row row = {0};
+    NEW(scratch, row.column, (size_t)columns + 1);
+    NEW_ZERO(scratch, row.last_row, columns);
+    NEW_ZERO(scratch, row.value, (size_t)columns * build->width);
+
+    Entries entries = {0};
+    TRY(grow(build, &entries, FIRST_ENTRIES, 1));
+    Range rows = range_part(recipe->rows, part, parts);
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        row.index = i;
+        row.count = 0;
+        recipe->fill(recipe->context, i, &row);
+        if (entries.count + row.count > entries.capacity)
+            TRY(grow(build, &entries, entries.count + row.count,
+                     (i + 1.0 - rows.begin) / (rows.end - rows.begin)));
+        if (build->width == 1)
+            move_row(row, 1, &entries);
+        else if (build->width == 2)
+            move_row(row, 2, &entries);
+        else
+            move_row(row, 3, &entries);
+        build->start[i + 1] = entries.count;
+    }
+    build->parts[part] = entries;
+    return NULL;
+}
+
+static Error *join_parts(Pool *pool, const Build *build, int parts, Matrix *matrix) {
+    int64_t offset[THREADS_MAX + 1] = {0};
+    for (int part = 0; part < parts; part++)
+        offset[part + 1] = offset[part] + build->parts[part].count;
+    NEW(pool, matrix->column, offset[parts]);
+    NEW(pool, matrix->value, offset[parts] * build->width);
+#pragma omp parallel for schedule(static) if (parts > 1)
+    for (int part = 0; part < parts; part++) {
+        const Entries *entries = &build->parts[part];
+        memcpy(matrix->column + offset[part], entries->column, entries->count * sizeof(int32_t));
+        pool_free(build->buffers, entries->column);
+        memcpy(matrix->value + offset[part] * build->width, entries->value,
+               entries->count * build->width * sizeof(double));
+        pool_free(build->buffers, entries->value);
+        Range rows = range_part(matrix->rows, part, parts);
+        for (int32_t i = rows.begin; i < rows.end; i++)
+            matrix->start[i + 1] += offset[part];
+    }
+    return NULL;
+}
+
+Error *matrix_build(Pool *pool, const MatrixRecipe *recipe, Matrix *matrix) {
+    SCRATCH(scratch);
+    Matrix made = {.rows = recipe->rows,
+                   .block_rows = recipe->block_rows,
+                   .block_columns = recipe->block_columns};
+    TRY(halo_copy(pool, recipe->columns, &made.columns));
+    NEW(pool, made.start, made.rows + 1);
+    made.start[0] = 0;
+
+    int parts = threads_parts(128 * (int64_t)made.rows);
+    Build build = {recipe, matrix_width(&made), scratch, made.start, NULL};
+    NEW(scratch, build.parts, parts);
+    TRY(threads_run(parts, build_part, &build));
+    TRY(join_parts(pool, &build, parts, &made));
+    *matrix = made;
+    return NULL;
+}

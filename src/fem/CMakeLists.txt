@@ -1,1 +1,0 @@
-stokes_layer(fem USES mesh base)

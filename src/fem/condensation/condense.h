@@ -1,7 +1,0 @@
-/* Static condensation of a Scott-Vogelius system; see linear_system.h. */
-#pragma once
-
-#include "base/linear_system.h"
-
-/* LinearSystem.condense, for a source that is a Discrete. */
-Error *condense_system(const void *source, Pool *pool, Condensation *condensation);

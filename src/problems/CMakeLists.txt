@@ -1,4 +1,0 @@
-stokes_layer(problems USES fem mesh base)
-
-pkg_check_modules(MUPARSER REQUIRED IMPORTED_TARGET muparser)
-target_link_libraries(stokes_problems PRIVATE PkgConfig::MUPARSER)

@@ -1,4 +1,0 @@
-stokes_layer(solver USES base)
-
-pkg_check_modules(LAPACK REQUIRED IMPORTED_TARGET lapacke openblas)
-target_link_libraries(stokes_solver PUBLIC PkgConfig::LAPACK)
