@@ -31,6 +31,22 @@ typedef struct {
     double offset; /* 2D: the coordinate along axis[2] */
 } Frame;
 
+/* A named group of cells. */
+typedef struct {
+    const char *name; /* the tag as text if it has no name */
+    int tag;
+    int64_t cells;
+} Region;
+
+/* What makes a cell quadratic: how far the middle of each edge (CELL_EDGES in nodes.h) lies from
+ * the middle of its chord, on the mesh's axes. Cells agree on an edge that they share, on any rank,
+ * and no cell is folded. */
+typedef struct {
+    double offset[6][3];
+} Bend;
+
+enum { CELL_STRAIGHT = -1 };
+
 typedef struct {
     const Comm *comm;
     int dim;
@@ -44,7 +60,19 @@ typedef struct {
     bool *vertex_shared; /* false only if no other rank has the vertex; NULL on one rank */
     Boundary boundary;
     Frame frame;
+    int32_t *cell_region; /* for each cell, an index into `regions`; NULL if there are none */
+    int region_count;     /* these are the same on every rank */
+    Region *regions;
+    int32_t *cell_bend; /* for each cell, an index into `bends` or CELL_STRAIGHT; NULL on every rank
+                           if the whole mesh is straight */
+    Bend *bends;
 } Mesh;
+
+/* NULL for a straight cell. */
+static inline const Bend *mesh_cell_bend(const Mesh *mesh, int32_t cell) {
+    const bool bent = mesh->cell_bend && mesh->cell_bend[cell] != CELL_STRAIGHT;
+    return bent ? &mesh->bends[mesh->cell_bend[cell]] : NULL;
+}
 
 static inline const int32_t *mesh_cell(const Mesh *mesh, int32_t cell) {
     return &mesh->cells[(size_t)cell * (mesh->dim + 1)];

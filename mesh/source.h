@@ -20,12 +20,6 @@ typedef struct {
 
 /* What the file held, for --info. */
 typedef struct {
-    const char *name; /* the tag as text if it has no name */
-    int tag;
-    int64_t cells;
-} Region;
-
-typedef struct {
     const char *format; /* "MSH 4.1 binary" */
     int region_count;
     Region *regions;
