@@ -85,6 +85,12 @@ double admission_unknowns(const Admission *admission, const Mesh *whole, double 
                             whole->vertex_count, edges, whole->cell_count);
 }
 
+double admission_count(const Admission *admission, const Mesh *whole, const MeshOrigin *origin,
+                       double edges) {
+    return refined_unknowns(admission, origin->refinements + admission->the_case->refine,
+                            whole->dim, whole->vertex_count, edges, whole->cell_count);
+}
+
 double admission_estimate_edges(const Mesh *whole) {
     size_t sides = (size_t)whole->cell_count * (whole->dim + 1), on_boundary = 0;
     for (size_t side = 0; side < sides; side++)

@@ -25,5 +25,9 @@ Error *admission_check(const Admission *admission, int dim, double unknowns);
 /* The unknowns of the run, given a whole mesh before its refinements and its number of edges. */
 double admission_unknowns(const Admission *admission, const Mesh *whole, double edges);
 
+/* The same, after the refinements of `origin` and of the case. */
+double admission_count(const Admission *admission, const Mesh *whole, const MeshOrigin *origin,
+                       double edges);
+
 /* From Euler's formula: exact for one piece without holes, and else off by their number. */
 double admission_estimate_edges(const Mesh *whole);

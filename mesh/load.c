@@ -59,12 +59,15 @@ static Error *load_stl(Pool *pool, Text text, const MeshRequest *request, const 
     SCRATCH(scratch);
     Soup soup;
     Surface surface;
-    *origin = (MeshOrigin){0};
     TRY(stl_read(scratch, text, &soup, &origin->format));
     TRY(surface_from_soup(scratch, &soup, log, &surface));
     MeshRequest sized = *request;
     sized.dofs = request->dofs > 0 ? request->dofs : STL_DEFAULT_DOFS;
     return gmsh_mesh_surface(pool, &surface, &sized, log, mesh);
+}
+
+bool mesh_is_ready_made(const char *path) {
+    return !ends_with(path, ".geo") && !ends_with(path, ".stl");
 }
 
 Error *mesh_load(Pool *pool, const char *path, const MeshRequest *request, const Log *log,
@@ -73,6 +76,7 @@ Error *mesh_load(Pool *pool, const char *path, const MeshRequest *request, const
     Text text;
     TRY(text_read_file(scratch, path, &text));
     Error *error;
+    *origin = (MeshOrigin){.ready_made = mesh_is_ready_made(path)};
     if (ends_with(path, ".geo"))
         error = load_geo(pool, path, text, request, log, mesh, origin);
     else if (ends_with(path, ".stl"))

@@ -4,30 +4,56 @@
 #include "base/log.h"
 #include "mesh/mesh.h"
 
-/* How to choose and size the cells. {0} takes the mesh as it comes. */
+/* Boundary groups, each by its name in any letter case or by its tag. */
+typedef struct {
+    int count;
+    const char **names;
+} GroupNames;
+
+/* How to choose, shape and size the cells. {0} takes the mesh as it comes. */
 typedef struct {
     const char *region; /* keep only this cell group: a name in any letter case, or a tag */
+    bool straight;      /* forget the true shape, even where it is known */
+
+    /* Names 2 k and 2 k + 1 are a periodic pair: a geometry is meshed so that their facets match.
+     * A pair that no translation joins, or an unknown name, is left for the caller to refuse. */
+    GroupNames periodic;
+
+    /* The mesh is cut open along those facets of these groups that lie inside the domain. Names
+     * that are unknown or have no such facets are ignored. */
+    GroupNames thin_walls;
 
     /* For a geometry: mesh it so that unknowns(dim, vertices, edges, cells) is near `dofs`.
-     * With 0, a .geo keeps its own sizes and an .stl gets a size that solves in seconds. */
+     * With 0, a .geo keeps its own sizes and any other gets a size that solves in seconds. */
     double dofs;
     double (*unknowns)(const void *context, int dim, double vertices, double edges, double cells);
+    bool coarse; /* with `dofs` 0: a first mesh for adaptive refinement, that only fits the shape */
 
-    /* If set, called with the expected counts before any long meshing; may refuse with an error. */
+    /* If not 0, the caller will do MeshOrigin.refinements, on this many ranks. A large `dofs` is
+     * then met by a coarse mesh and those refinements. */
+    int refining_ranks;
+
+    /* If set, called before any long meshing with the counts that are expected after those
+     * refinements; may refuse with an error. */
     Error *(*admit)(const void *context, int dim, double vertices, double edges, double cells);
     const void *context;
 } MeshRequest;
 
-/* What the file held, for --info. */
+/* Where a mesh came from. */
 typedef struct {
     const char *format; /* "MSH 4.1 binary" */
-    int region_count;
+    bool ready_made;    /* the file held the cells, so that `dofs` had no say */
+    int refinements;    /* the uniform ones that are still needed to reach `dofs` */
+    int region_count;   /* all that the file has, also those that were left out */
     Region *regions;
 } MeshOrigin;
 
-/* Reads a .msh, or meshes a .geo or an .stl, by the ending of `path`. */
+/* Reads a mesh, or meshes a geometry, by the ending of `path`. */
 Error *mesh_load(Pool *pool, const char *path, const MeshRequest *request, const Log *log,
                  Mesh *mesh, MeshOrigin *origin);
+
+/* Whether mesh_load takes this file for a mesh, and not for a geometry. By its name alone. */
+bool mesh_is_ready_made(const char *path);
 
 /* The domains of the built-in problems. Their groups are inlet, outlet and wall, and also: lid
  * (cavity, which has only lid and wall), cylinder, airfoil; the artery has outlet1 and outlet2. */
@@ -40,7 +66,11 @@ typedef enum {
     SHAPE_AIRFOIL
 } Shape;
 
-/* Needs request->dofs. */
+/* Needs request->dofs or request->coarse. */
+Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const Log *log,
+                     Mesh *mesh, MeshOrigin *origin);
+
+/* The same without an origin, so for a request without `refining_ranks`. */
 Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log *log, Mesh *mesh);
 
 /* Adds the boundary facets whose centre (in the user's x, y, z) `selects` to the group `name`,

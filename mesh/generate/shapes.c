@@ -130,3 +130,11 @@ Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log
     MeshOrigin origin;
     return gmsh_mesh_script(pool, SCRIPTS[shape], request, log, mesh, &origin);
 }
+
+Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const Log *log,
+                     Mesh *mesh, MeshOrigin *origin) {
+    *origin = (MeshOrigin){.format = "built in"};
+    MeshRequest sized = *request;
+    sized.dofs = request->dofs > 0 ? request->dofs : 1e4;
+    return mesh_shape(pool, shape, &sized, log, mesh);
+}
