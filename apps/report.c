@@ -84,7 +84,11 @@ static json_t *traffic(Traffic sent) {
 static json_t *boundary(const Outcome *outcome, int group) {
     const Mesh *mesh = &outcome->pipeline->mesh;
     const Assignment *assignment = &outcome->pipeline->posed.assignments[group];
-    BoundaryFigures figures = {mesh->boundary.groups[group].facets, NAN, NAN, NAN, {NAN, NAN, NAN}};
+    BoundaryFigures figures = {.facets = mesh->boundary.groups[group].facets,
+                               .area = NAN,
+                               .flux = NAN,
+                               .mean_pressure = NAN,
+                               .force = {NAN, NAN, NAN}};
     if (outcome->flow)
         figures = outcome->flow->boundaries[group];
     return json_pack("{so sb sI so so so so}", "condition", string(assignment->text), "default",

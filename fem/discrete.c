@@ -51,6 +51,12 @@ Error *discrete_create(Pool *pool, const Mesh *mesh, Discretization disc, const 
                        const Log *log, Discrete **discrete) {
     if (disc == DISC_SV && mesh->dim != 2)
         return error_input("Scott-Vogelius with P2 velocities is not stable in 3D: use --disc th");
+    for (int g = 0; g < mesh->boundary.group_count; g++)
+        if (problem->conditions[g].kind > CONDITION_TRACTION)
+            return error_input("the condition on '%s' is not supported",
+                               mesh->boundary.groups[g].name);
+    if (problem->laws || problem->density > 0)
+        return error_input("only Stokes flow with one viscosity is supported");
     Discrete *made;
     NEW_ZERO(pool, made, 1);
     TRY(grid_create(pool, mesh, disc == DISC_SV, &made->spaces.grid));

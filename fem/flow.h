@@ -4,17 +4,22 @@
 #pragma once
 
 #include "fem/discrete.h"
+#include "fem/element/simplex.h"
 
 typedef struct {
     int64_t facets;
     double area;
     double flux; /* outward */
     double mean_pressure;
-    double force[3]; /* of the fluid on the boundary, from the momentum residual */
+    double force[3];  /* of the fluid on the boundary, from the momentum residual */
+    double torque[3]; /* of that force about problem->torque_about, on the user's x, y, z */
+    bool wall;        /* nothing flows through, and it is no plane of symmetry */
+    bool moves;       /* it is such a wall, with a velocity that is not zero */
 } BoundaryFigures;
 
 typedef struct {
     const Mesh *mesh;
+    const Problem *problem;
     const Nodes *nodes;
     Discretization disc; /* for DISC_ISO the velocity is linear on each child of a cell */
     double *velocity;    /* at each local node, ghosts too */
@@ -22,7 +27,9 @@ typedef struct {
     double *pressure;    /* at the dim + 1 corners of each cell; continuous unless DISC_SV */
 
     BoundaryFigures *boundaries; /* for each group of the mesh */
+    double *viscosity;           /* at each local node; NULL if it is one constant */
     double divergence_l2;
+    double volume, mean_velocity[3];
 } Flow;
 
 /* From a solution of discrete_system. Each closed piece gets a pressure of zero mean. */
@@ -30,6 +37,20 @@ Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution,
 
 /* Sets `dim` components, at a barycentric point of a local cell. Not collective. */
 void flow_velocity_at(const Flow *flow, int32_t cell, const double *barycentric, double *velocity);
+
+/* The flow at one point of a cell. Components beyond `dim` are zero. */
+typedef struct {
+    double position[3]; /* on the mesh's axes */
+    double velocity[3];
+    double gradient[3][3]; /* du[i] / dx[j] */
+    double pressure, viscosity;
+    Simplex tangent; /* the straight cell that has the Jacobian of this point, in the user's units:
+                        its measure times a weight of fem/element/quadrature.h is a volume */
+} FlowPoint;
+
+/* At a barycentric point of a local cell, curved or not. `thread` is as for VectorField. Not
+ * collective. */
+void flow_at(const Flow *flow, int32_t cell, const double *barycentric, int thread, FlowPoint *at);
 
 typedef struct {
     double point[3]; /* on the mesh's axes */

@@ -94,7 +94,10 @@ static Error *recover_pressure(Pool *pool, const Discrete *discrete, const doubl
 
 Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution, Flow *flow) {
     const Grid *grid = &discrete->spaces.grid;
-    *flow = (Flow){.mesh = grid->mesh, .nodes = &grid->nodes, .disc = discrete->system.disc};
+    *flow = (Flow){.mesh = grid->mesh,
+                   .problem = discrete->skin.problem,
+                   .nodes = &grid->nodes,
+                   .disc = discrete->system.disc};
     TRY(recover_velocity(pool, discrete, solution, flow));
     TRY(recover_pressure(pool, discrete, solution, flow));
     TRY(answer_boundaries(pool, discrete, flow));

@@ -35,8 +35,6 @@ typedef struct {
     double mean[FACET_NODES_MAX]; /* of each basis function over a facet */
 } Skin;
 
-typedef double Vector[3];
-
 /* Collective. */
 Error *skin_create(Pool *pool, const Grid *grid, const Problem *problem, Family family, Skin *skin);
 

@@ -5,6 +5,8 @@
 
 #include "sparse/matrix.h" /* INLINE: callers pass `dim` as a constant, so that loops unroll */
 
+typedef double Vector[3];
+
 typedef struct {
     double measure;
     double gradient[4][3]; /* of each barycentric coordinate */
@@ -16,6 +18,17 @@ static inline double dot3(const double a[3], const double b[3]) {
 
 static inline double norm3(const double a[3]) {
     return sqrt(dot3(a, a));
+}
+
+/* a += scale b */
+static inline void add3(double a[3], double scale, const double b[3]) {
+    for (int k = 0; k < 3; k++)
+        a[k] += scale * b[k];
+}
+
+static inline void cross3(const double a[3], const double b[3], double product[3]) {
+    for (int k = 0; k < 3; k++)
+        product[k] = a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3];
 }
 
 /* Scales `a` to length one unless it is zero, and returns its old length. */

@@ -51,7 +51,10 @@ static Error *make_problem(Pool *pool, const Scenario *scenario, Problem *proble
                     governing[label] = group;
     }
     double viscosity = scenario->viscosity > 0 ? scenario->viscosity : 1;
-    *problem = (Problem){viscosity, scenario->force, conditions, governing};
+    *problem = (Problem){.viscosity = viscosity,
+                         .force = scenario->force,
+                         .conditions = conditions,
+                         .governing_group = governing};
     return NULL;
 }
 
