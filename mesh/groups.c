@@ -1,10 +1,11 @@
 /* Finding boundary groups, and making new ones. */
+#include "mesh/groups.h"
+
 #include <string.h>
 
 #include "base/text.h"
 #include "mesh/check/labels.h"
 #include "mesh/check/place.h"
-#include "mesh/source.h"
 
 /* An exact match wins, as two names may differ in letter case alone. */
 static int find_name(const Boundary *boundary, const char *name) {
@@ -35,9 +36,24 @@ static int implied_group(const Boundary *boundary) {
     return group->tag == GROUP_NO_TAG && strcmp(group->name, GROUP_UNTAGGED) == 0 ? last : -1;
 }
 
-/* The memberships that the mesh has, and those of the faces that `selects` for `group`.
- * Returns the number of those. */
-static int32_t list_members(const Mesh *mesh, int group, FacetTest *selects, void *context,
+/* Facets, by a test of their centre or, without one, by a group that they are in. */
+typedef struct {
+    FacetTest *selects;
+    void *context;
+    int group;
+} Selection;
+
+static bool is_selected(const Mesh *mesh, int32_t face, Selection selection) {
+    if (!selection.selects)
+        return boundary_label_has(&mesh->boundary, mesh->face_label[face], selection.group);
+    double centre[3];
+    place_centre(mesh, face / (mesh->dim + 1), face % (mesh->dim + 1), centre);
+    return selection.selects(selection.context, centre);
+}
+
+/* The memberships that the mesh has, and those of the selected facets in `group`. Returns the
+ * number of those. */
+static int32_t list_members(const Mesh *mesh, int group, Selection selection,
                             Memberships *members) {
     const Boundary *boundary = &mesh->boundary;
     int corners = mesh->dim + 1, implied = implied_group(boundary);
@@ -49,9 +65,7 @@ static int32_t list_members(const Mesh *mesh, int group, FacetTest *selects, voi
         for (int32_t i = boundary->label_start[label]; i < boundary->label_start[label + 1]; i++)
             if (boundary->label_groups[i] != implied)
                 memberships_add(members, face, boundary->label_groups[i]);
-        double centre[3];
-        place_centre(mesh, face / corners, face % corners, centre);
-        if (selects(context, centre)) {
+        if (is_selected(mesh, face, selection)) {
             memberships_add(members, face, group);
             selected++;
         }
@@ -59,7 +73,7 @@ static int32_t list_members(const Mesh *mesh, int group, FacetTest *selects, voi
     return selected;
 }
 
-Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selects, void *context) {
+static Error *add_selection(Pool *pool, Mesh *mesh, const char *name, Selection selection) {
     if (text_equal_ignoring_case(name, GROUP_UNTAGGED))
         return error_input("\"%s\" stands for the facets in no group: choose another name", name);
     Boundary *boundary = &mesh->boundary;
@@ -74,7 +88,7 @@ Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selec
         room += 2 * boundary->groups[g].facets;
     NEW(scratch, members.face, room);
     NEW(scratch, members.group, room);
-    if (!list_members(mesh, group, selects, context, &members))
+    if (!list_members(mesh, group, selection, &members))
         return error_input("the condition for group \"%s\" holds at the centre of no boundary "
                            "facet: compare it with the mesh's extent, and allow for rounding",
                            name);
@@ -90,4 +104,15 @@ Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selec
         if (mesh->face_label[face] != FACE_INTERIOR)
             mesh->face_label[face] = 0;
     return labels_assign(pool, mesh, members);
+}
+
+Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selects, void *context) {
+    return add_selection(pool, mesh, name, (Selection){.selects = selects, .context = context});
+}
+
+Error *mesh_add_to_group(Pool *pool, Mesh *mesh, const char *name, int other) {
+    const Group *group = &mesh->boundary.groups[other];
+    if (group->facets == 0)
+        return error_input("the group '%s' has no facets on the boundary", group->name);
+    return add_selection(pool, mesh, name, (Selection){.group = other});
 }

@@ -6,7 +6,7 @@
 
 #include "base/log.h"
 #include "base/pool.h"
-#include "mesh/vec3.h"
+#include "mesh/generate/surface/soup.h"
 
 enum { NO_SIDE = -1 };
 
@@ -36,15 +36,6 @@ typedef struct {
     /* If the triangles approximate a known shape: moves a point that is near onto it. */
     Vec3 (*snap)(Vec3 point);
 } Surface;
-
-/* Loose triangles, in any orientation. */
-typedef struct {
-    int32_t count;
-    Vec3 *corners; /* three for each */
-    int *solid;    /* of each, an index into `solid_names`; NULL if there are no names */
-    int solid_count;
-    const char **solid_names;
-} Soup;
 
 /* Joins the triangles and caps the open ends. The parts are inlet (the largest cap), outlet1,
  * outlet2, ... by size, and wall. A closed surface is all wall, or has its solids as parts if it
