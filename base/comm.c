@@ -1,7 +1,7 @@
+/* Collectives and transfers of any size, on top of a transport that counts in int. */
 #include "base/comm.h"
 
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "base/transport.h"
@@ -9,39 +9,35 @@
 /* MPI counts in int, so longer data goes in several messages. */
 enum { MESSAGE_MAX = 1 << 30 };
 
-static const Comm self = {.rank = 0, .size = 1, .size_on_machine = 1};
-static Comm all_ranks = {.rank = 0, .size = 1, .size_on_machine = 1};
-static Traffic traffic;
+struct Channel {
+    Transport *transport;
+    Traffic sent;
+};
 
 const Comm *comm_self(void) {
+    static const Comm self = {.rank = 0, .size = 1, .size_on_machine = 1};
     return &self;
 }
 
-/* Starting MPI takes a good part of a second, so it is done only when there are ranks to meet. */
-static bool launched_with_others(void) {
-    static const char *const sizes[] = {"OMPI_COMM_WORLD_SIZE", "PMI_SIZE", "MV2_COMM_WORLD_SIZE"};
-    for (int k = 0; k < LENGTH(sizes); k++) {
-        const char *size = getenv(sizes[k]);
-        if (size)
-            return strcmp(size, "1") != 0;
-    }
-    const char *tasks = getenv("SLURM_STEP_NUM_TASKS");
-    return getenv("PMIX_RANK") && tasks && strcmp(tasks, "1") != 0;
+Error *comm_open(Pool *pool, int handle, Comm *comm) {
+    *comm = *comm_self();
+    struct Channel *channel;
+    NEW_ZERO(pool, channel, 1);
+    TRY(transport_open(pool, handle, comm, &channel->transport));
+    comm->channel = channel;
+    return NULL;
 }
 
-Error *comm_start(const Comm **world) {
-    *world = &all_ranks;
-    return launched_with_others() ? transport_start(&all_ranks) : NULL;
+Error *comm_duplicate(Pool *pool, const Comm *comm, Comm *copy) {
+    *copy = *comm_self();
+    return comm->size == 1 ? NULL
+                           : comm_open(pool, transport_handle(comm->channel->transport), copy);
 }
 
-int comm_conclude(const Comm *world, Error *error, void (*report)(const Error *error)) {
-    int code = error ? (int)error->kind : 0;
-    if (world->size > 1)
-        code = transport_conclude(world, error, report);
-    else if (error)
-        report(error);
-    error_free(error);
-    return code;
+void comm_close(Comm *comm) {
+    if (comm->channel)
+        transport_close(comm->channel->transport);
+    *comm = *comm_self();
 }
 
 Error *comm_agree(const Comm *comm, Error *error) {
@@ -68,8 +64,8 @@ Error *comm_agree(const Comm *comm, Error *error) {
 static void reduce(const Comm *comm, Reduction reduction, void *values, int count) {
     if (comm->size == 1)
         return;
-    traffic.reductions++;
-    transport_reduce(reduction, values, count);
+    comm->channel->sent.reductions++;
+    transport_reduce(comm->channel->transport, reduction, values, count);
 }
 
 void comm_sum(const Comm *comm, double *values, int count) {
@@ -98,33 +94,35 @@ static int message_bytes(size_t bytes, size_t done) {
 
 void comm_broadcast(const Comm *comm, int root, void *data, size_t bytes) {
     for (size_t done = 0; comm->size > 1 && done < bytes; done += MESSAGE_MAX)
-        transport_broadcast(root, (char *)data + done, message_bytes(bytes, done));
+        transport_broadcast(comm->channel->transport, root, (char *)data + done,
+                            message_bytes(bytes, done));
 }
 
 void comm_gather_all(const Comm *comm, const void *mine, size_t bytes, void *all) {
     if (comm->size == 1)
         memcpy(all, mine, bytes);
     else
-        transport_gather_all(mine, (int)bytes, all);
+        transport_gather_all(comm->channel->transport, mine, (int)bytes, all);
 }
 
-static void post_send(int to, const char *data, int bytes) {
-    traffic.messages++;
-    traffic.bytes += bytes;
-    transport_post_send(to, data, bytes);
+static void post_send(const Comm *comm, int to, const char *data, int bytes) {
+    comm->channel->sent.messages++;
+    comm->channel->sent.bytes += bytes;
+    transport_post_send(comm->channel->transport, to, data, bytes);
 }
 
 void comm_send(const Comm *comm, int to, const void *data, size_t bytes) {
     for (size_t done = 0; comm->size > 1 && done < bytes; done += MESSAGE_MAX) {
-        post_send(to, (const char *)data + done, message_bytes(bytes, done));
-        transport_wait();
+        post_send(comm, to, (const char *)data + done, message_bytes(bytes, done));
+        transport_wait(comm->channel->transport);
     }
 }
 
 void comm_receive(const Comm *comm, int from, void *data, size_t bytes) {
     for (size_t done = 0; comm->size > 1 && done < bytes; done += MESSAGE_MAX) {
-        transport_post_receive(from, (char *)data + done, message_bytes(bytes, done));
-        transport_wait();
+        transport_post_receive(comm->channel->transport, from, (char *)data + done,
+                               message_bytes(bytes, done));
+        transport_wait(comm->channel->transport);
     }
 }
 
@@ -146,12 +144,13 @@ static bool exchange_round(const Comm *comm, size_t item_size, Parcels out, Parc
         int coming = message_bytes(parcel_bytes(in, rank, item_size), done);
         int going = message_bytes(parcel_bytes(out, rank, item_size), done);
         if (coming)
-            transport_post_receive(rank, parcel(in, rank, item_size) + done, coming);
+            transport_post_receive(comm->channel->transport, rank,
+                                   parcel(in, rank, item_size) + done, coming);
         if (going)
-            post_send(rank, parcel(out, rank, item_size) + done, going);
+            post_send(comm, rank, parcel(out, rank, item_size) + done, going);
         more = more || coming == MESSAGE_MAX || going == MESSAGE_MAX;
     }
-    transport_wait();
+    transport_wait(comm->channel->transport);
     return more;
 }
 
@@ -175,7 +174,7 @@ Error *comm_deliver(Pool *pool, const Comm *comm, size_t item_size, Parcels out,
     if (comm->size == 1)
         in->start[1] = counts[0];
     else
-        transport_swap_counts(counts, in->start + 1);
+        transport_swap_counts(comm->channel->transport, counts, in->start + 1);
     for (int rank = 0; rank < comm->size; rank++)
         in->start[rank + 1] += in->start[rank];
 
@@ -184,6 +183,6 @@ Error *comm_deliver(Pool *pool, const Comm *comm, size_t item_size, Parcels out,
     return NULL;
 }
 
-Traffic comm_traffic(void) {
-    return traffic;
+Traffic comm_sent(const Comm *comm) {
+    return comm->channel ? comm->channel->sent : (Traffic){0};
 }

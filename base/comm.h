@@ -9,13 +9,25 @@
 
 typedef struct {
     int rank, size;
-    int size_on_machine; /* ranks that share this machine's cores and memory */
+    int size_on_machine;     /* ranks that share this machine's cores and memory */
+    struct Channel *channel; /* its own MPI communicator and traffic counts; copies share them */
 } Comm;
 
 /* This process alone. */
 const Comm *comm_self(void);
 
-/* All the ranks that a launcher started, or this process alone. Call once, first of all. */
+/* Collective. The ranks of a running MPI's communicator, given as MPI_Comm_c2f returns it, on a
+ * duplicate that nobody else's messages can meet. comm_close must come before `pool` is cleared. */
+Error *comm_open(Pool *pool, int handle, Comm *comm);
+
+/* Collective. Likewise, the ranks of `comm` on a communicator and counts of their own. */
+Error *comm_duplicate(Pool *pool, const Comm *comm, Comm *copy);
+
+/* Collective. Accepts a Comm that is zeroed, or that failed to open. */
+void comm_close(Comm *comm);
+
+/* All the ranks that a launcher started, or this process alone. Call once, first of all. It
+ * refuses a launcher whose tasks our MPI cannot join. */
 Error *comm_start(const Comm **world);
 
 /* The program's last call, with the error that stopped this rank or NULL, which it consumes.
@@ -57,8 +69,9 @@ Error *comm_deliver(Pool *pool, const Comm *comm, size_t item_size, Parcels out,
  * for each other talk, or wait. */
 void comm_exchange(const Comm *comm, size_t item_size, Parcels out, Parcels in);
 
-/* What this rank has sent since it started. */
+/* What this rank has sent on a Comm since it was opened. */
 typedef struct {
     int64_t messages, bytes, reductions;
 } Traffic;
-Traffic comm_traffic(void);
+Traffic comm_sent(const Comm *comm);
+Traffic comm_traffic(void); /* the world's; comm_sent replaces it */

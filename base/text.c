@@ -1,7 +1,9 @@
+/* Reading whole files, their encodings, letter case and file endings. */
 #include "base/text.h"
 
 #include <errno.h>
 #include <fcntl.h>
+#include <iconv.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -10,7 +12,7 @@
 
 #include "base/threads.h"
 
-enum { REPLACEMENT = 0xfffd, NOT_UTF8 = -1 };
+enum { NOT_UTF8 = -1 };
 
 static void finish(Text *text, size_t size) {
     text->size = size;
@@ -85,13 +87,25 @@ Error *text_copy(Pool *pool, const void *bytes, size_t size, Text *text) {
     return NULL;
 }
 
-static char *put_utf8(char *out, int32_t code) {
-    static const unsigned char LEADS[] = {0, 0xc0, 0xe0, 0xf0};
-    int more = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-    *out++ = (char)(LEADS[more] | code >> (6 * more));
-    while (more-- > 0)
-        *out++ = (char)(0x80 | (code >> (6 * more) & 0x3f));
-    return out;
+/* Converts to UTF-8. A unit of `unit` bytes that means nothing becomes the replacement mark. */
+static Error *decode(Pool *pool, const char *encoding, size_t unit, const char *bytes, size_t size,
+                     Text *text) {
+    static const char REPLACEMENT[] = {'\xef', '\xbf', '\xbd'};
+    size_t left = size / unit * unit, room = size / unit * sizeof REPLACEMENT;
+    NEW(pool, text->bytes, room + TEXT_PADDING);
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        return error_system("this system cannot convert text from %s: save it as UTF-8", encoding);
+    char *in = (char *)bytes, *out = text->bytes;
+    while (iconv(converter, &in, &left, &out, &room) == (size_t)-1) {
+        out = mempcpy(out, REPLACEMENT, sizeof REPLACEMENT);
+        room -= sizeof REPLACEMENT;
+        in += unit;
+        left -= unit;
+    }
+    iconv_close(converter);
+    finish(text, out - text->bytes);
+    return NULL;
 }
 
 /* Advances by at least one byte, and never over a zero that follows it. */
@@ -117,22 +131,6 @@ static int32_t utf16_unit(const unsigned char *at, bool big_endian) {
     return at[!big_endian] << 8 | at[big_endian];
 }
 
-static Error *decode_utf16(Pool *pool, bool big_endian, Text *text) {
-    const unsigned char *at = (const unsigned char *)text->bytes, *end = at + text->size / 2 * 2;
-    NEW(pool, text->bytes, text->size / 2 * 3 + TEXT_PADDING);
-    char *out = text->bytes;
-    for (; at < end; at += 2) {
-        int32_t code = utf16_unit(at, big_endian), next = utf16_unit(at + 2, big_endian);
-        if (code >> 10 == 0x36 && next >> 10 == 0x37 && at + 2 < end) {
-            code = 0x10000 + ((code & 0x3ff) << 10 | (next & 0x3ff));
-            at += 2;
-        }
-        out = put_utf8(out, code >= 0xd800 && code < 0xe000 ? REPLACEMENT : code);
-    }
-    finish(text, out - text->bytes);
-    return NULL;
-}
-
 static bool starts_as_utf16(const Text *text, bool big_endian) {
     const unsigned char *bytes = (const unsigned char *)text->bytes;
     int32_t first = utf16_unit(bytes, big_endian), second = utf16_unit(bytes + 2, big_endian);
@@ -142,7 +140,7 @@ static bool starts_as_utf16(const Text *text, bool big_endian) {
 Error *text_decode_wide(Pool *pool, Text *text) {
     bool big_endian = starts_as_utf16(text, true);
     if (big_endian || starts_as_utf16(text, false))
-        TRY(decode_utf16(pool, big_endian, text));
+        TRY(decode(pool, big_endian ? "UTF-16BE" : "UTF-16LE", 2, text->bytes, text->size, text));
     if (memcmp(text->bytes, "\xef\xbb\xbf", 3) == 0) {
         text->bytes += 3;
         text->size -= 3;
@@ -158,23 +156,11 @@ static bool is_utf8(const Text *text) {
 }
 
 Error *text_decode_legacy(Pool *pool, const char *bytes, size_t size, Text *text) {
-    /* Where Windows-1252 differs from Latin-1: 0x80 to 0x9f. */
-    static const uint16_t WINDOWS[32] = {
-        0x20ac, 0xfffd, 0x201a, 0x0192, 0x201e, 0x2026, 0x2020, 0x2021, 0x02c6, 0x2030, 0x0160,
-        0x2039, 0x0152, 0xfffd, 0x017d, 0xfffd, 0xfffd, 0x2018, 0x2019, 0x201c, 0x201d, 0x2022,
-        0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0xfffd, 0x017e, 0x0178};
     TRY(text_copy(pool, bytes, size, text));
     if (is_utf8(text))
         return NULL;
     pool_free(pool, text->bytes);
-    NEW(pool, text->bytes, 3 * size + TEXT_PADDING);
-    char *out = text->bytes;
-    for (size_t i = 0; i < size; i++) {
-        int32_t code = (unsigned char)bytes[i];
-        out = put_utf8(out, code >= 0x80 && code < 0xa0 ? WINDOWS[code - 0x80] : code);
-    }
-    finish(text, out - text->bytes);
-    return NULL;
+    return decode(pool, "WINDOWS-1252", 1, bytes, size, text);
 }
 
 Error *text_read_utf8(Pool *pool, const char *path, Text *text) {
@@ -211,11 +197,55 @@ static int32_t take_letter(const char **at) {
     return lower_case(code);
 }
 
+int text_compare_ignoring_case(const char *a, const char *b) {
+    while (*a && *b) {
+        int32_t order = take_letter(&a) - take_letter(&b);
+        if (order != 0)
+            return order;
+    }
+    return (*a != '\0') - (*b != '\0');
+}
+
 bool text_equal_ignoring_case(const char *a, const char *b) {
-    while (*a && *b)
-        if (take_letter(&a) != take_letter(&b))
+    return text_compare_ignoring_case(a, b) == 0;
+}
+
+const char *text_after_prefix(const char *text, const char *prefix) {
+    while (*prefix)
+        if (!*text || take_letter(&text) != take_letter(&prefix))
+            return NULL;
+    return text;
+}
+
+bool text_starts_ignoring_case(const char *text, const char *prefix) {
+    return text_after_prefix(text, prefix) != NULL;
+}
+
+bool text_contains_ignoring_case(const char *text, const char *part) {
+    for (; !text_starts_ignoring_case(text, part); take_letter(&text))
+        if (!*text)
             return false;
-    return *a == *b;
+    return true;
+}
+
+/* The last dot of the file's own name among the first `length` bytes of `path`, or their end. */
+static const char *last_ending(const char *path, size_t length) {
+    const char *dot = memrchr(path, '.', length);
+    return dot && !strchr(dot, '/') ? dot : path + length;
+}
+
+bool file_has_ending(const char *path, const char *ending) {
+    return text_equal_ignoring_case(last_ending(path, strlen(path)), ending);
+}
+
+const char *file_format_ending(const char *path) {
+    const char *last = last_ending(path, strlen(path));
+    return file_has_ending(path, ".gz") ? last_ending(path, last - path) : last;
+}
+
+bool file_has_format(const char *path, const char *ending) {
+    const char *rest = text_after_prefix(file_format_ending(path), ending);
+    return rest && (!*rest || text_equal_ignoring_case(rest, ".gz"));
 }
 
 bool text_to_int(const char *text, int *value) {

@@ -27,8 +27,25 @@ Error *text_decode_legacy(Pool *pool, const char *bytes, size_t size, Text *text
 /* A text file in any of those encodings, as valid UTF-8. Line ends stay as they are. */
 Error *text_read_utf8(Pool *pool, const char *path, Text *text);
 
-/* For UTF-8; knows the letter cases of Latin, Greek and Cyrillic. */
+/* The one rule for letter case, in place of strcasecmp and its kin: for UTF-8 in any locale, with
+ * the cases of Latin, Greek and Cyrillic. */
 bool text_equal_ignoring_case(const char *a, const char *b);
+int text_compare_ignoring_case(const char *a, const char *b); /* orders, as strcmp does */
+bool text_starts_ignoring_case(const char *text, const char *prefix);
+bool text_contains_ignoring_case(const char *text, const char *part);
+
+/* What follows `prefix`, in any letter case, at the start of `text`; NULL if it is not there. */
+const char *text_after_prefix(const char *text, const char *prefix);
+
+/* The one rule for file endings: from the last dot of the file's own name, in any letter case.
+ * `ending` has its dot. This is for files that we write, where a.vtu.gz is no .vtu. */
+bool file_has_ending(const char *path, const char *ending);
+
+/* For files that we read: it looks through a trailing .gz, so a.MSH.gz is a .msh. */
+bool file_has_format(const char *path, const char *ending);
+
+/* Where that ending starts in `path`, with the .gz if one follows; at the end if there is none. */
+const char *file_format_ending(const char *path);
 
 /* True if all of `text` is a decimal integer that fits. */
 bool text_to_int(const char *text, int *value);

@@ -1,40 +1,55 @@
-/* The transport of a build without MPI. It never starts, so nothing else here is ever called. */
+/* The transport of a build without MPI. It never starts or opens, so the rest is never called. */
 #include "base/transport.h"
 
-Error *transport_start(Comm *world) {
-    (void)world;
+/* NOLINTBEGIN(misc-unused-parameters) */
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+static Error *no_mpi(void) {
     return error_input("this build has no MPI: run it without mpirun, or install libopenmpi-dev "
                        "and build again");
 }
 
-int transport_conclude(const Comm *world, const Error *error, void (*report)(const Error *error)) {
-    (void)world, (void)error, (void)report;
+Error *transport_start(int *handle) {
+    return no_mpi();
+}
+
+void transport_stop(void) {
+}
+
+Error *transport_open(Pool *pool, int handle, Comm *comm, Transport **transport) {
+    return no_mpi();
+}
+
+void transport_close(Transport *transport) {
+}
+
+int transport_handle(const Transport *transport) {
+    return 0;
+}
+
+int transport_conclude(Transport *farewell, const Error *error,
+                       void (*report)(const Error *error)) {
     return ERROR_SYSTEM;
 }
 
-void transport_reduce(Reduction reduction, void *values, int count) {
-    (void)reduction, (void)values, (void)count;
+void transport_reduce(Transport *transport, Reduction reduction, void *values, int count) {
 }
 
-void transport_broadcast(int root, void *data, int bytes) {
-    (void)root, (void)data, (void)bytes;
+void transport_broadcast(Transport *transport, int root, void *data, int bytes) {
 }
 
-void transport_gather_all(const void *mine, int bytes, void *all) {
-    (void)mine, (void)bytes, (void)all;
+void transport_gather_all(Transport *transport, const void *mine, int bytes, void *all) {
 }
 
-void transport_swap_counts(const int64_t *out, int64_t *in) {
-    (void)out, (void)in;
+void transport_swap_counts(Transport *transport, const int64_t *out, int64_t *in) {
 }
 
-void transport_post_send(int to, const void *data, int bytes) {
-    (void)to, (void)data, (void)bytes;
+void transport_post_send(Transport *transport, int to, const void *data, int bytes) {
 }
 
-void transport_post_receive(int from, void *data, int bytes) {
-    (void)from, (void)data, (void)bytes;
+void transport_post_receive(Transport *transport, int from, void *data, int bytes) {
 }
 
-void transport_wait(void) {
+void transport_wait(Transport *transport) {
 }
+/* NOLINTEND(misc-unused-parameters) */

@@ -13,6 +13,7 @@ declare -A packages=(
             python3-h5py python3-pil python3-gmsh dpkg-dev file"
     [lint]="clang-format clang-tidy libomp-dev shellcheck flake8 mypy ninja-build"
     [benchmark]="python3-dolfinx python3-gmsh python3-numpy"
+    [chroot]="debootstrap debian-archive-keyring"
 )
 
 # install_packages GROUP...: installs those of the groups' packages that are missing.
@@ -36,7 +37,8 @@ install_packages() {
     if (($(id -u) != 0)); then
         if ! command -v sudo >/dev/null; then
             echo "error: that needs root, and there is no sudo. As root, run:" >&2
-            echo "  apt-get update && apt-get install --no-install-recommends ${missing[*]}" >&2
+            echo "  apt-get update && apt-get install --no-remove --no-install-recommends" \
+                "${missing[*]}" >&2
             return 1
         fi
         as_root=(sudo)
@@ -44,7 +46,13 @@ install_packages() {
     # One unreachable source fails the update, though the others may have all that we need.
     "${as_root[@]}" apt-get update -qq >&2 || echo "warning: apt-get update failed; going on" >&2
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -qq -y \
-        --no-install-recommends -o DPkg::Lock::Timeout=300 "${missing[@]}" >&2 </dev/null
+        --no-install-recommends --no-remove -o DPkg::Lock::Timeout=300 "${missing[@]}" \
+        >&2 </dev/null || {
+        echo "error: apt-get did not install them, and it is never allowed to remove a package." \
+            "To see what stands in the way, run:" >&2
+        echo "  apt-get install --simulate --no-install-recommends ${missing[*]}" >&2
+        return 1
+    }
 }
 
 # quietly COMMAND...: shows the command's output only if it fails.

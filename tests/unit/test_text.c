@@ -92,6 +92,25 @@ static void letter_case_is_ignored_beyond_ascii(void **state) {
     assert_true(text_equal_ignoring_case("Wlot ŁÓDŹ Ω Вход", "wlot łódź ω ВХОД"));
     assert_false(text_equal_ignoring_case("inlet", "inlet2"));
     assert_false(text_equal_ignoring_case("é", "e"));
+    assert_true(text_compare_ignoring_case("a", "B") < 0);
+    assert_true(text_compare_ignoring_case("Éa", "é") > 0);
+    assert_string_equal(text_after_prefix("SORTIÉ_2", "sortié"), "_2");
+    assert_false(text_starts_ignoring_case("in", "inlet"));
+    assert_true(text_contains_ignoring_case("inlet_WALL", "wall"));
+    assert_false(text_contains_ignoring_case("inlet_wal", "wall"));
+}
+
+static void endings_belong_to_the_file_and_not_its_folder(void **state) {
+    (void)state;
+    assert_true(file_has_ending("a.b/c.d.VTU", ".vtu"));
+    assert_false(file_has_ending("a.vtu/c", ".vtu"));
+    assert_false(file_has_ending("a.vtu.gz", ".vtu"));
+    assert_true(file_has_format("a.MSH.Gz", ".msh"));
+    assert_false(file_has_format("a.msh/b.gz", ".msh"));
+    assert_false(file_has_format("a.mshx", ".msh"));
+    assert_string_equal(file_format_ending("v1.2/pipe.3.stl.gz"), ".stl.gz");
+    assert_string_equal(file_format_ending("v1.2/pipe.gz"), ".gz");
+    assert_string_equal(file_format_ending("v1.2/pipe"), "");
 }
 
 int main(void) {
@@ -100,6 +119,7 @@ int main(void) {
         cmocka_unit_test(every_encoding_becomes_utf8),
         cmocka_unit_test(unreadable_files_are_named),
         cmocka_unit_test(letter_case_is_ignored_beyond_ascii),
+        cmocka_unit_test(endings_belong_to_the_file_and_not_its_folder),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
