@@ -63,7 +63,7 @@ static Error *correct(Pool *pool, const LinearSystem *remainder, const SolverSet
     double *correction = NULL;
     NEW(scratch, correction, size);
     SolveResult second;
-    TRY(solver_solve(scratch, remainder, settings, NULL, correction, &second));
+    TRY(solver_solve_once(scratch, remainder, settings, NULL, correction, &second));
     if (!(second.residual < 1))
         return NULL;
     for (size_t i = 0; i < size; i++)

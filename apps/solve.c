@@ -18,8 +18,8 @@ Error *pipeline_solve(Pool *pool, const Pipeline *pipeline, const SolverSettings
     *solution = (Solution){.settings = pipeline_settings(pipeline, settings)};
     TRY(solver_resolve(&solution->settings, system->dim, system->disc, pipeline->comm->size));
     NEW(pool, solution->x, saddle_size(&system->k));
-    TRY(solver_solve(pool, system, &solution->settings, pipeline->log, solution->x,
-                     &solution->result));
+    TRY(solver_solve_once(pool, system, &solution->settings, pipeline->log, solution->x,
+                          &solution->result));
     if (solution->result.stop == STOP_CONVERGED)
         TRY(second_pass_if_needed(pool, system, &solution->settings, pipeline->log, solution->x,
                                   &solution->result));

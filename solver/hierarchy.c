@@ -88,7 +88,7 @@ static Error *build_below(Pool *pool, const Grid *grid, const HierarchyPlan *pla
 
 static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *plan, int depth,
                           bool stalled, Level **level) {
-    Saddle k = {grid->velocity.a, grid->b};
+    Saddle k = {.a = grid->velocity.a, .b = grid->b};
     TRY(level_create(pool, &k, grid->sliced, level));
     if (fits(grid, COARSEST_NODES) ||
         (fits(grid, DIRECT_NODES_MAX) && fits(grid, plan->coarsest_nodes)))

@@ -98,8 +98,8 @@ static Error *choose_sturdier(const LinearSystem *system, const SolverSettings *
     return solver_resolve(sturdier, system->dim, system->disc, ranks);
 }
 
-Error *solver_solve(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
-                    const Log *log, double *x, SolveResult *result) {
+Error *solver_solve_once(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
+                         const Log *log, double *x, SolveResult *result) {
     openblas_set_num_threads(1); /* its threads must not nest in ours */
     *result = (SolveResult){0};
     dense_copy(saddle_size(&system->k), NULL, x);

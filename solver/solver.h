@@ -1,4 +1,11 @@
-/* The solver's public face: settings in, solution and an account of the run out. */
+/* The solver: an object that is set up once for a system, and then solves for any right-hand side.
+ *
+ *     SOLVER(solver);
+ *     TRY(solver_create(system, &settings, log, &solver));
+ *     TRY(solver_solve(pool, solver, (SolveRequest){.rhs = rhs}, x, &result));
+ *
+ * It works on the communicator of the system's matrices, owns all its memory, and leaves the state
+ * of the process as it found it. Two solvers may run on two threads. */
 #pragma once
 
 #include "base/log.h"
@@ -27,6 +34,7 @@ const char *solver_relax_name(int index);
 
 /* Fills in the defaults, and refuses with the reason what cannot work. Needs no matrices, so that
  * it can be called before anything slow. */
+Error *settings_resolve(SolverSettings *settings, SystemTraits traits);
 Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, int ranks);
 
 /* The peak memory of a whole run with resolved settings, summed over the ranks, per unknown. */
@@ -58,15 +66,58 @@ typedef struct {
     StopReason stop;
     int iterations;
     double residual, residual_unscaled; /* true, relative, recomputed in double precision */
-    double *history;                    /* iterations + 1 relative residuals, from 1 */
+    double *history;                    /* iterations + 1 relative residuals, the guess's first */
     int level_count;
     LevelSummary levels[LEVELS_MAX];
-    double setup_seconds, solve_seconds;
+    double setup_seconds; /* of the set-ups and updates since the solve before */
+    double solve_seconds;
     Traffic traffic; /* of this rank, during the iterations */
 } SolveResult;
 
-/* Collective. Solves from a zero guess with resolved settings; `x` has saddle_size places. Logs
- * its stages, the hierarchy and each iteration. Not converging is no error: see result->stop.
- * Only the history is left in `pool`. */
-Error *solver_solve(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
-                    const Log *log, double *x, SolveResult *result);
+typedef struct {
+    const double *rhs;  /* NULL for the system's own */
+    bool from_guess;    /* start from the x that is given, and not from zero */
+    double rtol;        /* of the right-hand side's norm; 0 for that of the settings */
+    int max_iterations; /* likewise */
+    bool inner; /* a step of an outer iteration, which judges the result itself: no second pass */
+} SolveRequest;
+
+typedef struct Solver Solver;
+
+/* Frees all that a solver holds, and sets the handle to NULL. Accepts a handle that is NULL. */
+void solver_destroy(Solver **solver);
+
+/* Declares a handle that is destroyed when it goes out of scope. */
+#define SOLVER(name) __attribute__((cleanup(solver_destroy))) Solver *name = NULL
+
+/* Every function below is collective, and vectors have saddle_size places. */
+
+/* Resolves a copy of the settings and sets the method up. The struct `system` is copied; what it
+ * points to, the settings' names and `log` (which may be NULL) must last until the next update or
+ * the solver's end. On failure *solver is NULL. */
+Error *solver_create(const LinearSystem *system, const SolverSettings *settings, const Log *log,
+                     Solver **solver);
+
+/* Takes a system with the same unknowns on the same ranks. Its values, patterns and traits may
+ * differ, and the old one is not read again. The default method keeps its transfers between levels
+ * while they still suit. After a failure the solver can only be updated again, or destroyed. */
+Error *solver_update(Solver *solver, const LinearSystem *system);
+
+/* Logs its stages and each iteration. Not converging is no error: see result->stop. Only the
+ * history is left in `pool`. */
+Error *solver_solve(Pool *pool, Solver *solver, SolveRequest request, double *x,
+                    SolveResult *result);
+
+/* One application of the preconditioner: z is about K^-1 r. It works in single precision, so the
+ * Krylov method around it should be a flexible one. */
+Error *solver_apply(Solver *solver, const double *r, double *z);
+
+/* The norm in which the solver measures a residual: Euclidean, but where the viscosity varies each
+ * row is divided by the root of its stiffness, so that stiff rows do not hide the others. */
+double solver_norm(const Solver *solver, const double *r);
+
+/* With the defaults filled in. Not collective. */
+const SolverSettings *solver_settings(const Solver *solver);
+
+Error *solver_solve_once(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
+                         const Log *log, double *x, SolveResult *result);

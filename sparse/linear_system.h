@@ -5,10 +5,15 @@
 
 typedef enum { DISC_TH, DISC_SV, DISC_ISO } Discretization;
 
-/* K = [A B^T; B 0]. A is scalar and serves every component; B has blocks of 1 x components.
- * A vector holds this rank's velocities, components interleaved, and then its pressures. */
+/* K = [A B^T; B -C], with A = a (x) I + coupling. A vector holds this rank's velocities, components
+ * interleaved, and then its pressures. An optional matrix is left as zeros on every rank, or is
+ * there on every rank, if only with empty rows. */
 typedef struct {
-    Matrix a, b;
+    Matrix a;        /* 1 x 1: what all components share. Every row has a positive diagonal */
+    Matrix b;        /* 1 x components */
+    Matrix coupling; /* optional, components x components, symmetric unless `a` is not. It has its
+                        own pattern and ghosts, and its empty rows keep the speed of `a` alone */
+    Matrix c;        /* 1 x 1, and only in the systems that the solver makes for itself */
 } Saddle;
 
 static inline int saddle_components(const Saddle *k) {
@@ -25,7 +30,10 @@ static inline size_t saddle_size(const Saddle *k) {
 
 /* Matrices that only a preconditioner needs, over three spaces:
  *   U  the system's free velocity nodes
- *   Q  the system's pressures                V  continuous P1 pressures (Q itself, unless SV) */
+ *   Q  the system's pressures
+ *   V  continuous P1 pressures: Q itself, unless that is discontinuous
+ * A source that lacks one leaves the matrix as zeros. The default solver can do without the
+ * pressure Laplacian and the pressure mass matrix; a method that needs what is lacking refuses. */
 typedef enum {
     OPERATOR_FULL_B,             /* Q x U: B with its zeros, for every node of every cell */
     OPERATOR_ISO_A,              /* U x U: A of P1isoP2/P1, the paper's K1 */
@@ -38,13 +46,26 @@ typedef enum {
     OPERATOR_PRESSURE_MASS,      /* Q x Q */
     OPERATOR_VERTEX_MASS,        /* V x V */
     OPERATOR_MIXED_MASS,         /* V x Q */
+    OPERATOR_DIFFUSION,          /* U x U, of a convective system: the viscous part of `a` */
 } Operator;
 
 typedef struct Condensation Condensation;
 
-/* The unit-free system, with constrained velocities removed. Where the domain is closed K is
- * singular, and the right-hand side is in its range. A row of B may be empty, with a zero on the
- * right. For Scott-Vogelius, the pressures 3c, 3c + 1 and 3c + 2 are those of cell c. */
+/* Where a wall holds only some directions, all components of a node stay unknowns. With Pi the
+ * orthogonal projector on the free directions, the coupling makes A into
+ * Pi A Pi + (I - Pi) diag(a), and the system has B Pi, Pi remainder Pi, outlets Pi and Pi f. */
+typedef struct {
+    int32_t count;
+    const int32_t *node;  /* owned, and distinct */
+    const double *blocks; /* Pi for each, dim x dim */
+} Projector;
+
+/* The unit-free system, with given velocities removed. Its momentum operator is
+ *
+ *     a (x) I + coupling + remainder + outlets^T diag(resistance) outlets.
+ *
+ * Where the domain is closed K is singular, and the right-hand side is in its range. A row of B may
+ * be empty, with a zero on the right. What is optional is absent when it is zero. */
 typedef struct {
     int dim;
     Discretization disc;
@@ -52,11 +73,42 @@ typedef struct {
     const double *rhs;
     double continuity_weight; /* on continuity rows, turns a relative residual into user's units */
 
-    /* Both are collective. `condense` is NULL unless the system is Scott-Vogelius. */
+    Matrix remainder; /* optional, dim x dim, maybe unsymmetric: no preconditioner sees it */
+    Matrix outlets;   /* optional, 1 x dim: a row for the flux of each outlet, all on rank 0 */
+    const double *resistance; /* positive, for each of those rows */
+    Projector projector;      /* optional */
+    const double *positions;  /* optional: dim coordinates of each owned velocity node, from which
+                                 the solver gets the rotations of stiff inclusions */
+
+    bool discontinuous_pressure; /* the pressures 3c, 3c + 1 and 3c + 2 are those of triangle c */
+    bool low_order;              /* K is the paper's K1 already */
+    bool convective;             /* `a` is Picard's unsymmetric operator; see OPERATOR_DIFFUSION */
+    bool viscosity_varies;       /* the pressure Laplacian and mass are weighted by 1 / viscosity */
+
+    /* Both are collective. `condense` is optional, for discontinuous pressures. */
     Error *(*assemble)(const void *source, Pool *pool, Operator which, Matrix *matrix);
     Error *(*condense)(const void *source, Pool *pool, Condensation *condensation);
     const void *source;
 } LinearSystem;
+
+/* What a system is like: all that the choice of a method and its memory depend on. It can be known
+ * before there are matrices. */
+typedef struct {
+    int dim, ranks;
+    bool discontinuous_pressure, low_order, convective, viscosity_varies; /* see LinearSystem */
+    bool coupled;     /* has a coupling or a remainder */
+    bool has_outlets; /* with resistances */
+} SystemTraits;
+
+SystemTraits system_traits(const LinearSystem *system);
+
+static inline const Comm *system_comm(const LinearSystem *system) {
+    return system->k.a.columns.comm;
+}
+
+/* Collective: r = rhs - K x with every term of the system, by the plain products in double
+ * precision. `rhs` may be NULL for zero. */
+Error *system_residual(const LinearSystem *system, const double *rhs, const double *x, double *r);
 
 /* A Scott-Vogelius system with the interior of each macro cell eliminated exactly.
  *

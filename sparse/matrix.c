@@ -21,6 +21,7 @@ void matrix_free(Pool *pool, Matrix *m) {
 }
 
 void matrix_diagonal(const Matrix *m, double *diagonal) {
+    assert(matrix_width(m) == 1);
 #pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(m)) > 1)
     for (int32_t i = 0; i < m->rows; i++) {
         int64_t e = m->start[i], end = m->start[i + 1];
@@ -38,13 +39,12 @@ typedef struct {
 } Product;
 
 /* Inlined with a constant shape. */
-INLINE void add_rows(Product p, Range rows, int per_row, int per_column) {
+INLINE void add_rows(Product p, Range rows, BlockShape shape) {
     const Matrix m = *p.m;
-    int terms = per_row > per_column ? per_row : per_column;
-    int width = per_row == per_column ? 1 : terms;
+    int terms = shape_terms(shape), width = shape.width, per_column = shape.per_column;
     size_t owned = m.columns.owned;
     for (size_t i = rows.begin; i < (size_t)rows.end; i++) {
-        double sum[3] = {0};
+        double sum[BLOCK_WIDTH_MAX] = {0};
         for (int64_t e = m.start[i]; e < m.start[i + 1]; e++) {
             size_t j = m.column[e];
             const double *x =
@@ -53,7 +53,7 @@ INLINE void add_rows(Product p, Range rows, int per_row, int per_column) {
                 sum[k] += m.value[e * width + k % width] * x[k % per_column];
         }
         for (int k = 0; k < terms; k++)
-            p.y[i * per_row + k % per_row] += p.scale * sum[k];
+            p.y[i * shape.per_row + shape_term_row(shape, k)] += p.scale * sum[k];
     }
 }
 
@@ -73,17 +73,17 @@ Error *matrix_add_product(const Matrix *m, int components, double scale, const d
 }
 
 /* `y` starts at the first column of `mine`. */
-INLINE void add_columns(Product p, Range mine, double *y, int per_row, int per_column) {
+INLINE void add_columns(Product p, Range mine, double *y, BlockShape shape) {
     const Matrix m = *p.m;
-    int terms = per_row > per_column ? per_row : per_column;
-    int width = per_row == per_column ? 1 : terms;
+    int terms = shape_terms(shape), width = shape.width, per_column = shape.per_column;
     for (size_t i = 0; i < (size_t)m.rows; i++)
         for (int64_t e = m.start[i]; e < m.start[i + 1]; e++) {
             size_t j = (uint32_t)(m.column[e] - mine.begin);
             if (j < (size_t)(mine.end - mine.begin))
                 for (int k = 0; k < terms; k++)
                     y[j * per_column + k % per_column] +=
-                        p.scale * m.value[e * width + k % width] * p.x[i * per_row + k % per_row];
+                        p.scale * m.value[e * width + k % width] *
+                        p.x[i * shape.per_row + shape_term_row(shape, k)];
         }
 }
 

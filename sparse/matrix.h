@@ -1,12 +1,15 @@
 /* Sparse matrices in double precision, for assembly and set-up. (The solve runs on sliced.h.)
  *
  * A matrix owns its rows. Its columns are local indices of `columns`: owned first, ghosts last.
- * An entry is a small dense block, 1 x 1, 1 x d (a divergence) or d x 1 (a gradient). A 1 x 1
- * matrix acts alike on each of the interleaved components of a vector.
+ * An entry is a small dense block, stored by rows: 1 x 1, 1 x d (a divergence), d x 1 (a gradient)
+ * or d x d (coupled components), with d up to 3. A 1 x 1 matrix acts alike on each of the
+ * interleaved components of a vector.
  *
  * Every function that takes a pool or a vector is collective, and a new matrix shares no memory
  * with the arguments. */
 #pragma once
+
+#include <assert.h>
 
 #include "sparse/halo.h"
 
@@ -19,46 +22,63 @@ typedef struct {
     Halo columns;
 } Matrix;
 
+enum { BLOCK_WIDTH_MAX = 9 };
+
+/* Whether an optional matrix is there. */
+static inline bool matrix_exists(const Matrix *m) {
+    return m->block_rows > 0;
+}
+
 static inline int matrix_width(const Matrix *m) {
     return m->block_rows * m->block_columns;
 }
 
-/* How many numbers a product reads for each column, and writes for each row. */
+/* How many numbers a product writes for each row, reads for each column, and has in an entry. */
 typedef struct {
-    int per_row, per_column;
+    int per_row, per_column, width;
 } BlockShape;
 
 /* `components` is how many a 1 x 1 matrix acts on, and is ignored for other blocks. */
 static inline BlockShape block_shape(int block_rows, int block_columns, int components) {
-    bool scalar = block_rows * block_columns == 1;
-    return scalar ? (BlockShape){components, components} : (BlockShape){block_rows, block_columns};
+    int width = block_rows * block_columns;
+    return width == 1 ? (BlockShape){components, components, 1}
+                      : (BlockShape){block_rows, block_columns, width};
 }
 
-/* Calls function(arguments..., per_row, per_column) with the last two as constants, so that an
- * inlined function is compiled once for each shape. */
+static inline bool shape_couples_components(BlockShape shape) {
+    return shape.width > 3;
+}
+
+/* An entry's product has this many terms. Term k takes the value k % width and the component
+ * k % per_column of x, and adds to the component shape_term_row of y. */
+static inline int shape_terms(BlockShape shape) {
+    return shape.width == 1 ? shape.per_row : shape.width;
+}
+
+static inline int shape_term_row(BlockShape shape, int k) {
+    return shape.width == 1 ? k : k / shape.per_column;
+}
+
+#define SHAPE_CASE(per_row, per_column, width, function, ...)                                      \
+    case (per_row)*100 + (per_column)*10 + (width):                                                \
+        function(__VA_ARGS__, (BlockShape){per_row, per_column, width});                           \
+        break
+
+/* Calls function(arguments..., shape) with the shape as a constant, so that an inlined function is
+ * compiled once for each. */
 #define CALL_WITH_SHAPE(shape, function, ...)                                                      \
-    switch ((shape).per_row * 10 + (shape).per_column) {                                           \
-    case 11:                                                                                       \
-        function(__VA_ARGS__, 1, 1);                                                               \
-        break;                                                                                     \
-    case 22:                                                                                       \
-        function(__VA_ARGS__, 2, 2);                                                               \
-        break;                                                                                     \
-    case 33:                                                                                       \
-        function(__VA_ARGS__, 3, 3);                                                               \
-        break;                                                                                     \
-    case 12:                                                                                       \
-        function(__VA_ARGS__, 1, 2);                                                               \
-        break;                                                                                     \
-    case 13:                                                                                       \
-        function(__VA_ARGS__, 1, 3);                                                               \
-        break;                                                                                     \
-    case 21:                                                                                       \
-        function(__VA_ARGS__, 2, 1);                                                               \
-        break;                                                                                     \
+    switch ((shape).per_row * 100 + (shape).per_column * 10 + (shape).width) {                     \
+        SHAPE_CASE(1, 1, 1, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(2, 2, 1, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(3, 3, 1, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(1, 2, 2, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(1, 3, 3, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(2, 1, 2, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(3, 1, 3, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(2, 2, 4, function, __VA_ARGS__);                                                \
+        SHAPE_CASE(3, 3, 9, function, __VA_ARGS__);                                                \
     default:                                                                                       \
-        function(__VA_ARGS__, 3, 1);                                                               \
-        break;                                                                                     \
+        assert(!"a block is 1 x 1, 1 x d, d x 1 or d x d, with d up to 3");                        \
     }
 
 #define INLINE __attribute__((always_inline)) static inline

@@ -89,8 +89,10 @@ static Error *build_part(void *context, int part, int parts) {
             move_row(row, 1, &entries);
         else if (build->width == 2)
             move_row(row, 2, &entries);
-        else
+        else if (build->width == 3)
             move_row(row, 3, &entries);
+        else
+            move_row(row, build->width, &entries);
         build->start[i + 1] = entries.count;
     }
     build->parts[part] = entries;
@@ -123,6 +125,7 @@ Error *matrix_build(Pool *pool, const MatrixRecipe *recipe, Matrix *matrix) {
     Matrix made = {.rows = recipe->rows,
                    .block_rows = recipe->block_rows,
                    .block_columns = recipe->block_columns};
+    assert(matrix_width(&made) >= 1 && matrix_width(&made) <= BLOCK_WIDTH_MAX);
     TRY(halo_copy(pool, recipe->columns, &made.columns));
     NEW(pool, made.start, made.rows + 1);
     made.start[0] = 0;

@@ -14,7 +14,7 @@ INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_w
     int width = a_width == b_width ? 1 : terms;
     Row row = *result; /* a local copy stays in registers */
     for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
-        double x[3];
+        double x[BLOCK_WIDTH_MAX];
         for (int k = 0; k < terms; k++)
             x[k] = a->value[e * a_width + k % a_width];
         bool owned = a->column[e] < a->columns.owned;
@@ -31,32 +31,27 @@ INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_w
     *result = row;
 }
 
-#define WIDTHS(a, b) ((a)*4 + (b))
+#define WIDTHS_CASE(a, b)                                                                          \
+    case (a)*10 + (b):                                                                             \
+        multiply_row(product, i, row, a, b);                                                       \
+        break
 
 static void product_row(const void *context, int32_t i, Row *row) {
     const Product *product = context;
-    switch (WIDTHS(matrix_width(product->a), matrix_width(product->b))) {
-    case WIDTHS(1, 1):
-        multiply_row(product, i, row, 1, 1);
-        break;
-    case WIDTHS(1, 2):
-        multiply_row(product, i, row, 1, 2);
-        break;
-    case WIDTHS(1, 3):
-        multiply_row(product, i, row, 1, 3);
-        break;
-    case WIDTHS(2, 1):
-        multiply_row(product, i, row, 2, 1);
-        break;
-    case WIDTHS(3, 1):
-        multiply_row(product, i, row, 3, 1);
-        break;
-    case WIDTHS(2, 2):
-        multiply_row(product, i, row, 2, 2);
-        break;
+    switch (matrix_width(product->a) * 10 + matrix_width(product->b)) {
+        WIDTHS_CASE(1, 1);
+        WIDTHS_CASE(1, 2);
+        WIDTHS_CASE(1, 3);
+        WIDTHS_CASE(1, 4);
+        WIDTHS_CASE(1, 9);
+        WIDTHS_CASE(2, 1);
+        WIDTHS_CASE(3, 1);
+        WIDTHS_CASE(4, 1);
+        WIDTHS_CASE(9, 1);
+        WIDTHS_CASE(2, 2);
+        WIDTHS_CASE(3, 3);
     default:
-        multiply_row(product, i, row, 3, 3);
-        break;
+        assert(!"one factor is 1 x 1, or they are 1 x d and d x 1");
     }
 }
 

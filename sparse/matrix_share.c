@@ -8,14 +8,22 @@
 
 typedef struct {
     int64_t row, column;
-    double value[3];
+    double value[]; /* as many as the matrix has in an entry */
 } Travelling;
+
+static size_t travelling_size(const Matrix *m) {
+    return sizeof(Travelling) + matrix_width(m) * sizeof(double);
+}
+
+static Travelling *travelling_at(void *entries, const Matrix *m, int64_t k) {
+    return (Travelling *)((char *)entries + k * travelling_size(m));
+}
 
 /* What arrived, and how it fits with the matrix `own` that was here. */
 typedef struct {
     const Matrix *own;
     const Halo *rows;
-    const Travelling *arrived;
+    void *arrived; /* see travelling_at */
     int64_t arrivals;
     Halo columns;          /* of both */
     int32_t *ghost_column; /* the index in `columns` of each ghost column of `own` */
@@ -37,16 +45,16 @@ static Error *send_rows(Pool *pool, const Matrix *m, const Halo *rows, const int
         for (int64_t k = list_start[rank]; k < list_start[rank + 1]; k++)
             start[rank + 1] += m->start[list[k] + 1] - m->start[list[k]];
 
-    Travelling *entries;
-    NEW_ZERO(scratch, entries, offsets_from_sizes(start, comm->size));
-    Travelling *entry = entries;
-    for (int64_t k = 0; k < list_start[comm->size]; k++)
-        for (int64_t e = m->start[list[k]]; e < m->start[list[k] + 1]; e++, entry++) {
+    void *entries = pool_alloc(scratch, offsets_from_sizes(start, comm->size), travelling_size(m));
+    REQUIRE_MEMORY(entries);
+    for (int64_t k = 0, sent = 0; k < list_start[comm->size]; k++)
+        for (int64_t e = m->start[list[k]]; e < m->start[list[k] + 1]; e++) {
+            Travelling *entry = travelling_at(entries, m, sent++);
             entry->row = halo_global_index(rows, list[k]);
             entry->column = halo_global_index(&m->columns, m->column[e]);
             memcpy(entry->value, &m->value[e * width], width * sizeof(double));
         }
-    return comm_deliver(pool, comm, sizeof *entries, (Parcels){entries, start}, arrived);
+    return comm_deliver(pool, comm, travelling_size(m), (Parcels){entries, start}, arrived);
 }
 
 static void add_entry(Row *row, int32_t column, int width, const double *value) {
@@ -68,9 +76,10 @@ static void changed_row(const void *context, int32_t index, Row *row) {
     if (i < merge->rows->owned)
         for (int64_t e = own->start[i]; e < own->start[i + 1]; e++)
             add_entry(row, merged_column(merge, own->column[e]), width, &own->value[e * width]);
-    for (int64_t k = merge->first_arrival[i]; k >= 0; k = merge->next_arrival[k])
-        add_entry(row, halo_local_index(&merge->columns, merge->arrived[k].column), width,
-                  merge->arrived[k].value);
+    for (int64_t k = merge->first_arrival[i]; k >= 0; k = merge->next_arrival[k]) {
+        const Travelling *entry = travelling_at(merge->arrived, own, k);
+        add_entry(row, halo_local_index(&merge->columns, entry->column), width, entry->value);
+    }
 }
 
 static Error *merge_columns(Pool *pool, Merge *merge) {
@@ -79,7 +88,7 @@ static Error *merge_columns(Pool *pool, Merge *merge) {
     NEW(pool, wanted, count);
     memcpy(wanted, old->ghost_index, old->ghosts * sizeof *wanted);
     for (int64_t k = 0; k < merge->arrivals; k++)
-        wanted[old->ghosts + k] = merge->arrived[k].column;
+        wanted[old->ghosts + k] = travelling_at(merge->arrived, merge->own, k)->column;
     TRY(halo_with_ghosts(pool, old, wanted, count, &merge->columns));
     NEW(pool, merge->ghost_column, merge->columns.ghosts);
     for (int32_t g = 0; g < old->ghosts; g++)
@@ -94,7 +103,8 @@ static Error *find_changed_rows(Pool *pool, Merge *merge, int32_t row_count) {
     NEW(pool, merge->changed, row_count);
     memset(merge->first_arrival, -1, row_count * sizeof *merge->first_arrival);
     for (int64_t k = merge->arrivals - 1; k >= 0; k--) {
-        int32_t i = halo_local_index(merge->rows, merge->arrived[k].row);
+        int32_t i =
+            halo_local_index(merge->rows, travelling_at(merge->arrived, merge->own, k)->row);
         merge->next_arrival[k] = merge->first_arrival[i];
         merge->first_arrival[i] = k;
     }

@@ -47,23 +47,22 @@ static void count_entries(const Transposition *job, Range mine) {
     }
 }
 
-static void place_row(const Transposition *job, int32_t i, Range mine) {
+INLINE void place_row(const Transposition *job, int32_t i, Range mine, BlockShape shape) {
     const Matrix m = *job->m, t = *job->t;
-    int width = matrix_width(&m);
+    int width = shape.width;
     for (int64_t e = m.start[i], end = m.start[i + 1]; e < end; e++) {
         if (m.column[e] < mine.begin || m.column[e] >= mine.end)
             continue;
         int64_t place = job->next[m.column[e]]++;
         t.column[place] = i;
-        t.value[place * width] = m.value[e * width];
-        if (width > 1)
-            t.value[place * width + 1] = m.value[e * width + 1];
-        if (width > 2)
-            t.value[place * width + 2] = m.value[e * width + 2];
+        for (int k = 0; k < width; k++)
+            t.value[place * width + k % shape.per_column * shape.per_row + k / shape.per_column] =
+                m.value[e * width + k];
     }
 }
 
 static void place_entries(const Transposition *job, Range mine) {
+    BlockShape shape = block_shape(job->m->block_rows, job->m->block_columns, 1);
     for (int32_t j = mine.begin; j < mine.end; j++)
         job->next[j] = job->t->start[j];
     for (int32_t band = 0; band < job->bands; band++) {
@@ -71,7 +70,7 @@ static void place_entries(const Transposition *job, Range mine) {
             continue;
         Range rows = band_rows(job->m, band);
         for (int32_t i = rows.begin; i < rows.end; i++)
-            place_row(job, i, mine);
+            CALL_WITH_SHAPE(shape, place_row, job, i, mine);
     }
 }
 

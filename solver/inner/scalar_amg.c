@@ -70,7 +70,7 @@ static Error *add_direct_solver(Pool *pool, const Matrix *m, ScalarAmg *level) {
                    .block_columns = level->plan.components,
                    .start = &no_entries,
                    .columns = m->columns};
-    return direct_create(pool, &(Saddle){*m, no_b}, &level->direct);
+    return direct_create(pool, &(Saddle){.a = *m, .b = no_b}, &level->direct);
 }
 
 static Error *add_relaxation(Pool *pool, const Matrix *m, ScalarAmg *level) {

@@ -75,7 +75,7 @@ static Error *relax_k0(Pool *pool, const PreconditionerInput *input, Level *k0) 
     Grid grid;
     TRY(paper_system_grid(scratch, input, &grid));
     return level_add_relaxation(pool, k0, relax_method_find(input->settings->relax)->setup,
-                                (RelaxationInput){.k = &(Saddle){grid.velocity.a, grid.b},
+                                (RelaxationInput){.k = &(Saddle){.a = grid.velocity.a, .b = grid.b},
                                                   .velocity_mass = grid.velocity_mass,
                                                   .settings = input->settings,
                                                   .dim = input->system->dim,

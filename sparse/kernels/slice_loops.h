@@ -65,7 +65,8 @@ INLINE void add_terms(Pack *sum, int terms) {
 }
 
 INLINE void product_slices(Sliced m, Range slices, float scale, const float *x, const float *base,
-                           float *y, int per_row, int per_column) {
+                           float *y, BlockShape shape) {
+    int per_row = shape.per_row, per_column = shape.per_column;
     for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
         Pack sum[SLICE_ROWS];
         sum_steps(&m, m.start[s], m.start[s + 1], x, sum, per_row, per_column);
@@ -134,8 +135,9 @@ INLINE void add_exact_step(const double *step, int k, int width, int terms, Pack
     *sum += value * (WidePack){x[0], x[1], x[2], x[3]};
 }
 
-INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, double *y, int per_row,
-                         int per_column) {
+INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, double *y,
+                         BlockShape shape) {
+    int per_row = shape.per_row, per_column = shape.per_column;
     int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
     int per_pack = rows_per_pack(terms);
     for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
@@ -166,14 +168,15 @@ static void exact_product(const Sliced *m, Range slices, const float *x, bool ad
 }
 
 INLINE void border_rows(const SlicedBorder *border, Range rows, double scale, float *y,
-                        double *exact_y, int per_row, int per_column) {
-    int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
+                        double *exact_y, BlockShape shape) {
+    int per_row = shape.per_row, per_column = shape.per_column;
+    int terms = shape_terms(shape), width = shape.width;
     const Matrix m = border->entries;
     for (int32_t i = rows.begin; i < rows.end; i++) {
         double sum[3] = {0};
         for (int64_t e = m.start[i]; e < m.start[i + 1]; e++)
             for (int k = 0; k < terms; k++)
-                sum[k % per_row] +=
+                sum[shape_term_row(shape, k)] +=
                     m.value[e * width + k % width] *
                     border->ghosts[(size_t)m.column[e] * per_column + k % per_column];
         size_t first = (size_t)border->row[i] * per_row;

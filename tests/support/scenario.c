@@ -79,7 +79,7 @@ static Error *solve(Pool *pool, Outcome *outcome) {
     double *x;
     NEW(pool, x, saddle_size(&system->k));
     TRY(solver_resolve(&settings, system->dim, system->disc, outcome->mesh.comm->size));
-    TRY(solver_solve(pool, system, &settings, NULL, x, &outcome->result));
+    TRY(solver_solve_once(pool, system, &settings, NULL, x, &outcome->result));
     assert_string_equal(solver_stop_name(outcome->result.stop), solver_stop_name(STOP_CONVERGED));
     return flow_create(pool, outcome->discrete, x, &outcome->flow);
 }

@@ -32,8 +32,8 @@ static Run *solve(Pool *pool, LinearSystem system, SolverSettings settings) {
     run->system = system;
     run->x = pool_alloc(pool, saddle_size(&system.k), sizeof *run->x);
     assert_ok(solver_resolve(&settings, system.dim, system.disc, 1));
-    assert_ok(solver_solve(pool, &run->system, &settings, warnings_start(&run->warnings), run->x,
-                           &run->result));
+    assert_ok(solver_solve_once(pool, &run->system, &settings, warnings_start(&run->warnings),
+                                run->x, &run->result));
     return run;
 }
 

@@ -28,7 +28,7 @@ static SolveResult solve(Pool *pool, const LinearSystem *system, SolverSettings 
     SolveResult result;
     *x = pool_alloc(pool, saddle_size(&system->k), sizeof(double));
     assert_ok(solver_resolve(&settings, system->dim, system->disc, system->k.a.columns.comm->size));
-    assert_ok(solver_solve(pool, system, &settings, NULL, *x, &result));
+    assert_ok(solver_solve_once(pool, system, &settings, NULL, *x, &result));
     return result;
 }
 
