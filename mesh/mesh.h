@@ -38,14 +38,17 @@ typedef struct {
     int64_t cells;
 } Region;
 
-/* What makes a cell quadratic: how far the middle of each edge (CELL_EDGES in nodes.h) lies from
+/* What makes a cell quadratic: how far the middle of each edge (CELL_EDGES in cell.h) lies from
  * the middle of its chord, on the mesh's axes. Cells agree on an edge that they share, on any rank,
  * and no cell is folded. */
 typedef struct {
     double offset[6][3];
 } Bend;
 
-enum { CELL_STRAIGHT = -1 };
+enum { CELL_STRAIGHT = -1, REGION_NONE = -1 };
+
+/* Loops over fewer vertices or cells than this are not worth waking the threads for. */
+enum { MESH_THREADED_ITEMS = 4096 };
 
 typedef struct {
     const Comm *comm;
@@ -60,13 +63,23 @@ typedef struct {
     bool *vertex_shared; /* false only if no other rank has the vertex; NULL on one rank */
     Boundary boundary;
     Frame frame;
-    int32_t *cell_region; /* for each cell, an index into `regions`; NULL if there are none */
+    int32_t *cell_region; /* for each cell, an index into `regions` or REGION_NONE; NULL if
+                             there are no regions */
     int region_count;     /* these are the same on every rank */
     Region *regions;
     int32_t *cell_bend; /* for each cell, an index into `bends` or CELL_STRAIGHT; NULL on every rank
                            if the whole mesh is straight */
     Bend *bends;
+    struct TrueShape
+        *shape; /* what refinement follows (curved/true_shape.h); NULL with cell_bend */
 } Mesh;
+
+/* Forgets the true shape: the cells are then straight, and so are their refinements. */
+static inline void mesh_straighten(Mesh *mesh) {
+    mesh->cell_bend = NULL;
+    mesh->bends = NULL;
+    mesh->shape = NULL;
+}
 
 /* NULL for a straight cell. */
 static inline const Bend *mesh_cell_bend(const Mesh *mesh, int32_t cell) {

@@ -1,10 +1,14 @@
-/* Each edge belongs to its lower vertex. A thread takes a range of vertices, chains the places in
+/* Numbers the vertices and edges of a mesh as nodes.
+ *
+ * Each edge belongs to its lower vertex. A thread takes a range of vertices, chains the places in
  * `of_cell` that stand for their edges, and numbers the edges as it walks each vertex's chain. The
  * links live in `of_cell` itself, as fresh memory would cost more than all the rest. */
 #include "mesh/nodes.h"
 
+#include <string.h>
+
 #include "base/threads.h"
-#include "mesh/derive.h"
+#include "mesh/allocate.h"
 #include "mesh/spread/ownership.h"
 
 enum { BLOCK_CELLS = 128, ZONES = 64, CHAIN_END = -1 };
@@ -164,11 +168,48 @@ static Error *number_locally(Pool *pool, const Mesh *mesh, Nodes *nodes, int32_t
     return NULL;
 }
 
-Error *nodes_create(Pool *pool, const Mesh *mesh, Nodes *nodes) {
-    int32_t count = 0;
-    TRY(comm_agree(mesh->comm, mesh_check_size(mesh->dim, mesh->cell_count)));
-    TRY(number_locally(pool, mesh, nodes, &count));
+static Error *renumber(Pool *pool, const Mesh *mesh, const int32_t *new_index, Nodes *nodes) {
+    int32_t(*ends)[2], count = halo_size(&nodes->halo);
+    NEW(pool, ends, count);
+#pragma omp parallel for if (count > MESH_THREADED_ITEMS)
+    for (int32_t n = 0; n < count; n++)
+        memcpy(ends[new_index[n]], nodes->ends[n], sizeof *ends);
+    pool_free(pool, nodes->ends);
+    nodes->ends = ends;
+
+    int32_t entries = mesh->cell_count * nodes_per_cell(mesh->dim);
+#pragma omp parallel for if (count > MESH_THREADED_ITEMS)
+    for (int32_t i = 0; i < entries; i++)
+        nodes->of_cell[i] = new_index[nodes->of_cell[i]];
+    return NULL;
+}
+
+static Error *join_ranks(Pool *pool, const Mesh *mesh, int32_t count, Nodes *nodes) {
     if (!mesh->vertex_shared)
         return halo_create(pool, mesh->comm, count, &nodes->halo);
-    return nodes_settle_ownership(pool, mesh, count, nodes);
+    SCRATCH(scratch);
+    int32_t *new_index;
+    NEW(scratch, new_index, count);
+    TRY(ownership_settle(pool, mesh, nodes->ends[0], count, new_index, &nodes->halo));
+    return renumber(pool, mesh, new_index, nodes);
+}
+
+static Error *find_offsets(Pool *pool, const Mesh *mesh, Nodes *nodes) {
+    const int corners = mesh->dim + 1, per_cell = nodes_per_cell(mesh->dim);
+    NEW_ZERO(pool, nodes->offset, halo_size(&nodes->halo));
+    for (int32_t c = 0; c < mesh->cell_count; c++) {
+        const Bend *bend = mesh_cell_bend(mesh, c);
+        for (int k = corners; bend && k < per_cell; k++)
+            nodes->offset[nodes->of_cell[c * per_cell + k]] = bend->offset[k - corners];
+    }
+    return NULL;
+}
+
+Error *nodes_create(Pool *pool, const Mesh *mesh, Nodes *nodes) {
+    int32_t count = 0;
+    *nodes = (Nodes){0};
+    TRY(comm_agree(mesh->comm, mesh_check_size(mesh->dim, mesh->cell_count)));
+    TRY(number_locally(pool, mesh, nodes, &count));
+    TRY(join_ranks(pool, mesh, count, nodes));
+    return mesh->cell_bend ? find_offsets(pool, mesh, nodes) : NULL;
 }

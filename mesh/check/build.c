@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/threads.h"
+#include "mesh/allocate.h"
 #include "mesh/check/faces.h"
 #include "mesh/check/geometry.h"
 #include "mesh/check/labels.h"
@@ -92,6 +93,19 @@ static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Boundary *bounda
     return NULL;
 }
 
+static Error *copy_regions(Pool *pool, const MeshArrays *arrays, Mesh *mesh) {
+    if (!arrays->cell_region || arrays->region_count == 0)
+        return NULL;
+    NEW_COPY(pool, mesh->cell_region, arrays->cell_region, mesh->cell_count);
+    TRY(mesh_copy_regions(pool, arrays->regions, arrays->region_count, mesh));
+    for (int r = 0; r < mesh->region_count; r++)
+        mesh->regions[r].cells = 0;
+    for (int32_t c = 0; c < mesh->cell_count; c++)
+        if (mesh->cell_region[c] != REGION_NONE)
+            mesh->regions[mesh->cell_region[c]].cells++;
+    return NULL;
+}
+
 static Error *label_boundary(Pool *pool, const MeshArrays *arrays, const int32_t *vertex_of,
                              const Buckets *buckets, const Log *log, Mesh *mesh) {
     SCRATCH(scratch);
@@ -129,6 +143,7 @@ Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *me
     int32_t *vertex_of;
     NEW(scratch, vertex_of, arrays->point_count);
     TRY(geometry_build(pool, arrays, vertex_of, mesh));
+    TRY(copy_regions(pool, arrays, mesh));
 
     int32_t faces = mesh->cell_count * (mesh->dim + 1);
     Buckets buckets;

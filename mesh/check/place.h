@@ -1,7 +1,7 @@
 /* Places in a mesh, for messages and for the user's conditions on them. */
 #pragma once
 
-#include "mesh/check/build.h"
+#include "mesh/check/arrays.h"
 
 enum { WHOLE_CELL = -1 };
 

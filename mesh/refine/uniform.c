@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-#include "mesh/derive.h"
+#include "mesh/allocate.h"
 #include "mesh/nodes.h"
+#include "mesh/reorder.h"
 
 enum { CHILDREN_MAX = 8 };
 
@@ -67,6 +68,8 @@ static void make_children(const Mesh *mesh, const Nodes *nodes, Mesh *fine) {
             fine->face_label[at] = face < 0 ? FACE_INTERIOR : mesh_face_label(mesh, parent, face);
         }
         fine->cell_piece[c] = mesh->cell_piece[parent];
+        if (fine->cell_region)
+            fine->cell_region[c] = mesh->cell_region[parent];
         mesh_turn_cell(fine, c);
     }
 }
@@ -77,13 +80,15 @@ Error *mesh_refine(Pool *pool, const Mesh *mesh, Mesh *fine) {
     TRY(comm_agree(mesh->comm, mesh_check_size(mesh->dim, cells)));
     Nodes nodes;
     TRY(nodes_create(scratch, mesh, &nodes));
-    TRY(mesh_derive(pool, mesh, halo_size(&nodes.halo), (int32_t)cells, fine));
+    TRY(mesh_allocate_like(pool, mesh, halo_size(&nodes.halo), (int32_t)cells, fine));
     place_vertices_on_nodes(mesh, &nodes, fine);
     make_children(mesh, &nodes, fine);
     for (int g = 0; g < fine->boundary.group_count; g++) {
         fine->boundary.groups[g].facets <<= mesh->dim - 1;
         fine->boundary.groups[g].interior_facets <<= mesh->dim - 1;
     }
+    for (int r = 0; r < fine->region_count; r++)
+        fine->regions[r].cells <<= mesh->dim;
     return NULL;
 }
 
@@ -120,6 +125,8 @@ static void split_cell(const Mesh *mesh, const Buckets *followers, int32_t cell,
         label[0] = label[1] = FACE_INTERIOR;
         label[2] = mesh_face_label(mesh, cell, (k + 2) % 3);
         split->cell_piece[child] = mesh->cell_piece[cell];
+        if (split->cell_region)
+            split->cell_region[child] = mesh->cell_region[cell];
     }
 }
 
@@ -130,13 +137,15 @@ Error *mesh_split_barycentric(Pool *pool, const Mesh *mesh, Mesh *split) {
     TRY(comm_agree(mesh->comm, mesh_check_size(2, 3 * (int64_t)mesh->cell_count)));
     Buckets followers;
     TRY(mesh_cells_by_first_vertex(scratch, mesh, NULL, &followers));
-    TRY(mesh_derive(pool, mesh, mesh->vertex_count + mesh->cell_count, 3 * mesh->cell_count,
-                    split));
+    TRY(mesh_allocate_like(pool, mesh, mesh->vertex_count + mesh->cell_count, 3 * mesh->cell_count,
+                           split));
 #pragma omp parallel for if (mesh->vertex_count > MESH_THREADED_ITEMS)
     for (int32_t v = 0; v < mesh->vertex_count; v++) {
         keep_vertex(mesh, v, index_after_split(&followers, v), split);
         for (int32_t at = followers.start[v]; at < followers.start[v + 1]; at++)
             split_cell(mesh, &followers, followers.item[at], v + 1 + at, split);
     }
+    for (int r = 0; r < split->region_count; r++)
+        split->regions[r].cells *= 3;
     return NULL;
 }

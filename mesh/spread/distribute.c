@@ -1,7 +1,8 @@
 #include "mesh/spread/distribute.h"
 
 #include "base/threads.h"
-#include "mesh/derive.h"
+#include "mesh/allocate.h"
+#include "mesh/reorder.h"
 #include "mesh/spread/partition.h"
 #include "mesh/spread/scatter.h"
 
@@ -18,7 +19,7 @@ static Error *order_for_threads(Pool *pool, const Mesh *mesh, Mesh *ordered) {
     for (int32_t v = 0; v < mesh->vertex_count; v++)
         new_index[partition.vertices[v]] = v;
 
-    TRY(mesh_derive(pool, mesh, mesh->vertex_count, mesh->cell_count, ordered));
+    TRY(mesh_allocate_like(pool, mesh, mesh->vertex_count, mesh->cell_count, ordered));
     mesh_select(mesh, partition.vertices, new_index, partition.cells, ordered);
 #pragma omp parallel for if (mesh->cell_count > MESH_THREADED_ITEMS)
     for (int32_t c = 0; c < mesh->cell_count; c++)

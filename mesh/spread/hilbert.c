@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/buckets.h"
-#include "mesh/derive.h"
+#include "mesh/mesh.h"
 
 /* A key is built in steps, each of which looks several levels of the curve up in a table. Within
  * a box the curve has a state: the corner where it enters, and how far its axes are rotated. */

@@ -1,4 +1,6 @@
-/* A rank does not know who else has its nodes. So it sends a claim for each node that may be
+/* Gives each node that several ranks have one owner.
+ *
+ * A rank does not know who else has its nodes. So it sends a claim for each node that may be
  * shared to a referee, a rank that follows from the node's vertex ids alone. The referee sees all
  * claims to the node, names its owner, and later passes the owner's global index on. */
 #include "mesh/spread/ownership.h"
@@ -7,7 +9,6 @@
 #include <string.h>
 
 #include "base/hash.h"
-#include "mesh/derive.h"
 
 typedef struct {
     int64_t low, high; /* vertex ids */
@@ -39,14 +40,14 @@ static int referee_of(const Comm *comm, NodeKey key) {
     return (int)(hash_mix((uint64_t)key.low) % (uint64_t)comm->size);
 }
 
-static Error *send_claims(Pool *pool, const Mesh *mesh, const Nodes *nodes, int32_t count,
+static Error *send_claims(Pool *pool, const Mesh *mesh, const int32_t *ends, int32_t count,
                           Claims *claims) {
     const Comm *comm = mesh->comm;
     int64_t *start; /* shifted by one place until the claims are filled in */
     NEW_ZERO(pool, start, comm->size + 2);
     for (int32_t n = 0; n < count; n++)
-        if (may_be_shared(mesh, nodes->ends[n]))
-            start[referee_of(comm, key_of(mesh, nodes->ends[n])) + 2]++;
+        if (may_be_shared(mesh, &ends[2 * (size_t)n]))
+            start[referee_of(comm, key_of(mesh, &ends[2 * (size_t)n])) + 2]++;
     for (int r = 0; r < comm->size; r++)
         start[r + 2] += start[r + 1];
 
@@ -54,9 +55,9 @@ static Error *send_claims(Pool *pool, const Mesh *mesh, const Nodes *nodes, int3
     NEW(pool, keys, start[comm->size + 1]);
     NEW(pool, claims->node, start[comm->size + 1]);
     for (int32_t n = 0; n < count; n++) {
-        if (!may_be_shared(mesh, nodes->ends[n]))
+        if (!may_be_shared(mesh, &ends[2 * (size_t)n]))
             continue;
-        NodeKey key = key_of(mesh, nodes->ends[n]);
+        NodeKey key = key_of(mesh, &ends[2 * (size_t)n]);
         int64_t at = start[referee_of(comm, key) + 1]++;
         keys[at] = key;
         claims->node[at] = n;
@@ -146,29 +147,12 @@ static Error *build_halo(Pool *pool, const Claims *claims, int32_t count, int32_
     return NULL;
 }
 
-static Error *renumber(Pool *pool, const Mesh *mesh, const int32_t *new_index, Nodes *nodes) {
-    int32_t(*ends)[2], count = halo_size(&nodes->halo);
-    NEW(pool, ends, count);
-#pragma omp parallel for if (count > MESH_THREADED_ITEMS)
-    for (int32_t n = 0; n < count; n++)
-        memcpy(ends[new_index[n]], nodes->ends[n], sizeof *ends);
-    pool_free(pool, nodes->ends);
-    nodes->ends = ends;
-
-    int32_t entries = mesh->cell_count * nodes_per_cell(mesh->dim);
-#pragma omp parallel for if (count > MESH_THREADED_ITEMS)
-    for (int32_t i = 0; i < entries; i++)
-        nodes->of_cell[i] = new_index[nodes->of_cell[i]];
-    return NULL;
-}
-
-Error *nodes_settle_ownership(Pool *pool, const Mesh *mesh, int32_t count, Nodes *nodes) {
+Error *ownership_settle(Pool *pool, const Mesh *mesh, const int32_t *ends, int32_t count,
+                        int32_t *new_index, Halo *halo) {
     SCRATCH(scratch);
     Claims claims = {.comm = mesh->comm};
-    int32_t *new_index;
-    NEW_ZERO(scratch, new_index, count);
-    TRY(send_claims(scratch, mesh, nodes, count, &claims));
+    memset(new_index, 0, count * sizeof *new_index);
+    TRY(send_claims(scratch, mesh, ends, count, &claims));
     TRY(judge_claims(scratch, &claims));
-    TRY(build_halo(pool, &claims, count, new_index, &nodes->halo));
-    return renumber(pool, mesh, new_index, nodes);
+    return build_halo(pool, &claims, count, new_index, halo);
 }

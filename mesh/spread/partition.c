@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "base/threads.h"
-#include "mesh/derive.h"
+#include "mesh/reorder.h"
 #include "mesh/spread/hilbert.h"
 
 /* Smaller clusters would make the borders ragged. */

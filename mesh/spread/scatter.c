@@ -2,7 +2,8 @@
 
 #include <string.h>
 
-#include "mesh/derive.h"
+#include "mesh/allocate.h"
+#include "mesh/reorder.h"
 #include "mesh/spread/partition.h"
 #include "mesh/spread/smooth_borders.h"
 
@@ -17,17 +18,32 @@ static Error *broadcast_copy(Pool *pool, const Comm *comm, const void *source, s
     return NULL;
 }
 
+static Error *broadcast_name(Pool *pool, const Comm *comm, const char **name) {
+    void *copy;
+    size_t bytes = comm->rank == 0 ? strlen(*name) + 1 : 0;
+    comm_broadcast(comm, 0, &bytes, sizeof bytes);
+    TRY(broadcast_copy(pool, comm, *name, bytes, &copy));
+    *name = copy;
+    return NULL;
+}
+
+static Error *broadcast_regions(Pool *pool, Mesh *share) {
+    void *copy;
+    size_t bytes = share->region_count * sizeof(Region);
+    TRY(broadcast_copy(pool, share->comm, share->regions, bytes, &copy));
+    share->regions = copy;
+    for (int r = 0; r < share->region_count; r++)
+        TRY(broadcast_name(pool, share->comm, &share->regions[r].name));
+    return NULL;
+}
+
 /* `boundary` arrives with the counts on every rank, and the pointers of rank 0. */
 static Error *broadcast_boundary(Pool *pool, const Comm *comm, Boundary *boundary) {
     void *copy;
     TRY(broadcast_copy(pool, comm, boundary->groups, boundary->group_count * sizeof(Group), &copy));
     boundary->groups = copy;
-    for (int g = 0; g < boundary->group_count; g++) {
-        size_t bytes = comm->rank == 0 ? strlen(boundary->groups[g].name) + 1 : 0;
-        comm_broadcast(comm, 0, &bytes, sizeof bytes);
-        TRY(broadcast_copy(pool, comm, boundary->groups[g].name, bytes, &copy));
-        boundary->groups[g].name = copy;
-    }
+    for (int g = 0; g < boundary->group_count; g++)
+        TRY(broadcast_name(pool, comm, &boundary->groups[g].name));
     size_t starts = (size_t)boundary->label_count + 1;
     TRY(broadcast_copy(pool, comm, boundary->label_start, starts * sizeof(int32_t), &copy));
     boundary->label_start = copy;
@@ -43,12 +59,14 @@ static void transfer_arrays(Mesh *share, int rank) {
     const struct {
         void *data;
         size_t bytes;
-    } arrays[] = {{share->coordinates, vertices * dim * sizeof *share->coordinates},
-                  {share->vertex_id, vertices * sizeof *share->vertex_id},
-                  {share->vertex_shared, vertices * sizeof *share->vertex_shared},
-                  {share->cells, cells * (dim + 1) * sizeof *share->cells},
-                  {share->face_label, cells * (dim + 1) * sizeof *share->face_label},
-                  {share->cell_piece, cells * sizeof *share->cell_piece}};
+    } arrays[] = {
+        {share->coordinates, vertices * dim * sizeof *share->coordinates},
+        {share->vertex_id, vertices * sizeof *share->vertex_id},
+        {share->vertex_shared, vertices * sizeof *share->vertex_shared},
+        {share->cells, cells * (dim + 1) * sizeof *share->cells},
+        {share->face_label, cells * (dim + 1) * sizeof *share->face_label},
+        {share->cell_piece, cells * sizeof *share->cell_piece},
+        {share->cell_region, share->cell_region ? cells * sizeof *share->cell_region : 0}};
     for (int i = 0; i < LENGTH(arrays); i++)
         if (share->comm->rank == 0)
             comm_send(share->comm, rank, arrays[i].data, arrays[i].bytes);
@@ -154,5 +172,6 @@ Error *mesh_scatter(Pool *pool, const Comm *comm, const Mesh *whole, Mesh *share
     share->comm = comm;
     TRY(mesh_check_size(share->dim, share->cell_count));
     TRY(broadcast_boundary(pool, comm, &share->boundary));
+    TRY(broadcast_regions(pool, share));
     return comm->rank == 0 ? deal_shares(pool, whole, share) : receive_share(pool, share);
 }

@@ -1,50 +1,7 @@
-#include "mesh/derive.h"
+/* Moving vertices, cells and corners about, with all that they carry. */
+#include "mesh/reorder.h"
 
 #include <string.h>
-
-#include "mesh/nodes.h"
-
-Error *mesh_check_size(int dim, int64_t cells) {
-    int32_t most = INT32_MAX / nodes_per_cell(dim);
-    if (cells <= most)
-        return NULL;
-    return error_input("%lld cells in one process would overflow its 32-bit indices, which reach "
-                       "to %d cells: refine less, or run on more ranks",
-                       (long long)cells, most);
-}
-
-Error *mesh_allocate(Pool *pool, Mesh *mesh) {
-    size_t corners = (size_t)mesh->cell_count * (mesh->dim + 1);
-    NEW(pool, mesh->coordinates, (size_t)mesh->vertex_count * mesh->dim);
-    NEW(pool, mesh->cells, corners);
-    NEW(pool, mesh->face_label, corners);
-    NEW(pool, mesh->cell_piece, mesh->cell_count);
-    mesh->vertex_id = NULL;
-    mesh->vertex_shared = NULL;
-    if (mesh->comm->size > 1) {
-        NEW(pool, mesh->vertex_id, mesh->vertex_count);
-        NEW(pool, mesh->vertex_shared, mesh->vertex_count);
-    }
-    return NULL;
-}
-
-static Error *copy_boundary(Pool *pool, const Boundary *from, Boundary *copy) {
-    *copy = *from;
-    NEW_COPY(pool, copy->groups, from->groups, from->group_count);
-    for (int g = 0; g < from->group_count; g++)
-        REQUIRE_MEMORY(copy->groups[g].name = pool_format(pool, "%s", from->groups[g].name));
-    NEW_COPY(pool, copy->label_start, from->label_start, from->label_count + 1);
-    NEW_COPY(pool, copy->label_groups, from->label_groups, copy->label_start[from->label_count]);
-    return NULL;
-}
-
-Error *mesh_derive(Pool *pool, const Mesh *like, int32_t vertices, int32_t cells, Mesh *mesh) {
-    *mesh = *like;
-    mesh->vertex_count = vertices;
-    mesh->cell_count = cells;
-    TRY(mesh_allocate(pool, mesh));
-    return copy_boundary(pool, &like->boundary, &mesh->boundary);
-}
 
 static double squared_length(const Mesh *mesh, int32_t from, int32_t to) {
     const double *a = mesh_vertex(mesh, from), *b = mesh_vertex(mesh, to);
@@ -126,5 +83,7 @@ void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_i
             mesh->face_label[to + k] = from->face_label[old + k];
         }
         mesh->cell_piece[c] = from->piece_count > 1 ? from->cell_piece[cells[c]] : 0;
+        if (mesh->cell_region)
+            mesh->cell_region[c] = from->cell_region[cells[c]];
     }
 }

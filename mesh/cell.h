@@ -1,0 +1,16 @@
+/* How the edges and the quadratic nodes of one cell are numbered. */
+#pragma once
+
+enum { CELL_NODES_MAX = 10 };
+
+/* The ends of a cell's edges, in VTK's order. A triangle has the first three. */
+static const int CELL_EDGES[6][2] = {{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}};
+
+static inline int edges_per_cell(int dim) {
+    return dim == 2 ? 3 : 6;
+}
+
+/* Its vertices, and then the middles of its edges. */
+static inline int nodes_per_cell(int dim) {
+    return dim == 2 ? 6 : 10;
+}

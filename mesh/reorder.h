@@ -1,0 +1,22 @@
+/* Putting the vertices and cells of a mesh, and the corners of a cell, in another order. */
+#pragma once
+
+#include "base/buckets.h"
+#include "mesh/mesh.h"
+
+/* Meshers list their cells in no useful order, so loops over them prefetch this far ahead. */
+enum { MESH_LOOK_AHEAD = 24 };
+
+/* Turns a tetrahedron, with its labels and its shape, so that mesh_refine cuts it along its
+ * shortest diagonal. Leaves a triangle as it is. */
+void mesh_turn_cell(Mesh *mesh, int32_t cell);
+
+/* Groups the cells by the lowest `place` of their vertices; NULL stands for the vertex's index. */
+Error *mesh_cells_by_first_vertex(Pool *pool, const Mesh *mesh, const int32_t *place,
+                                  Buckets *cells);
+
+/* Fills the arrays of `mesh` with the listed vertices and cells of `from`, all but their shape.
+ * `new_index` is the inverse of `vertices`. Vertices of a mesh on one rank take their old index as
+ * their id, and are left for the caller to mark as shared or not. */
+void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_index,
+                 const int32_t *cells, Mesh *mesh);
