@@ -1,3 +1,4 @@
+/* One run of stokes_solve: read the options, solve, and deliver the results. */
 #include "apps/command.h"
 
 #include "apps/destinations.h"
@@ -11,6 +12,8 @@
 #include "output/plot.h"
 #include "output/result.h"
 #include "problems/words.h"
+
+#include <string.h>
 
 typedef struct {
     const Options *options;
@@ -126,10 +129,21 @@ static Error *deliver(const Command *command, const Solution *solution) {
     return outcome.flow ? NULL : not_converged(solution, pipeline->the_case->discretization);
 }
 
+static void note_straight_cells(const Case *the_case, const Log *log) {
+    bool asked_for_curved = the_case->cells && strcmp(the_case->cells, "curved") == 0;
+    if (the_case->straight_cells && (asked_for_curved || !the_case->cells))
+        log_message(log, asked_for_curved ? LOG_WARNING : LOG_NOTE,
+                    "the cells of --disc %s stay straight; only --disc th has curved cells",
+                    case_disc_name(the_case->discretization));
+}
+
 static Error *solve(const Command *command) {
     Pipeline *pipeline = command->pipeline;
     const SolverSettings *settings = &command->options->solver;
+    TRY(options_check_solver(command->options, pipeline->the_case->extension));
+    note_straight_cells(pipeline->the_case, pipeline->log);
     TRY(pipeline_mesh(pipeline, settings));
+    TRY(options_check_solver(command->options, pipeline->posed.extension));
     TRY(pipeline_assemble(pipeline));
 
     SolverSettings resolved = *settings;

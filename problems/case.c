@@ -1,8 +1,11 @@
+/* Completing a case: its defaults, and every check that needs no mesh. */
 #include "problems/case.h"
 
+#include "base/text.h"
 #include "problems/condition.h"
 #include "problems/groups.h"
 #include "problems/vectors.h"
+#include "problems/viscosity.h"
 #include "problems/words.h"
 
 #include <string.h>
@@ -24,16 +27,9 @@ const char *case_disc_elements(Discretization disc) {
     return DISCS[disc].elements;
 }
 
-Error *statements_add(Pool *pool, Statements *list, Statement statement) {
-    Statement *items = list->items;
-    RESERVE(pool, items, list->count + 1);
-    items[list->count++] = statement;
-    list->items = items;
-    return NULL;
-}
-
-Error *statement_blame(const Statement *statement, Error *error) {
-    return error_context(error, "%s '%s'", statement->origin, statement->text);
+const char *case_cell_shape_name(int index) {
+    static const char *const SHAPES[] = {"curved", "straight"};
+    return index < LENGTH(SHAPES) ? SHAPES[index] : NULL;
 }
 
 static Error *take_built_in(Pool *pool, Case *the_case) {
@@ -69,10 +65,112 @@ static Error *take_mesh_file(Pool *pool, Case *the_case) {
     return NULL;
 }
 
+static Error *choose_elements(Case *the_case) {
+    if (the_case->disc) {
+        int index = 0;
+        TRY(words_choose("discretization", case_disc_name, the_case->disc, &index));
+        the_case->discretization = (Discretization)index;
+    }
+    the_case->straight_cells = the_case->discretization != DISC_TH ||
+                               (the_case->cells && strcmp(the_case->cells, "straight") == 0);
+    return NULL;
+}
+
+static Error *note_extension(Pool *pool, const Statement *statement, Case *the_case) {
+    if (!the_case->extension)
+        REQUIRE_MEMORY(the_case->extension =
+                           pool_format(pool, "%s '%s'", statement->origin, statement->text));
+    return NULL;
+}
+
+static bool speaks_of(const ConditionSpec *spec, const char *group) {
+    return text_equal_ignoring_case(spec->group, group) ||
+           (spec->partner && text_equal_ignoring_case(spec->partner, group));
+}
+
+/* As far as names tell: only the mesh knows which tag is which name. */
+static bool is_overridden(const Statements *conditions, const ConditionSpec *specs, int index) {
+    for (int i = 0; i < conditions->count; i++)
+        if (conditions->items[i].source > conditions->items[index].source &&
+            speaks_of(&specs[i], specs[index].group))
+            return true;
+    return false;
+}
+
+static void add_periodic_pair(const ConditionSpec *spec, Case *the_case) {
+    for (int i = 0; i < the_case->periodic_count; i++)
+        if (speaks_of(spec, the_case->periodic_pairs[i][0]) &&
+            speaks_of(spec, the_case->periodic_pairs[i][1]))
+            return;
+    const char **pair = the_case->periodic_pairs[the_case->periodic_count++];
+    pair[0] = spec->group;
+    pair[1] = spec->partner;
+}
+
+static Error *take_conditions(Pool *pool, Case *the_case) {
+    const Statements *conditions = &the_case->conditions;
+    ConditionSpec *specs = NULL;
+    NEW(pool, specs, conditions->count);
+    NEW(pool, the_case->periodic_pairs, conditions->count);
+    NEW(pool, the_case->noslip_groups, conditions->count);
+    for (int i = 0; i < conditions->count; i++)
+        TRY(statement_blame(&conditions->items[i],
+                            condition_read(pool, conditions->items[i].text, &specs[i])));
+    for (int i = 0; i < conditions->count; i++) {
+        if (is_overridden(conditions, specs, i))
+            continue;
+        if (specs[i].kind == CONDITION_NOSLIP)
+            the_case->noslip_groups[the_case->noslip_count++] = specs[i].group;
+        if (specs[i].kind == CONDITION_PERIODIC)
+            add_periodic_pair(&specs[i], the_case);
+        if (condition_couples(specs[i].kind))
+            TRY(note_extension(pool, &conditions->items[i], the_case));
+    }
+    return NULL;
+}
+
+static Error *take_fluid(Pool *pool, Case *the_case) {
+    const Statement *varying = NULL;
+    TRY(viscosities_check(&the_case->viscosities, &varying));
+    if (varying)
+        TRY(note_extension(pool, varying, the_case));
+    if (the_case->density > 0)
+        the_case->extension = "--density";
+    return NULL;
+}
+
+/* What the conditions and viscosities of a permeability must be shows when they are posed. */
+static Error *check_permeability(const Case *the_case) {
+    if (the_case->periodic_count == 0)
+        return error_input("--permeability needs a periodic cell; join its opposite faces, as in "
+                           "--bc left=periodic:right");
+    if (the_case->force.text)
+        return error_input(
+            "--permeability drives the cell with unit forces of its own; leave out %s",
+            the_case->force.origin);
+    if (the_case->density > 0)
+        return error_input(
+            "a permeability belongs to flow without inertia; leave out --density, or "
+            "drive the cell with --force in place of --permeability");
+    return NULL;
+}
+
+static Error *check_one(const Statement *statement, Error *(*check)(const char *text)) {
+    return statement->text ? statement_blame(statement, check(statement->text)) : NULL;
+}
+
 static Error *check_each(const Statements *list, Error *(*check)(const char *text)) {
     for (int i = 0; i < list->count; i++)
-        TRY(statement_blame(&list->items[i], check(list->items[i].text)));
+        TRY(check_one(&list->items[i], check));
     return NULL;
+}
+
+Error *case_check_extension(const Case *the_case, const char *extension) {
+    if (!extension || the_case->discretization == DISC_TH)
+        return NULL;
+    return error_input("%s needs Taylor-Hood elements: those of --disc %s are only for Stokes flow "
+                       "of one viscosity, with given velocities and open ends. Use --disc th",
+                       extension, case_disc_name(the_case->discretization));
 }
 
 Error *case_complete(Pool *pool, Case *the_case) {
@@ -80,17 +178,14 @@ Error *case_complete(Pool *pool, Case *the_case) {
         return error_input("give either --problem NAME or --mesh FILE, as in "
                            "'stokes_solve --problem cylinder'; --help has more");
     TRY(the_case->problem ? take_built_in(pool, the_case) : take_mesh_file(pool, the_case));
-    if (the_case->disc) {
-        int index = 0;
-        TRY(words_choose("discretization", case_disc_name, the_case->disc, &index));
-        the_case->discretization = (Discretization)index;
-    }
-    if (the_case->viscosity == 0)
-        the_case->viscosity = 1;
-
-    if (the_case->force.text)
-        TRY(statement_blame(&the_case->force, vector_check(the_case->force.text)));
+    TRY(choose_elements(the_case));
+    TRY(check_one(&the_case->force, vector_check));
+    TRY(check_one(&the_case->torque_about, point_check));
     TRY(check_each(&the_case->groups, group_check));
-    TRY(check_each(&the_case->conditions, condition_check));
-    return check_each(&the_case->probes, point_check);
+    TRY(check_each(&the_case->probes, point_check));
+    TRY(take_conditions(pool, the_case));
+    TRY(take_fluid(pool, the_case));
+    if (the_case->permeability)
+        TRY(check_permeability(the_case));
+    return case_check_extension(the_case, the_case->extension);
 }

@@ -2,39 +2,39 @@
 #pragma once
 
 #include "mesh/source.h"
+#include "problems/statement.h"
 #include "sparse/linear_system.h"
-
-/* Where two statements disagree, the one from the later source holds. */
-typedef enum { SOURCE_NONE, SOURCE_BUILT_IN, SOURCE_CASE_FILE, SOURCE_FLAG } Source;
-
-/* A value that can be understood only once there is a mesh. */
-typedef struct {
-    const char *text;   /* "inlet=flow:5e-6" */
-    const char *origin; /* for messages: "--bc" or "pipe.ini:4: bc" */
-    Source source;
-} Statement;
-
-typedef struct {
-    int count;
-    Statement *items;
-} Statements;
 
 /* Zero or NULL in a field means the default. */
 typedef struct {
     const char *problem; /* a name from case_problem_name, or else */
     const char *mesh;    /* a path */
     const char *region;
-    const char *disc; /* a name from case_disc_name */
+    const char *disc;  /* a name from case_disc_name */
+    const char *cells; /* a name from case_cell_shape_name */
     double dofs;
     int refine;
-    double viscosity;
-    Statement force;
-    Statements groups, conditions, probes;
+    double accuracy; /* the relative error to refine for */
+    double density;
+    bool permeability;
+    Statement force, torque_about;
+    Statements viscosities, groups, conditions, probes;
 
     /* Set by case_complete. */
     const char *name; /* the problem's, or the mesh file's without folder and ending */
     Discretization discretization;
     const struct BuiltIn *built_in; /* NULL for the user's own mesh */
+    bool straight_cells;            /* asked for, or all that the discretization takes */
+
+    /* Likewise: what the conditions ask of the mesh. Groups are named as the user wrote them. */
+    int periodic_count;
+    const char *(*periodic_pairs)[2]; /* whose faces must match */
+    int noslip_count;
+    const char **noslip_groups; /* given `noslip` by name: thin walls, where they lie inside */
+
+    /* Likewise: the first thing asked for that only Taylor-Hood cells and the default solver take,
+     * as the user wrote it; else NULL. */
+    const char *extension;
 } Case;
 
 typedef struct BuiltIn {
@@ -49,18 +49,16 @@ typedef struct BuiltIn {
 
 /* By index from 0; NULL past the last. */
 const BuiltIn *case_built_in(int index);
-const char *case_problem_name(int index); /* aliases too */
-const char *case_disc_name(int index);    /* the index is the Discretization */
+const char *case_problem_name(int index);    /* aliases too */
+const char *case_disc_name(int index);       /* the index is the Discretization */
+const char *case_cell_shape_name(int index); /* "curved", "straight" */
 
 /* "P2/P1" */
 const char *case_disc_elements(Discretization disc);
 
-/* The list must live in `pool`. The statement's strings are not copied. */
-Error *statements_add(Pool *pool, Statements *list, Statement statement);
-
-/* Consumes `error` and returns it with the statement and its origin before it. NULL stays NULL. */
-Error *statement_blame(const Statement *statement, Error *error);
-
 /* Fills in the defaults and a built-in problem's data, and finds every mistake that shows without
  * a mesh. Call it once; the case's lists must live in `pool`. */
 Error *case_complete(Pool *pool, Case *the_case);
+
+/* Refuses an `extension`, which may be NULL, if the case's discretization does not take it. */
+Error *case_check_extension(const Case *the_case, const char *extension);

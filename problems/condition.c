@@ -1,26 +1,109 @@
+/* The kinds of boundary condition, and how the value of each is read. */
 #include "problems/condition.h"
 
 #include "problems/vectors.h"
 #include "problems/words.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <string.h>
 
-static const ConditionForm FORMS[] = {
-    {"noslip", NULL, "u = 0", CONDITION_NOSLIP},
-    {"velocity", "UX,UY[,UZ]", "u as given; formulas in x, y, z", CONDITION_VELOCITY},
-    {"flow", "Q", "the patch's developed profile, with inward flux Q", CONDITION_FLOW},
-    {"outflow", NULL, "mu du/dn - p n = 0", CONDITION_OUTFLOW},
-    {"pressure", "P", "mu du/dn - p n = -P n", CONDITION_PRESSURE},
-    {"traction", "GX,GY[,GZ]", "mu du/dn - p n = g; formulas in x, y, z", CONDITION_TRACTION},
-};
+typedef Error *ValueReader(Pool *pool, const char *value, ConditionSpec *spec);
 
-const ConditionForm *condition_form(int index) {
-    return index < LENGTH(FORMS) ? &FORMS[index] : NULL;
+static Error *read_field(Pool *pool, const char *value, ConditionSpec *spec) {
+    (void)pool;
+    spec->formula = value;
+    return vector_check(value);
 }
 
-static const char *form_name(int index) {
-    return index < LENGTH(FORMS) ? FORMS[index].name : NULL;
+static Error *read_amount(Pool *pool, const char *value, ConditionSpec *spec) {
+    (void)pool;
+    int count = 0;
+    TRY(expression_constants(value, 1, &spec->amount, &count));
+    if (count != 1)
+        return error_input("this takes one number; write a decimal point, not a decimal comma");
+    return NULL;
+}
+
+static Error *read_slip_length(Pool *pool, const char *value, ConditionSpec *spec) {
+    TRY(read_amount(pool, value, spec));
+    if (spec->amount < 0)
+        return error_input("a slip length cannot be negative; leave it out for perfect slip");
+    if (spec->amount == 0)
+        spec->kind = CONDITION_NOSLIP;
+    return NULL;
+}
+
+static Error *read_resistance(Pool *pool, const char *value, ConditionSpec *spec) {
+    (void)pool;
+    double numbers[2] = {0};
+    int count = 0;
+    TRY(expression_constants(value, 2, numbers, &count));
+    if (count > 2)
+        return error_input("this takes a resistance and at most a pressure; write a decimal point, "
+                           "not a decimal comma");
+    if (numbers[0] < 0)
+        return error_input("a resistance cannot be negative, on an inlet either");
+    spec->resistance = numbers[0];
+    spec->amount = numbers[1];
+    if (spec->resistance == 0)
+        spec->kind = CONDITION_PRESSURE;
+    return NULL;
+}
+
+static Error *read_partner(Pool *pool, const char *value, ConditionSpec *spec) {
+    size_t length = strcspn(value, ",");
+    REQUIRE_MEMORY(spec->partner = words_trim(pool, value, length));
+    if (!*spec->partner)
+        return error_input("name the group on the other side, as in left=periodic:right");
+    const char *jump = strchr(spec->text, ',');
+    REQUIRE_MEMORY(spec->text =
+                       pool_format(pool, "periodic:%s%s", spec->partner, jump ? jump : ""));
+    return value[length] ? read_amount(pool, value + length + 1, spec) : NULL;
+}
+
+typedef struct {
+    ConditionForm form;
+    ConditionKind kind;
+    ValueReader *read; /* NULL if it takes no value */
+    double amount;     /* where the value is left out */
+} Kind;
+
+// clang-format off
+static const Kind KINDS[] = {
+    {{"noslip", "", "u = 0; inside the domain, a thin wall"},
+     .kind = CONDITION_NOSLIP},
+    {{"velocity", ":UX,UY[,UZ]", "u as given; formulas in x, y, z"},
+     .kind = CONDITION_VELOCITY, read_field},
+    {{"flow", ":Q", "the patch's developed profile, with inward flux Q"},
+     .kind = CONDITION_FLOW, read_amount},
+    {{"outflow", "", "mu du/dn - p n = 0"},
+     .kind = CONDITION_OUTFLOW},
+    {{"pressure", ":P", "mu du/dn - p n = -P n"},
+     .kind = CONDITION_PRESSURE, read_amount},
+    {{"resistance", ":R[,P]", "pressure P + R times the flux that leaves here"},
+     .kind = CONDITION_RESISTANCE, read_resistance},
+    {{"slip", "[:LENGTH]", "no flow through; no shear, or Navier's slip"},
+     .kind = CONDITION_SLIP, read_slip_length, INFINITY},
+    {{"symmetry", "", "a mirror plane: no flow through, no shear"},
+     .kind = CONDITION_SYMMETRY},
+    {{"stress", ":GX,GY[,GZ]", "the true traction; formulas in x, y, z"},
+     .kind = CONDITION_STRESS, read_field},
+    {{"free", "", "a free surface: no true traction"},
+     .kind = CONDITION_STRESS},
+    {{"traction", ":GX,GY[,GZ]", "mu du/dn - p n = g; formulas in x, y, z"},
+     .kind = CONDITION_TRACTION, read_field},
+    {{"periodic", ":OTHER[,DP]", "joined to the group OTHER, at DP above its pressure"},
+     .kind = CONDITION_PERIODIC, read_partner},
+};
+// clang-format on
+
+const ConditionForm *condition_form(int index) {
+    return index < LENGTH(KINDS) ? &KINDS[index].form : NULL;
+}
+
+static const char *kind_name(int index) {
+    return index < LENGTH(KINDS) ? KINDS[index].form.name : NULL;
 }
 
 /* A group's name and a formula may both hold an =, so it is the last one before the first colon
@@ -41,51 +124,45 @@ static char *compact(Pool *pool, const char *text) {
     return copy;
 }
 
-static Error *read_amount(const ConditionForm *form, const char *value, double *amount) {
-    int count = 0;
-    TRY(expression_constants(value, 1, amount, &count));
-    if (count != 1)
-        return error_input("%s takes one number; write a decimal point, not a decimal comma",
-                           form->name);
-    return NULL;
-}
-
 /* `colon` is NULL if there is no value. */
-static Error *read_value(Pool *pool, const ConditionForm *form, const char *colon,
-                         ConditionSpec *spec) {
-    if (!form->value)
-        return colon ? error_input("%s takes no value; leave out '%s'", form->name, colon) : NULL;
+static Error *read_value(Pool *pool, const Kind *kind, const char *colon, ConditionSpec *spec) {
+    const ConditionForm *form = &kind->form;
+    if (!colon && form->value[0] != ':')
+        return NULL;
+    if (!kind->read)
+        return error_input("%s takes no value; leave out '%s'", form->name, colon);
     if (!colon || !colon[1])
-        return error_input("%s needs a value; write %s:%s", form->name, form->name, form->value);
-    if (form->kind == CONDITION_FLOW || form->kind == CONDITION_PRESSURE)
-        return read_amount(form, colon + 1, &spec->amount);
-    REQUIRE_MEMORY(spec->formula = words_trim(pool, colon + 1, strlen(colon + 1)));
-    return vector_check(spec->formula);
+        return error_input("%s needs a value; write %s%s", form->name, form->name, form->value);
+    const char *value = words_trim(pool, colon + 1, strlen(colon + 1));
+    REQUIRE_MEMORY(value);
+    return kind->read(pool, value, spec);
 }
 
 Error *condition_read(Pool *pool, const char *text, ConditionSpec *spec) {
     const char *equals = find_separator(text);
     if (!equals || equals == text)
         return error_input("write GROUP=KIND[:VALUE], as in inlet=flow:5e-6 or outlet=outflow");
-    *spec = (ConditionSpec){0};
+    const char *name = words_trim(pool, equals + 1, strcspn(equals + 1, ":"));
+    REQUIRE_MEMORY(name);
+    int index = 0;
+    TRY(words_choose("kind of condition", kind_name, name, &index));
+
+    *spec = (ConditionSpec){.kind = KINDS[index].kind, .amount = KINDS[index].amount};
     REQUIRE_MEMORY(spec->group = words_trim(pool, text, equals - text));
     REQUIRE_MEMORY(spec->text = compact(pool, equals + 1));
-
-    const char *kind = words_trim(pool, equals + 1, strcspn(equals + 1, ":"));
-    REQUIRE_MEMORY(kind);
-    int index = 0;
-    TRY(words_choose("kind of condition", form_name, kind, &index));
-    spec->kind = FORMS[index].kind;
-    return read_value(pool, &FORMS[index], strchr(equals, ':'), spec);
-}
-
-Error *condition_check(const char *text) {
-    SCRATCH(scratch);
-    ConditionSpec spec;
-    return condition_read(scratch, text, &spec);
+    return read_value(pool, &KINDS[index], strchr(equals, ':'), spec);
 }
 
 bool condition_equal(const ConditionSpec *a, const ConditionSpec *b) {
-    return a->kind == b->kind && a->amount == b->amount &&
-           (!a->formula || strcmp(a->text, b->text) == 0);
+    return a->kind == b->kind && a->amount == b->amount && a->resistance == b->resistance &&
+           ((!a->formula && !b->formula) || strcmp(a->text, b->text) == 0);
+}
+
+bool condition_is_passive(const ConditionSpec *spec) {
+    return !spec->formula && (spec->amount == 0 || spec->kind == CONDITION_SLIP);
+}
+
+bool condition_couples(ConditionKind kind) {
+    return kind == CONDITION_RESISTANCE || kind == CONDITION_STRESS || kind == CONDITION_SLIP ||
+           kind == CONDITION_SYMMETRY || kind == CONDITION_PERIODIC;
 }

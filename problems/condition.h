@@ -7,25 +7,28 @@
 typedef struct {
     const char *group;
     ConditionKind kind;
-    double amount;       /* flow and pressure */
-    const char *formula; /* velocity and traction; else NULL */
-    const char *text;    /* KIND[:VALUE], in lower case and without spaces */
+    double amount, resistance; /* as in Condition */
+    const char *formula;       /* of the field, if the kind has one; else NULL */
+    const char *partner;       /* the other group of a periodic pair; else NULL */
+    const char *text;          /* KIND[:VALUE], in lower case and without spaces but in a name */
 } ConditionSpec;
 
 Error *condition_read(Pool *pool, const char *text, ConditionSpec *spec);
 
-/* Finds the mistakes that show without a mesh. */
-Error *condition_check(const char *text);
-
-/* Whether both ask for the same on any facet. */
+/* Whether both ask for the same on any facet, apart from their partners. */
 bool condition_equal(const ConditionSpec *a, const ConditionSpec *b);
+
+/* Whether it only holds the fluid back, and sets none in motion. */
+bool condition_is_passive(const ConditionSpec *spec);
+
+/* Whether it ties components or nodes together, which the paper's methods know nothing of. */
+bool condition_couples(ConditionKind kind);
 
 /* The kinds, for manuals. */
 typedef struct {
     const char *name;
-    const char *value; /* "Q"; NULL if it takes none */
+    const char *value; /* what follows the name: "", ":Q" or "[:LENGTH]" */
     const char *meaning;
-    ConditionKind kind;
 } ConditionForm;
 
 /* By index from 0; NULL past the last. */

@@ -1,3 +1,4 @@
+/* Formulas: what is refused before muParser sees it, and a parser for each thread. */
 #include "problems/expression.h"
 
 #include <ctype.h>
@@ -11,13 +12,14 @@ enum { TEXT_MAX = 4000, DEPTH_MAX = 100 };
 /* A parser reads its variables from fixed places, so each thread has its own of both. */
 typedef struct {
     alignas(64) double point[3];
+    double shear;
     muParserHandle_t handle;
 } Parser;
 
 struct Expression {
     Expression *older;
     int count, threads;
-    bool varies;
+    bool varies, uses_shear;
     Parser *parsers;
 };
 
@@ -63,12 +65,14 @@ static Error *check_comparisons(const char *text) {
     return NULL;
 }
 
-static Error *start_parser(Parser *parser, const char *text, int *count) {
+static Error *start_parser(Parser *parser, const char *text, bool with_shear, int *count) {
     static const char *const VARIABLES[] = {"x", "y", "z"};
     muParserHandle_t handle = parser->handle = mupCreate(muBASETYPE_FLOAT);
     REQUIRE_MEMORY(handle);
     for (int k = 0; k < 3; k++)
         mupDefineVar(handle, VARIABLES[k], &parser->point[k]);
+    if (with_shear)
+        mupDefineVar(handle, "shear", &parser->shear);
     mupDefineConst(handle, "pi", M_PI);
     mupDefineFun2(handle, "pow", pow, true);
     mupDefineFun1(handle, "floor", floor, true);
@@ -80,13 +84,14 @@ static Error *start_parser(Parser *parser, const char *text, int *count) {
     }
     const char *reason = mupGetErrorMsg(handle);
     int length = (int)strlen(reason);
-    return error_input("cannot read the formula: %.*s. A formula has numbers, x, y, z, pi, "
+    return error_input("cannot read the formula: %.*s. A formula has numbers, x, y, z, %spi, "
                        "+ - * / ^, comparisons, && and ||, and functions such as sin and sqrt",
-                       length - (length && reason[length - 1] == '.'), reason);
+                       length - (length && reason[length - 1] == '.'), reason,
+                       with_shear ? "shear, " : "");
 }
 
-Error *expression_compile(Pool *pool, ExpressionSet *set, const char *text, int threads,
-                          Expression **expression) {
+static Error *compile(Pool *pool, ExpressionSet *set, const char *text, int threads,
+                      bool with_shear, Expression **expression) {
     TRY(check_characters(text));
     TRY(check_comparisons(text));
     char lowered[TEXT_MAX + 1] = "";
@@ -100,10 +105,21 @@ Error *expression_compile(Pool *pool, ExpressionSet *set, const char *text, int 
     made->older = set->newest;
     set->newest = made;
     for (int thread = 0; thread < threads; thread++)
-        TRY(start_parser(&made->parsers[thread], lowered, &made->count));
+        TRY(start_parser(&made->parsers[thread], lowered, with_shear, &made->count));
     made->varies = mupGetExprVarNum(made->parsers[0].handle) > 0;
+    made->uses_shear = strstr(lowered, "shear"); /* no other name that parses holds it */
     *expression = made;
     return NULL;
+}
+
+Error *expression_compile(Pool *pool, ExpressionSet *set, const char *text, int threads,
+                          Expression **expression) {
+    return compile(pool, set, text, threads, false, expression);
+}
+
+Error *expression_compile_with_shear(Pool *pool, ExpressionSet *set, const char *text, int threads,
+                                     Expression **expression) {
+    return compile(pool, set, text, threads, true, expression);
 }
 
 void expressions_release(ExpressionSet *set) {
@@ -121,11 +137,21 @@ bool expression_varies(const Expression *expression) {
     return expression->varies;
 }
 
+bool expression_uses_shear(const Expression *expression) {
+    return expression->uses_shear;
+}
+
 const double *expression_evaluate(const Expression *expression, int thread, const double point[3]) {
     Parser *parser = &expression->parsers[thread];
     memcpy(parser->point, point, sizeof parser->point);
     int count = 0;
     return mupEvalMulti(parser->handle, &count);
+}
+
+const double *expression_evaluate_with_shear(const Expression *expression, int thread,
+                                             const double point[3], double shear) {
+    expression->parsers[thread].shear = shear;
+    return expression_evaluate(expression, thread, point);
 }
 
 Error *expression_constants(const char *text, int most, double *values, int *count) {

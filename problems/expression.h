@@ -26,14 +26,23 @@ static inline void expressions_leave_scope(ExpressionSet (*set)[1]) {
 Error *expression_compile(Pool *pool, ExpressionSet *set, const char *text, int threads,
                           Expression **expression);
 
+/* The same for a formula that may use the shear rate, `shear`, too. */
+Error *expression_compile_with_shear(Pool *pool, ExpressionSet *set, const char *text, int threads,
+                                     Expression **expression);
+
 /* How many formulas the list has. */
 int expression_count(const Expression *expression);
 
-/* Whether it uses x, y or z. */
+/* Whether it uses any variable. */
 bool expression_varies(const Expression *expression);
+
+bool expression_uses_shear(const Expression *expression);
 
 /* The value of each formula, good until that thread's next call. Threads may call it at once. */
 const double *expression_evaluate(const Expression *expression, int thread, const double point[3]);
+
+const double *expression_evaluate_with_shear(const Expression *expression, int thread,
+                                             const double point[3], double shear);
 
 /* A list of at most `most` formulas without x, y and z, each of which must be finite. `count`
  * receives the length of the list; if that is over `most`, only `most` values are set. */

@@ -1,108 +1,14 @@
+/* Posing a case on its mesh, and telling the user what each group got. */
 #include "problems/pose.h"
 
-#include "problems/condition.h"
+#include "problems/claims.h"
+#include "problems/defaults.h"
 #include "problems/groups.h"
 #include "problems/vectors.h"
+#include "problems/viscosity.h"
 #include "problems/words.h"
 
 #include <string.h>
-#include <strings.h>
-
-/* What one group asks for. */
-typedef struct {
-    ConditionSpec spec;
-    const Statement *statement; /* NULL for a default */
-    bool holds;                 /* on some facet */
-    const Group *yields_to;     /* on some facet; NULL if never */
-} Claim;
-
-static bool starts_with(const char *name, const char *prefix) {
-    return strncasecmp(name, prefix, strlen(prefix)) == 0;
-}
-
-static ConditionSpec default_spec(const char *name) {
-    if (starts_with(name, "inlet") || starts_with(name, "inflow"))
-        return (ConditionSpec){
-            .kind = CONDITION_MEAN_SPEED, .amount = 1, .text = "developed flow of mean speed 1"};
-    if (starts_with(name, "outlet") || starts_with(name, "outflow"))
-        return (ConditionSpec){.kind = CONDITION_OUTFLOW, .text = "outflow"};
-    return (ConditionSpec){.kind = CONDITION_NOSLIP, .text = "noslip"};
-}
-
-static int strength(const Claim *claim) {
-    if (claim->statement)
-        return 1 + (int)claim->statement->source;
-    return claim->spec.kind != CONDITION_NOSLIP;
-}
-
-static Error *unknown_group(const Mesh *mesh, const char *name) {
-    SCRATCH(scratch);
-    const char **names = NULL;
-    NEW(scratch, names, mesh->boundary.group_count);
-    int count = 0;
-    for (int group = 0; group < mesh->boundary.group_count; group++)
-        if (mesh->boundary.groups[group].facets > 0)
-            names[count++] = mesh->boundary.groups[group].name;
-    return words_unknown("boundary group", name, names, count);
-}
-
-static Error *find_group(const Mesh *mesh, const char *name, int *index) {
-    *index = mesh_find_group(mesh, name);
-    if (*index < 0)
-        return unknown_group(mesh, name);
-    const Group *group = &mesh->boundary.groups[*index];
-    if (group->facets > 0)
-        return NULL;
-    if (group->interior_facets > 0)
-        return error_input("all facets of '%s' lie inside the domain, and a condition holds only "
-                           "on the boundary; leave it out, or solve on one side with --region",
-                           group->name);
-    return error_input("the group '%s' has no facets on this domain; --info lists those that do",
-                       group->name);
-}
-
-static Error *add_claim(Pool *pool, const Mesh *mesh, const Statement *statement, Claim *claims) {
-    Claim claim = {.statement = statement};
-    TRY(condition_read(pool, statement->text, &claim.spec));
-    int group = 0;
-    TRY(find_group(mesh, claim.spec.group, &group));
-    const Claim *held = &claims[group];
-    if (strength(&claim) > strength(held))
-        claims[group] = claim;
-    else if (strength(&claim) == strength(held) && !condition_equal(&claim.spec, &held->spec))
-        return error_input("the group already has %s '%s'; keep one of the two",
-                           held->statement->origin, held->statement->text);
-    return NULL;
-}
-
-/* Two fluxes through one facet conflict even if they are equal: each is for its whole patch. */
-static bool agree(const Claim *a, const Claim *b) {
-    return condition_equal(&a->spec, &b->spec) && a->spec.kind != CONDITION_FLOW;
-}
-
-static Error *govern(const Boundary *boundary, int label, Claim *claims, int32_t *governor) {
-    const int32_t *first = &boundary->label_groups[boundary->label_start[label]];
-    const int32_t *end = &boundary->label_groups[boundary->label_start[label + 1]];
-    int32_t best = *first;
-    for (const int32_t *group = first; group < end; group++)
-        if (strength(&claims[*group]) > strength(&claims[best]))
-            best = *group;
-    for (const int32_t *group = first; group < end; group++) {
-        if (*group == best || agree(&claims[*group], &claims[best])) {
-            claims[*group].holds = true;
-            continue;
-        }
-        if (strength(&claims[*group]) == strength(&claims[best]))
-            return error_input("the groups '%s' (%s) and '%s' (%s) share facets, and their "
-                               "conditions conflict; give a --bc to just one of them, or part "
-                               "them with --group",
-                               boundary->groups[best].name, claims[best].spec.text,
-                               boundary->groups[*group].name, claims[*group].spec.text);
-        claims[*group].yields_to = &boundary->groups[best];
-    }
-    *governor = best;
-    return NULL;
-}
 
 static Error *warn_of_untagged(const Mesh *mesh, const Claim *claims, const Log *log) {
     int group = mesh_find_group(mesh, GROUP_UNTAGGED);
@@ -118,6 +24,32 @@ static Error *warn_of_untagged(const Mesh *mesh, const Claim *claims, const Log 
                 words_grouped(mesh->boundary.groups[group].facets).text,
                 extent_describe(mesh, &extents[group]).text);
     return NULL;
+}
+
+static void warn_of_interior(const Group *group, const Claim *claim, const Log *log) {
+    Grouped count = words_grouped(group->interior_facets);
+    if (claim->statement)
+        log_message(log, LOG_WARNING,
+                    "%s facets of '%s' lie inside the domain, where its condition does not hold",
+                    count.text, group->name);
+    else
+        log_message(
+            log, LOG_WARNING,
+            "%s facets of '%s' lie inside the domain, and the fluid passes through them. If "
+            "they are a thin wall, add --bc '%s=noslip'",
+            count.text, group->name, group->name);
+}
+
+static void warn_of_claim(const Group *group, const Claim *claim, const Log *log) {
+    if (group->interior_facets > 0)
+        warn_of_interior(group, claim, log);
+    if (claim->holds && !claim->statement)
+        default_warn_if_doubtful(group->name, log);
+    if (claim->holds && claim->spec.kind == CONDITION_TRACTION)
+        log_message(log, LOG_WARNING,
+                    "traction on '%s' gives mu du/dn - p n, which is not the physical force on a "
+                    "surface. For that, write stress:%s",
+                    group->name, claim->spec.formula);
 }
 
 static void log_assignments(const Boundary *boundary, const Assignment *assignments,
@@ -136,11 +68,6 @@ static void log_assignments(const Boundary *boundary, const Assignment *assignme
         }
         log_message(log, LOG_NOTE, "%-*s  %s%s", width, group->name, given->text,
                     given->is_default ? " (default)" : "");
-        if (!given->is_default && group->interior_facets > 0)
-            log_message(
-                log, LOG_WARNING,
-                "%s facets of '%s' lie inside the domain, where its condition does not hold",
-                words_grouped(group->interior_facets).text, group->name);
     }
 }
 
@@ -160,7 +87,10 @@ static Error *compile_claims(Pool *pool, ExpressionSet *set, const Mesh *mesh, c
     NEW(pool, posed->assignments, mesh->boundary.group_count);
     for (int group = 0; group < mesh->boundary.group_count; group++) {
         const ConditionSpec *spec = &claims[group].spec;
-        conditions[group] = (Condition){.kind = spec->kind, .amount = spec->amount};
+        conditions[group] = (Condition){.kind = spec->kind,
+                                        .amount = spec->amount,
+                                        .resistance = spec->resistance,
+                                        .partner = claims[group].partner};
         posed->assignments[group] =
             (Assignment){describe(pool, &claims[group]), !claims[group].statement,
                          claims[group].yields_to != NULL};
@@ -174,29 +104,65 @@ static Error *compile_claims(Pool *pool, ExpressionSet *set, const Mesh *mesh, c
     return NULL;
 }
 
+static Error *pose_fluid(Pool *pool, ExpressionSet *set, const Case *the_case, const Mesh *mesh,
+                         const Log *log, Problem *problem) {
+    const Statement *force = &the_case->force, *pivot = &the_case->torque_about;
+    problem->density = the_case->density;
+    if (force->text)
+        TRY(statement_blame(force, vector_compile(pool, set, mesh, force->text, &problem->force)));
+    if (pivot->text)
+        TRY(statement_blame(pivot, point_read(mesh, pivot->text, problem->torque_about)));
+    return viscosities_pose(pool, set, &the_case->viscosities, mesh, log, problem);
+}
+
+/* The mesh can add to the case's own: by the names of its groups, and by its regions. */
+static Error *find_extension(Pool *pool, const Boundary *boundary, const Claim *claims,
+                             Posed *posed) {
+    if (!posed->extension && posed->problem.laws)
+        posed->extension = "a viscosity that varies";
+    for (int group = 0; group < boundary->group_count && !posed->extension; group++)
+        if (claims[group].holds && condition_couples(claims[group].spec.kind))
+            REQUIRE_MEMORY(posed->extension =
+                               pool_format(pool, "the condition %s of the group '%s'",
+                                           claims[group].spec.text, boundary->groups[group].name));
+    return NULL;
+}
+
+static Error *check_permeability(const Boundary *boundary, const Claim *claims,
+                                 const Problem *problem) {
+    if (problem->laws)
+        return error_input("a permeability belongs to a fluid of one viscosity; give --viscosity a "
+                           "single number, or drive the cell with --force in place of "
+                           "--permeability");
+    for (int group = 0; group < boundary->group_count; group++)
+        if (claims[group].holds && !condition_is_passive(&claims[group].spec))
+            return error_input(
+                "--permeability drives the cell with unit forces of its own, and '%s' "
+                "(%s) would drive it too; make that group a wall, or periodic "
+                "with no jump in pressure",
+                boundary->groups[group].name, claims[group].spec.text);
+    return NULL;
+}
+
 Error *case_pose(Pool *pool, ExpressionSet *set, const Case *the_case, const Mesh *mesh,
                  const Log *log, Posed *posed) {
     const Boundary *boundary = &mesh->boundary;
     SCRATCH(scratch);
     Claim *claims = NULL;
-    NEW(scratch, claims, boundary->group_count);
-    for (int group = 0; group < boundary->group_count; group++)
-        claims[group] = (Claim){.spec = default_spec(boundary->groups[group].name)};
-    for (int i = 0; i < the_case->conditions.count; i++) {
-        const Statement *statement = &the_case->conditions.items[i];
-        TRY(statement_blame(statement, add_claim(pool, mesh, statement, claims)));
-    }
-
     int32_t *governors = NULL;
+    NEW(scratch, claims, boundary->group_count);
     NEW(pool, governors, boundary->label_count);
-    for (int label = 0; label < boundary->label_count; label++)
-        TRY(govern(boundary, label, claims, &governors[label]));
+    TRY(claims_settle(pool, &the_case->conditions, mesh, claims, governors));
 
-    *posed = (Posed){.problem = {.viscosity = the_case->viscosity, .governing_group = governors}};
+    *posed = (Posed){.problem.governing_group = governors, .extension = the_case->extension};
     TRY(compile_claims(pool, set, mesh, claims, posed));
-    if (the_case->force.text)
-        TRY(statement_blame(&the_case->force, vector_compile(pool, set, mesh, the_case->force.text,
-                                                             &posed->problem.force)));
     log_assignments(boundary, posed->assignments, log);
+    TRY(pose_fluid(pool, set, the_case, mesh, log, &posed->problem));
+    TRY(find_extension(pool, boundary, claims, posed));
+    TRY(case_check_extension(the_case, posed->extension));
+    if (the_case->permeability)
+        TRY(check_permeability(boundary, claims, &posed->problem));
+    for (int group = 0; group < boundary->group_count; group++)
+        warn_of_claim(&boundary->groups[group], &claims[group], log);
     return warn_of_untagged(mesh, claims, log);
 }

@@ -15,13 +15,11 @@ typedef struct {
 typedef struct {
     Problem problem;
     Assignment *assignments; /* one for each group of the mesh */
+    const char *extension;   /* as in Case, but with what only the mesh shows */
 } Posed;
 
 /* Collective. Gives each group its condition and each facet the group that governs it, and logs
  * them. The result holds for refinements of `mesh` too, and points into the case but not the mesh.
- *
- * On a facet in several groups a flag beats the case file, which beats a built-in problem's own
- * condition, then the default of an inlet or outlet, then that of a wall. A disagreement between
- * equals is an input error, so the order of statements never matters. */
+ */
 Error *case_pose(Pool *pool, ExpressionSet *set, const Case *the_case, const Mesh *mesh,
                  const Log *log, Posed *posed);

@@ -1,5 +1,7 @@
 #include "problems/words.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <inttypes.h>
@@ -13,9 +15,20 @@ enum { WORD_MAX = 48 };
 
 int words_find(NameList *names, const char *word) {
     for (int i = 0; names(i); i++)
-        if (strcasecmp(names(i), word) == 0)
+        if (text_equal_ignoring_case(names(i), word))
             return i;
     return -1;
+}
+
+int words_find_among(const char *const *names, int count, const char *word) {
+    int found = -1;
+    for (int i = 0; i < count; i++) {
+        if (strcmp(names[i], word) == 0)
+            return i;
+        if (found < 0 && text_equal_ignoring_case(names[i], word))
+            found = i;
+    }
+    return found;
 }
 
 static bool same_letter(char a, char b) {
@@ -106,6 +119,15 @@ char *words_trim(Pool *pool, const char *text, size_t length) {
     while (length && isspace((unsigned char)text[length - 1]))
         length--;
     return pool_format(pool, "%.*s", (int)length, text);
+}
+
+bool words_equal_but_for_spaces(const char *a, const char *b) {
+    for (;; a++, b++) {
+        a += strspn(a, " \t");
+        b += strspn(b, " \t");
+        if (*a != *b || !*a)
+            return *a == *b;
+    }
 }
 
 Error *words_number(const char *text, double *number) {

@@ -9,6 +9,9 @@ typedef const char *NameList(int index);
 /* The index of `word` in any letter case, or -1. */
 int words_find(NameList *names, const char *word);
 
+/* The same in an array, where an exact match wins: users' names may differ in letter case alone. */
+int words_find_among(const char *const *names, int count, const char *word);
+
 /* The one of `count` names that `word` is most likely a slip for; NULL if none is near. */
 const char *words_nearest(const char *const *names, int count, const char *word);
 
@@ -28,6 +31,8 @@ int words_collect(NameList *names, const char *array[NAMES_MAX]);
 
 /* A copy of the first `length` bytes without the spaces around them. NULL when out of memory. */
 char *words_trim(Pool *pool, const char *text, size_t length);
+
+bool words_equal_but_for_spaces(const char *a, const char *b);
 
 /* All of `text` as one finite number. */
 Error *words_number(const char *text, double *number);

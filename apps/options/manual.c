@@ -13,7 +13,8 @@ static const char PURPOSE[] = "Solves the Stokes equations -mu lap(u) + grad(p) 
 
 static const char DEFAULTS[] =
     "Without a --bc, a group named inlet* or inflow* gets developed flow of mean\n"
-    "speed 1, outlet* or outflow* gets outflow, and any other gets noslip.\n";
+    "speed 1, outlet* or outflow* gets outflow, symmetry* and slip* get that kind,\n"
+    "and any other, or an inlet or outlet whose name says wall, gets noslip.\n";
 
 static const char EXIT_CODES[] = "0 solved, 1 out of memory or disk, 2 bad input, 3 not converged";
 
@@ -69,7 +70,7 @@ static void print_body(FILE *out, const Style *style) {
     for (int i = 0; condition_form(i); i++) {
         const ConditionForm *form = condition_form(i);
         char term[TEXT_BYTES] = "";
-        append(term, "%s%s%s", form->name, form->value ? ":" : "", form->value ? form->value : "");
+        append(term, "%s%s", form->name, form->value);
         style->item(out, term, form->meaning);
     }
     style->lines(out, DEFAULTS);

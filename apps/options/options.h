@@ -20,3 +20,7 @@ Error *options_read(Pool *pool, int argc, const char *const *argv, Options *opti
 
 /* Reads a case file's bytes, in any encoding, as if they came from `path`. */
 Error *options_read_case(Pool *pool, const char *path, Text bytes, Options *options);
+
+/* Refuses the `extension` of a Case or a Posed, which may be NULL, unless the solver is the
+ * default. */
+Error *options_check_solver(const Options *options, const char *extension);

@@ -1,3 +1,4 @@
+/* Reading a value by the type of its option, and settling which of two values holds. */
 #include "apps/options/setter.h"
 
 #include <math.h>
@@ -74,15 +75,6 @@ static Error *store(Pool *pool, const Option *option, Statement value, Options *
     return NULL;
 }
 
-static bool equal_but_for_spaces(const char *a, const char *b) {
-    for (;; a++, b++) {
-        a += strspn(a, " \t");
-        b += strspn(b, " \t");
-        if (*a != *b || !*a)
-            return *a == *b;
-    }
-}
-
 /* However the two were spelt: 1e4 is 10000. */
 static bool same_value(const Option *option, const Options *first, const Options *second) {
     const void *a = (const char *)first + option->offset;
@@ -97,7 +89,8 @@ static bool same_value(const Option *option, const Options *first, const Options
     case VALUE_TEXT:
         return strcmp(*(const char *const *)a, *(const char *const *)b) == 0;
     default:
-        return equal_but_for_spaces(((const Statement *)a)->text, ((const Statement *)b)->text);
+        return words_equal_but_for_spaces(((const Statement *)a)->text,
+                                          ((const Statement *)b)->text);
     }
 }
 

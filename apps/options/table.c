@@ -1,3 +1,4 @@
+/* The options of stokes_solve, a row each. */
 #include "apps/options/table.h"
 
 #include "base/threads.h"
@@ -41,6 +42,10 @@ static const Option OPTIONS[] = {
      FIELD(the_case.dofs)},
     {.name = "refine", "K", "refine the mesh uniformly K times",
      FIELD(the_case.refine), .least = 0, .most = 30},
+    {.name = "accuracy", "TOL", "refine until the figures are within TOL, as in 1e-3",
+     FIELD(the_case.accuracy), .most = 1},
+    {.name = "cells", "SHAPE", "by default curved where the shape is known",
+     FIELD(the_case.cells), .choices = case_cell_shape_name},
     {.name = "region", "GROUP", "solve on this group of cells only",
      FIELD(the_case.region)},
     {.name = "group", "NAME=CONDITION", "name the boundary facets whose centre satisfies it",
@@ -51,10 +56,15 @@ static const Option OPTIONS[] = {
     {.heading = "Flow",
      .name = "bc", "GROUP=KIND[:VALUE]", "a boundary condition, by name, tag or 'untagged'",
      FIELD(the_case.conditions)},
-    {.name = "viscosity", "MU", "the dynamic viscosity (default 1)",
-     FIELD(the_case.viscosity)},
+    {.name = "viscosity", "[REGION=]MU",
+     "a number (default 1), a formula in x, y, z and shear, or carreau:MU0,MUINF,LAMBDA,N[,A]",
+     FIELD(the_case.viscosities)},
+    {.name = "density", "RHO", "adds inertia; without it the flow is Stokes flow",
+     FIELD(the_case.density)},
     {.name = "force", "FX,FY[,FZ]", "force per volume; formulas in x, y, z (default 0)",
      FIELD(the_case.force)},
+    {.name = "permeability", NULL, "drive a periodic cell along each direction",
+     FIELD(the_case.permeability)},
     {.name = "disc", "NAME", "P2/P1 (default), P2/P1disc or P1isoP2/P1",
      FIELD(the_case.disc), .choices = case_disc_name},
 
@@ -67,6 +77,8 @@ static const Option OPTIONS[] = {
      FIELD(report), .endings = "json"},
     {.name = "probe", "X,Y[,Z]", "velocity and pressure at a point; repeatable",
      FIELD(the_case.probes)},
+    {.name = "torque-about", "X,Y[,Z]", "the point for torques (default the origin)",
+     FIELD(the_case.torque_about)},
     {.name = "plot", "FILE.png", "a picture of the flow and the convergence",
      FIELD(plot), .endings = "png"},
     {.name = "export-system", "FILE.h5", "the matrices, right-hand side and solution",

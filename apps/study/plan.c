@@ -66,9 +66,9 @@ static Error *check_method(Pool *pool, const char *method) {
     TRY(add_method(pool, method, &words));
     TRY(options_read(pool, words.count, words.items, &options));
     const Case *c = &options.the_case;
-    if (c->problem || c->mesh || c->region || c->disc || c->dofs != 0 || c->refine ||
-        c->viscosity != 0 || c->force.text || c->groups.count || c->conditions.count ||
-        options.case_file)
+    if (c->problem || c->mesh || c->region || c->disc || c->dofs != 0 || c->refine || c->cells ||
+        c->accuracy != 0 || c->density != 0 || c->permeability || c->viscosities.count ||
+        c->force.text || c->groups.count || c->conditions.count || options.case_file)
         return error_input("a method takes only options of the solver; give the others as flags");
     return NULL;
 }

@@ -2,6 +2,7 @@
 
 #include "apps/options/table.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #define FLAGS(pool, options, ...)                                                                  \
@@ -87,7 +88,7 @@ static void flags_whose_order_would_matter_are_refused(void **state) {
 
 static void assert_is_the_pipe_case(const Options *o) {
     assert_string_equal(o->the_case.mesh, "runs/meshes/pipe.msh");
-    assert_near(o->the_case.viscosity, 3.5e-3, 0);
+    assert_near(strtod(o->the_case.viscosities.items[0].text, NULL), 3.5e-3, 0);
     assert_int_equal(o->solver.max_iterations, 40);
     assert_int_equal(o->the_case.conditions.count, 2);
     assert_string_equal(o->the_case.conditions.items[0].text, "entr\u00e9e=flow:-1");
@@ -125,7 +126,7 @@ static void a_case_file_reads_the_same_however_it_was_saved(void **state) {
 static void mistakes_in_a_case_file_name_their_line(void **state) {
     (void)state;
     const char *cases[][2] = {
-        {"\r\n\r\nviscosity = 3,5e-3", "runs/a.ini:3: viscosity: '3,5e-3' has a comma"},
+        {"\r\n\r\ndensity = 3,5e-3", "runs/a.ini:3: density: '3,5e-3' has a comma"},
         {"[flow]\nviscosty = 1", "runs/a.ini:2: unknown key 'viscosty'; did you mean 'viscosity'"},
         {"dofs = 1\n\ndofs = 2", "runs/a.ini:3: dofs is given twice"},
         {"# a\nmesh", "runs/a.ini:2: mesh: the value is missing"},
