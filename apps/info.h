@@ -3,7 +3,7 @@
 
 #include "apps/console.h"
 #include "apps/pipeline.h"
-#include "problems/groups.h"
+#include "problems/extent.h"
 
 typedef struct {
     const Case *the_case;

@@ -84,17 +84,19 @@ static json_t *traffic(Traffic sent) {
 static json_t *boundary(const Outcome *outcome, int group) {
     const Mesh *mesh = &outcome->pipeline->mesh;
     const Assignment *assignment = &outcome->pipeline->posed.assignments[group];
-    BoundaryFigures figures = {.facets = mesh->boundary.groups[group].facets,
-                               .area = NAN,
-                               .flux = NAN,
-                               .mean_pressure = NAN,
-                               .force = {NAN, NAN, NAN}};
+    BoundaryFigures figures = {mesh->boundary.groups[group].facets,
+                               NAN,
+                               NAN,
+                               NAN,
+                               .force = {NAN, NAN, NAN},
+                               .torque = {NAN, NAN, NAN}};
     if (outcome->flow)
         figures = outcome->flow->boundaries[group];
-    return json_pack("{so sb sI so so so so}", "condition", string(assignment->text), "default",
+    return json_pack("{so sb sI so so so so so}", "condition", string(assignment->text), "default",
                      assignment->is_default, "facets", (json_int_t)figures.facets, "area",
                      number(figures.area), "flux", number(figures.flux), "mean_pressure",
-                     number(figures.mean_pressure), "force", numbers(figures.force, mesh->dim));
+                     number(figures.mean_pressure), "force", numbers(figures.force, mesh->dim),
+                     "torque", numbers(figures.torque, 3));
 }
 
 static json_t *boundaries(const Outcome *outcome) {
@@ -126,15 +128,20 @@ static json_t *warnings(const Console *console) {
     return array;
 }
 
+static const char *cell_shape(const Mesh *mesh) {
+    return mesh->cell_bend ? "curved" : "straight";
+}
+
 // clang-format off
 static json_t *about_the_run(const Outcome *outcome) {
     const Pipeline *pipeline = outcome->pipeline;
-    return json_pack("{ss so si ss ss so so si si sI sI}",
+    return json_pack("{ss so si ss ss ss so so si si sI sI}",
         "version", STOKES_VERSION,
         "name", string(pipeline->the_case->name),
         "dim", pipeline->mesh.dim,
         "axes", vector_axes(&pipeline->mesh),
         "disc", case_disc_name(pipeline->the_case->discretization),
+        "cell_shape", cell_shape(&pipeline->mesh),
         "solver", string(outcome->solution->result.solver),
         "relax", string(outcome->solution->result.relax),
         "threads", threads_count(),
@@ -159,7 +166,9 @@ static json_t *about_the_solve(const Solution *solution) {
 
 static json_t *about_the_flow(const Outcome *outcome, const Console *console) {
     const Seconds *seconds = &outcome->seconds;
-    return json_pack("{s{sf sf sf sf sf sf} so so so so so so}",
+    static const Flow UNKNOWN = {.divergence_l2 = NAN, .volume = NAN, .mean_velocity = {NAN, NAN, NAN}};
+    const Flow *flow = outcome->flow ? outcome->flow : &UNKNOWN;
+    return json_pack("{s{sf sf sf sf sf sf} so so so so so so so so}",
         "seconds",
             "mesh", seconds->mesh,
             "assemble", seconds->assemble,
@@ -168,7 +177,9 @@ static json_t *about_the_flow(const Outcome *outcome, const Console *console) {
             "output", seconds->output,
             "total", seconds->total,
         "peak_mb", number(outcome->peak_mb),
-        "divergence_l2", number(outcome->flow ? outcome->flow->divergence_l2 : NAN),
+        "divergence_l2", number(flow->divergence_l2),
+        "volume", number(flow->volume),
+        "mean_velocity", numbers(flow->mean_velocity, outcome->pipeline->mesh.dim),
         "boundaries", boundaries(outcome),
         "probes", probes(outcome),
         "output", string(outcome->result),

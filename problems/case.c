@@ -9,7 +9,6 @@
 #include "problems/words.h"
 
 #include <string.h>
-#include <strings.h>
 
 static const struct {
     const char *name, *elements;
@@ -44,7 +43,7 @@ static Error *take_built_in(Pool *pool, Case *the_case) {
 
     the_case->built_in = row;
     the_case->discretization = row->disc;
-    if (the_case->dofs == 0)
+    if (the_case->dofs == 0 && the_case->accuracy == 0)
         the_case->dofs = row->dofs;
     for (const char *const *text = row->conditions; *text; text++)
         TRY(statements_add(pool, &the_case->conditions,
@@ -55,12 +54,12 @@ static Error *take_built_in(Pool *pool, Case *the_case) {
 static Error *take_mesh_file(Pool *pool, Case *the_case) {
     const char *slash = strrchr(the_case->mesh, '/');
     const char *file = slash ? slash + 1 : the_case->mesh;
-    const char *ending = strrchr(file, '.');
-    if (ending && strcasecmp(ending, ".msh") == 0 && the_case->dofs > 0)
-        return error_input("--dofs sizes a built-in problem, a .geo or an .stl, and %s is a mesh "
+    if (mesh_is_ready_made(the_case->mesh) && the_case->dofs > 0)
+        return error_input("--dofs sizes a built-in problem or a geometry, and %s is a mesh "
                            "already; use --refine K to make it finer",
                            the_case->mesh);
-    size_t length = ending && ending > file ? (size_t)(ending - file) : strlen(file);
+    const char *ending = file_format_ending(file);
+    size_t length = ending > file ? (size_t)(ending - file) : strlen(file);
     REQUIRE_MEMORY(the_case->name = pool_format(pool, "%.*s", (int)length, file));
     return NULL;
 }
@@ -97,32 +96,38 @@ static bool is_overridden(const Statements *conditions, const ConditionSpec *spe
     return false;
 }
 
-static void add_periodic_pair(const ConditionSpec *spec, Case *the_case) {
-    for (int i = 0; i < the_case->periodic_count; i++)
-        if (speaks_of(spec, the_case->periodic_pairs[i][0]) &&
-            speaks_of(spec, the_case->periodic_pairs[i][1]))
+static void add_name(GroupNames *list, const char *name) {
+    list->names[list->count++] = name;
+}
+
+static void add_periodic_pair(const ConditionSpec *spec, GroupNames *pairs) {
+    for (int i = 0; i < pairs->count; i += 2)
+        if (speaks_of(spec, pairs->names[i]) && speaks_of(spec, pairs->names[i + 1]))
             return;
-    const char **pair = the_case->periodic_pairs[the_case->periodic_count++];
-    pair[0] = spec->group;
-    pair[1] = spec->partner;
+    add_name(pairs, spec->group);
+    add_name(pairs, spec->partner);
 }
 
 static Error *take_conditions(Pool *pool, Case *the_case) {
     const Statements *conditions = &the_case->conditions;
     ConditionSpec *specs = NULL;
     NEW(pool, specs, conditions->count);
-    NEW(pool, the_case->periodic_pairs, conditions->count);
-    NEW(pool, the_case->noslip_groups, conditions->count);
+    NEW(pool, the_case->periodic.names, 2 * conditions->count);
+    NEW(pool, the_case->noslip.names, conditions->count);
+    NEW(pool, the_case->mentioned.names, 2 * conditions->count);
     for (int i = 0; i < conditions->count; i++)
         TRY(statement_blame(&conditions->items[i],
                             condition_read(pool, conditions->items[i].text, &specs[i])));
     for (int i = 0; i < conditions->count; i++) {
+        add_name(&the_case->mentioned, specs[i].group);
+        if (specs[i].partner)
+            add_name(&the_case->mentioned, specs[i].partner);
         if (is_overridden(conditions, specs, i))
             continue;
         if (specs[i].kind == CONDITION_NOSLIP)
-            the_case->noslip_groups[the_case->noslip_count++] = specs[i].group;
+            add_name(&the_case->noslip, specs[i].group);
         if (specs[i].kind == CONDITION_PERIODIC)
-            add_periodic_pair(&specs[i], the_case);
+            add_periodic_pair(&specs[i], &the_case->periodic);
         if (condition_couples(specs[i].kind))
             TRY(note_extension(pool, &conditions->items[i], the_case));
     }
@@ -141,7 +146,7 @@ static Error *take_fluid(Pool *pool, Case *the_case) {
 
 /* What the conditions and viscosities of a permeability must be shows when they are posed. */
 static Error *check_permeability(const Case *the_case) {
-    if (the_case->periodic_count == 0)
+    if (the_case->periodic.count == 0)
         return error_input("--permeability needs a periodic cell; join its opposite faces, as in "
                            "--bc left=periodic:right");
     if (the_case->force.text)

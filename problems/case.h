@@ -27,10 +27,9 @@ typedef struct {
     bool straight_cells;            /* asked for, or all that the discretization takes */
 
     /* Likewise: what the conditions ask of the mesh. Groups are named as the user wrote them. */
-    int periodic_count;
-    const char *(*periodic_pairs)[2]; /* whose faces must match */
-    int noslip_count;
-    const char **noslip_groups; /* given `noslip` by name: thin walls, where they lie inside */
+    GroupNames periodic;  /* pairs whose faces must match, as in MeshRequest */
+    GroupNames noslip;    /* given `noslip` by name: thin walls, where they lie inside */
+    GroupNames mentioned; /* by any condition */
 
     /* Likewise: the first thing asked for that only Taylor-Hood cells and the default solver take,
      * as the user wrote it; else NULL. */

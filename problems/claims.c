@@ -1,25 +1,11 @@
 /* From the statements of --bc to one condition for each group, and one group for each facet. */
 #include "problems/claims.h"
 
-#include "mesh/source.h"
 #include "problems/defaults.h"
-#include "problems/words.h"
-
-static Error *unknown_group(const Mesh *mesh, const char *name) {
-    SCRATCH(scratch);
-    const char **names = NULL;
-    NEW(scratch, names, mesh->boundary.group_count);
-    int count = 0;
-    for (int group = 0; group < mesh->boundary.group_count; group++)
-        if (mesh->boundary.groups[group].facets > 0)
-            names[count++] = mesh->boundary.groups[group].name;
-    return words_unknown("boundary group", name, names, count);
-}
+#include "problems/groups.h"
 
 static Error *find_group(const Mesh *mesh, const char *name, int *index) {
-    *index = mesh_find_group(mesh, name);
-    if (*index < 0)
-        return unknown_group(mesh, name);
+    TRY(groups_find(mesh, name, index));
     const Group *group = &mesh->boundary.groups[*index];
     if (group->facets > 0)
         return NULL;

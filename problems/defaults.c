@@ -1,10 +1,11 @@
 /* What the names of boundary groups say. */
 #include "problems/defaults.h"
 
+#include "base/text.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
-#include <strings.h>
 
 static const Default WALL = {{.kind = CONDITION_NOSLIP, .text = "noslip"}, 0};
 static const Default SLIP = {{.kind = CONDITION_SLIP, .amount = INFINITY, .text = "slip"}, 1};
@@ -34,11 +35,6 @@ static const struct {
     {"cyclic", &WALL, "periodic:OTHER"},
 };
 
-/* These words are ASCII, so the C library's letter case will do. */
-static bool starts_with(const char *text, const char *word) {
-    return strncasecmp(text, word, strlen(word)) == 0;
-}
-
 /* Words are parted by anything but letters, or by a capital after a small letter. */
 static bool is_word_break(const char *name, const char *at) {
     if (at == name)
@@ -49,7 +45,8 @@ static bool is_word_break(const char *name, const char *at) {
 
 static bool has_word(const char *name, const char *word) {
     for (const char *c = name; *c; c++)
-        if (starts_with(c, word) && is_word_break(name, c) && is_word_break(name, c + strlen(word)))
+        if (text_starts_ignoring_case(c, word) && is_word_break(name, c) &&
+            is_word_break(name, c + strlen(word)))
             return true;
     return false;
 }
@@ -57,7 +54,9 @@ static bool has_word(const char *name, const char *word) {
 /* As in inlet_wall, outletWalls and inlet_sidewall, but not in inlet_swallow. */
 static bool says_wall(const char *name) {
     for (const char *c = name; *c; c++) {
-        size_t length = starts_with(c, "walls") ? 5 : starts_with(c, "wall") ? 4 : 0;
+        size_t length = text_starts_ignoring_case(c, "walls")  ? 5
+                        : text_starts_ignoring_case(c, "wall") ? 4
+                                                               : 0;
         if (length > 0 && (is_word_break(name, c) || is_word_break(name, c + length)))
             return true;
     }
@@ -66,7 +65,7 @@ static bool says_wall(const char *name) {
 
 static const Default *by_prefix(const char *name) {
     for (int i = 0; i < LENGTH(WORDS); i++)
-        if (starts_with(name, WORDS[i].word))
+        if (text_starts_ignoring_case(name, WORDS[i].word))
             return WORDS[i].as_prefix;
     return &WALL;
 }

@@ -1,4 +1,4 @@
-/* Boundary groups that the user makes, as NAME=CONDITION, and where a group lies. */
+/* Boundary groups that the user makes, as NAME=CONDITION or NAME=GROUP,GROUP,... */
 #pragma once
 
 #include "problems/case.h"
@@ -10,19 +10,5 @@ Error *group_check(const char *text);
  * theirs. Statements about one name add up, unless a later source replaces them. */
 Error *groups_add(Pool *pool, const Statements *groups, Mesh *mesh);
 
-/* The box around some facets, in the user's x, y, z; low > high if there are none. */
-typedef struct {
-    double low[3], high[3];
-} Extent;
-
-/* Collective. `extents` has a place for each group. */
-void groups_measure(const Mesh *mesh, Extent *extents);
-
-/* "x = 35, y from -1 to 1" */
-typedef struct {
-    char text[160];
-} ExtentText;
-ExtentText extent_describe(const Mesh *mesh, const Extent *extent);
-
-/* The box around both. */
-Extent extent_union(Extent a, Extent b);
+/* By name or tag. The error lists the groups. */
+Error *groups_find(const Mesh *mesh, const char *name, int *index);

@@ -3,7 +3,7 @@
 
 #include "problems/claims.h"
 #include "problems/defaults.h"
-#include "problems/groups.h"
+#include "problems/extent.h"
 #include "problems/vectors.h"
 #include "problems/viscosity.h"
 #include "problems/words.h"

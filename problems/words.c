@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum { WORD_MAX = 48 };
 
@@ -65,7 +64,8 @@ const char *words_nearest(const char *const *names, int count, const char *word)
         int name_length = (int)strnlen(names[i], WORD_MAX);
         int common = least(length, name_length);
         int distance = edit_distance(word, length, names[i], name_length);
-        if (common >= 3 && strncasecmp(word, names[i], common) == 0)
+        if (common >= 3 && (text_starts_ignoring_case(word, names[i]) ||
+                            text_starts_ignoring_case(names[i], word)))
             distance = least(distance, 1); /* cut short, or spelt out */
         if (distance < best) {
             best = distance;

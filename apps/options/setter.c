@@ -40,6 +40,8 @@ static Error *read_positive(const Option *option, const char *text, double *numb
     TRY(words_number(text, number));
     if (*number <= 0)
         return error_input("'%s' is out of range; give a positive number", text);
+    if (*number < option->least)
+        return error_input("'%s' is out of range; give a number from %g up", text, option->least);
     if (option->most > 0 && *number >= option->most)
         return error_input("'%s' is out of range; give a number below %g", text, option->most);
     return NULL;

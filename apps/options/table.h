@@ -8,7 +8,7 @@
 typedef enum {
     VALUE_SWITCH,     /* bool */
     VALUE_COUNT,      /* int, from `least` to `most` */
-    VALUE_POSITIVE,   /* double, above zero and below `most` */
+    VALUE_POSITIVE,   /* double, above zero, from `least` and below `most` */
     VALUE_TEXT,       /* const char *: one of `choices`, a path with one of `endings`, or any */
     VALUE_STATEMENT,  /* Statement */
     VALUE_STATEMENTS, /* Statements: the option may be repeated */

@@ -18,12 +18,11 @@ static Error *add_flag(Pool *pool, const char *name, const char *value, Texts *w
 }
 
 static const char *geometry_flag(const char *name) {
-    const char *ending = strrchr(name, '.');
-    if (!ending)
+    if (!*file_format_ending(name))
         return strchr(name, '/') ? "mesh" : "problem";
     static const char *const CASE_ENDINGS[] = {".ini", ".case", ".cfg", ".txt"};
     for (int k = 0; k < LENGTH(CASE_ENDINGS); k++)
-        if (text_equal_ignoring_case(ending, CASE_ENDINGS[k]))
+        if (file_has_ending(name, CASE_ENDINGS[k]))
             return "case";
     return "mesh";
 }
@@ -115,6 +114,8 @@ static Error *add_run(Pool *pool, const Request *request, const Choice *choice, 
     Texts words = {0};
     TRY(spell_out(pool, request, choice, &words, &run.record));
     TRY(options_read(pool, words.count, words.items, &run.options));
+    if (request->paper && !run.options.the_case.cells)
+        run.options.the_case.cells = "straight"; /* as in the paper */
     TRY(case_complete(pool, &run.options.the_case));
     RESERVE(pool, runs, plan->count + 1);
     runs[plan->count++] = run;

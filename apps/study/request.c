@@ -141,6 +141,8 @@ static Error *check_common_flag(const char *flag) {
         {"info", "use stokes_solve"},
         {"report", "the CSV file has the runs"},
         {"plot", "the figures are always drawn"},
+        {"accuracy", "use --sizes"},
+        {"permeability", "use stokes_solve"},
         {"probe", "use stokes_solve"},
         {"export-system", "use stokes_solve"},
         {"no-output", "no flow is written anyway"},

@@ -84,8 +84,10 @@ static Error *try_run(Study *study, const Pipeline *pipeline, const Run *run) {
                                            name->scan_value[k]));
     Admission admission = {study->comm, pipeline->the_case, &run->options.solver};
     double unknowns = (double)discrete_dofs(pipeline->discrete);
-    Error *refusal =
-        comm_agree(study->comm, admission_check(&admission, pipeline->mesh.dim, unknowns));
+    Error *refusal = options_check_solver(&run->options, pipeline->posed.extension);
+    if (!refusal)
+        refusal =
+            comm_agree(study->comm, admission_check(&admission, pipeline->mesh.dim, unknowns));
     if (!refusal)
         return measure(study, pipeline, run, label);
     if (refusal->kind != ERROR_INPUT || ++study->refused == study->plan.count)
@@ -126,9 +128,9 @@ static Error *run_all(Study *study) {
 }
 
 static Error *open_files(Study *study) {
-    const char *name = study->request->name, *ending = strrchr(name, '.');
-    bool has_ending = ending && (strcmp(ending, ".csv") == 0 || strcmp(ending, ".md") == 0);
-    int length = (int)(has_ending ? (size_t)(ending - name) : strlen(name));
+    const char *name = study->request->name;
+    bool has_ending = file_has_ending(name, ".csv") || file_has_ending(name, ".md");
+    int length = (int)(has_ending ? (size_t)(file_format_ending(name) - name) : strlen(name));
     REQUIRE_MEMORY(study->stem = pool_format(study->pool, "%.*s", length, name));
     REQUIRE_MEMORY(study->csv = pool_format(study->pool, "%s.csv", study->stem));
     REQUIRE_MEMORY(study->markdown = pool_format(study->pool, "%s.md", study->stem));
