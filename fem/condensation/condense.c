@@ -218,7 +218,7 @@ Error *condense_system(const void *source, Pool *pool, Condensation *condensatio
     NEW(pool, self->velocities, halo_size(&self->spaces.velocity.halo));
     NEW(pool, self->loads, (size_t)self->spaces.grid.mesh->cell_count * OUTER);
 
-    Saddle k;
+    Saddle k = {0};
     TRY(assemble_a(pool, self, &k.a));
     TRY(assemble_b(pool, &self->spaces, &k.b));
     *condensation = (Condensation){
