@@ -73,8 +73,13 @@ static Error *admit(const void *context, int dim, double vertices, double edges,
 }
 
 MeshRequest admission_request(const Admission *admission) {
-    return (MeshRequest){.region = admission->the_case->region,
-                         .dofs = admission->the_case->dofs,
+    const Case *the_case = admission->the_case;
+    return (MeshRequest){.region = the_case->region,
+                         .straight = the_case->straight_cells,
+                         .periodic = the_case->periodic,
+                         .thin_walls = the_case->noslip,
+                         .dofs = the_case->dofs,
+                         .coarse = the_case->accuracy > 0 && the_case->dofs == 0,
                          .unknowns = count_for_dofs,
                          .admit = admit,
                          .context = admission};

@@ -2,7 +2,8 @@
 #pragma once
 
 #include "base/log.h"
-#include "mesh/mesh.h"
+#include "mesh/groups.h"
+#include "mesh/naming/naming.h"
 
 /* Boundary groups, each by its name in any letter case or by its tag. */
 typedef struct {
@@ -46,6 +47,7 @@ typedef struct {
     int refinements;    /* the uniform ones that are still needed to reach `dofs` */
     int region_count;   /* all that the file has, also those that were left out */
     Region *regions;
+    Naming naming; /* the names that we made up, if any */
 } MeshOrigin;
 
 /* Reads a mesh, or meshes a geometry, by the ending of `path`. */
@@ -72,12 +74,3 @@ Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const 
 
 /* The same without an origin, so for a request without `refining_ranks`. */
 Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log *log, Mesh *mesh);
-
-/* Adds the boundary facets whose centre (in the user's x, y, z) `selects` to the group `name`,
- * making it if it is new. They leave "untagged" and stay in their other groups. `mesh` is whole
- * and lives in `pool`. Selecting nothing is an error. */
-typedef bool FacetTest(void *context, const double centre[3]);
-Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selects, void *context);
-
-/* The group with this name in any letter case, or else with this tag; -1 if there is none. */
-int mesh_find_group(const Mesh *mesh, const char *name_or_tag);

@@ -18,7 +18,6 @@ static size_t count_of(Gmsh *gmsh, __typeof__(gmshModelGetEntities) *list, int d
     size_t count = 0;
     list(&pairs, &count, dim, &gmsh->status);
     gmsh_check(gmsh);
-    gmsh->Free(pairs);
     return count / 2;
 }
 
@@ -42,9 +41,6 @@ static double size_on_curves(Gmsh *gmsh, size_t *segments) {
         length += size;
         squares += size * size;
     }
-    gmsh->Free(tags);
-    gmsh->Free(ends);
-    gmsh->Free(parameters);
     return length > 0 ? squares / length : 0;
 }
 
@@ -82,9 +78,7 @@ static bool is_all_meshed(Gmsh *gmsh, int dim) {
         int *types = NULL;
         gmsh->ModelMeshGetElementTypes(&types, &type_count, dim, pairs[i + 1], &gmsh->status);
         gmsh_check(gmsh);
-        gmsh->Free(types);
     }
-    gmsh->Free(pairs);
     return type_count > 0;
 }
 
@@ -100,7 +94,7 @@ static double mesh_script(Gmsh *gmsh, const void *context) {
     gmsh_check(gmsh);
     int dim = count_of(gmsh, gmsh->ModelGetEntities, 3) ? 3 : 2;
     if (!count_of(gmsh, gmsh->ModelGetEntities, dim))
-        gmsh_fail("the script defines no surface and no volume; add a Plane Surface or a Volume");
+        gmsh_refuse("the script defines no surface and no volume; add a Plane Surface or a Volume");
     gmsh_set(gmsh, "Mesh.SaveAll", !count_of(gmsh, gmsh->ModelGetPhysicalGroups, dim));
     if (!resized && is_all_meshed(gmsh, dim))
         return 1;
