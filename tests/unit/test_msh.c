@@ -190,7 +190,6 @@ static void what_is_changed_or_ignored_gets_a_warning(void **state) {
         {FORMAT "$Nodes\n4\n1 0 -1 0\n2 9 0 0\n3 0 1 0\n4 1 0 0\n$EndNodes\n" ELEMENTS(
              1, "1 3 0 1 2 3 4\n"),
          8, "quadrilaterals"},
-        {FORMAT NODES ELEMENTS(1, "1 9 0 1 2 3 9 9 9\n"), 1, "read by their corners"},
         {FORMAT NODES ELEMENTS(2, TRIANGLES) "$Periodic\n0\n$EndPeriodic\n", 2, "periodicity"},
         {FORMAT NODES ELEMENTS(1, "1 2 4 8 1 1 3 1 2 3\n"), 1, "every cell is in partition 3"},
         /* Partition 2 of 2 shares no entity with the other, which may be empty. */
@@ -244,8 +243,8 @@ static void bad_files_are_refused_with_line_cause_and_mend(void **state) {
         {FORMAT NODES ELEMENTS(1, "1 1 2 1 1 1 2\n"), "add a Physical Surface"},
         {FORMAT NAMES(1, "3 1 \"v\"\n") NODES ELEMENTS(2, TRIANGLES), "add a Physical Volume"},
         {FORMAT NODES ELEMENTS(2, "1 2 0 1 2 3\n2 2 0 1 3 9\n"), "a surface with no volume"},
-        {FORMAT NODES ELEMENTS(1, "1 6 0 1 2 3 4 9 9\n"), "line 14: the mesh has prisms"},
-        {FORMAT NODES ELEMENTS(1, "1 5 0 1\n"), "hexahedra"},
+        {FORMAT NODES ELEMENTS(1, "1 42 0 1 2 3\n"), "line 14: the mesh has elements of type 42"},
+        {FORMAT NODES ELEMENTS(1, "1 7 0 1 2 3 4 1\n"), "line 14: after splitting a pyramid"},
         {FORMAT NODES NODES ELEMENTS(2, TRIANGLES), "line 12: a second $Nodes"},
         {FORMAT "$Nodes\n2\n1 0 0 0\n1 0 0 1\n$EndNodes\n" ELEMENTS(0, ""), "two positions"},
         {ONE_NODE("1 0 nan 0"), "line 6: a coordinate is not finite"},

@@ -1,131 +1,74 @@
-/* The $Elements section. Every element becomes one or two simplices, by its corners. */
+/* The $Elements section. */
 #include <inttypes.h>
-#include <math.h>
 #include <stdlib.h>
 
 #include "mesh/read/msh/file.h"
-#include "mesh/vec3.h"
 
-typedef struct {
-    int dim, corners, nodes; /* `nodes` is 0 for a type that is not read */
-} ElementType;
-
-/* By Gmsh's number, up to order five. */
-static const ElementType TYPES[] = {
-    [15] = {0, 1, 1},  [1] = {1, 2, 2},   [8] = {1, 2, 3},   [26] = {1, 2, 4},  [27] = {1, 2, 5},
-    [28] = {1, 2, 6},  [2] = {2, 3, 3},   [9] = {2, 3, 6},   [20] = {2, 3, 9},  [21] = {2, 3, 10},
-    [22] = {2, 3, 12}, [23] = {2, 3, 15}, [24] = {2, 3, 15}, [25] = {2, 3, 21}, [3] = {2, 4, 4},
-    [16] = {2, 4, 8},  [10] = {2, 4, 9},  [36] = {2, 4, 16}, [37] = {2, 4, 25}, [38] = {2, 4, 36},
-    [4] = {3, 4, 4},   [11] = {3, 4, 10}, [29] = {3, 4, 20}, [30] = {3, 4, 35}, [31] = {3, 4, 56}};
-
-static const char *family_name(int type) {
-    static const char *const NAMES[] = {[5] = "hexahedra", [12] = "hexahedra", [17] = "hexahedra",
-                                        [6] = "prisms",    [13] = "prisms",    [18] = "prisms",
-                                        [7] = "pyramids",  [14] = "pyramids",  [19] = "pyramids"};
-    return type >= 0 && type < LENGTH(NAMES) && NAMES[type] ? NAMES[type] : "elements";
-}
+/* Gmsh's number of each type, and its count of nodes, for the orders one to five. Incomplete
+ * elements have nodes only on their edges. */
+static const struct {
+    ElementKind kind;
+    int number[ELEMENT_ORDER_MAX], nodes[ELEMENT_ORDER_MAX];
+} FAMILIES[] = {
+    {ELEMENT_TETRAHEDRON, {4, 11, 29, 30, 31}, {4, 10, 20, 35, 56}},
+    {ELEMENT_TRIANGLE, {2, 9, 21, 23, 25}, {3, 6, 10, 15, 21}},
+    {ELEMENT_QUADRILATERAL, {3, 10, 36, 37, 38}, {4, 9, 16, 25, 36}},
+    {ELEMENT_PYRAMID, {7, 14, 118, 119, 120}, {5, 14, 30, 55, 91}},
+    {ELEMENT_PRISM, {6, 13, 90, 91, 106}, {6, 18, 40, 75, 126}},
+    {ELEMENT_HEXAHEDRON, {5, 12, 92, 93, 94}, {8, 27, 64, 125, 216}},
+    {ELEMENT_LINE, {1, 8, 26, 27, 28}, {2, 3, 4, 5, 6}},
+    {ELEMENT_POINT, {15}, {1}},
+    /* Incomplete. */
+    {ELEMENT_TETRAHEDRON, {0, 0, 137, 32, 33}, {0, 0, 16, 22, 28}},
+    {ELEMENT_TRIANGLE, {0, 0, 20, 22, 24}, {0, 0, 9, 12, 15}},
+    {ELEMENT_QUADRILATERAL, {0, 16, 39, 40, 41}, {0, 8, 12, 16, 20}},
+    {ELEMENT_PYRAMID, {0, 19, 125, 126, 127}, {0, 13, 21, 29, 37}},
+    {ELEMENT_PRISM, {0, 18, 111, 112, 113}, {0, 15, 24, 33, 42}},
+    {ELEMENT_HEXAHEDRON, {0, 17, 99, 100, 101}, {0, 20, 32, 44, 56}},
+};
 
 static Error *find_type(Scanner *s, const char *place, int number, ElementType *type) {
-    if (number >= 0 && number < LENGTH(TYPES) && TYPES[number].nodes)
-        *type = TYPES[number];
-    else
-        scanner_fail(s, place,
-                     error_input("the mesh has %s (type %d), which are not read: mesh it with "
-                                 "tetrahedra, or in 2D with triangles or quadrilaterals, of order "
-                                 "five at most (in Gmsh, leave out Recombine)",
-                                 family_name(number), number));
+    for (int f = 0; f < LENGTH(FAMILIES) && number > 0; f++)
+        for (int k = 0; k < ELEMENT_ORDER_MAX; k++)
+            if (FAMILIES[f].number[k] == number) {
+                *type =
+                    (ElementType){FAMILIES[f].kind, k + 1, FAMILIES[f].nodes[k], NUMBERING_GMSH};
+                return s->error;
+            }
+    scanner_fail(s, place,
+                 error_input("the mesh has elements of type %d, which are not read: mesh it with "
+                             "ordinary elements, of order five at most",
+                             number));
     return s->error;
 }
 
-static Error *make_room(Pool *pool, Simplices *list, int dim, int64_t more) {
-    int64_t wanted = list->count + more;
-    if (wanted <= list->capacity)
-        return NULL;
-    if (wanted > MESH_CELLS_MAX)
-        return error_input("the mesh has more than the %d cells that one process can index: give "
-                           "a coarser one, and reach the size with --refine on several ranks",
-                           MESH_CELLS_MAX);
-    RESERVE(pool, list->corners, wanted * (dim + 1));
-    RESERVE(pool, list->place, wanted);
-    list->capacity = (int32_t)wanted;
-    return NULL;
-}
-
-/* Along the shorter diagonal, unless that leaves a much thinner or a reversed triangle. */
-static int diagonal_start(const double *points, const int32_t corner[4]) {
-    Vec3 x[4];
-    for (int k = 0; k < 4; k++)
-        x[k] = vec3_at(points, corner[k]);
-    Vec3 diagonals[2] = {vec3_minus(x[2], x[0]), vec3_minus(x[3], x[1])};
-    Vec3 normal = vec3_cross(diagonals[0], diagonals[1]);
-    double ear[4];
-    for (int k = 0; k < 4; k++)
-        ear[k] = vec3_dot(normal, triangle_normal(x[k], x[(k + 1) % 4], x[(k + 3) % 4]));
-    double thinner[2] = {fmin(ear[1], ear[3]), fmin(ear[0], ear[2])};
-    if (thinner[0] < thinner[1] / 2 || thinner[1] < thinner[0] / 2)
-        return thinner[0] < thinner[1];
-    return vec3_length(diagonals[1]) < (1 - 1e-6) * vec3_length(diagonals[0]);
-}
-
-static int simplices_of(ElementType type) {
-    return type.corners - type.dim;
-}
-
-/* Reads an element's nodes into the simplices from `index` on, for which there is room. */
-static inline void read_element(const MshFile *file, Scanner *s, ElementType type, int32_t index,
-                                const char *place) {
-    int32_t corner[4] = {0};
+static inline void read_nodes(const MshFile *file, Scanner *s, int count, const char *place,
+                              int32_t *nodes) {
     int bytes = msh_tag_bytes(file);
-    for (int k = 0; k < type.nodes; k++) {
+    for (int k = 0; k < count; k++) {
         int64_t tag = scan_integer(s, bytes);
-        int32_t node = msh_find_node(&file->nodes, tag);
-        if (node < 0)
+        nodes[k] = point_numbers_find(&file->nodes, tag);
+        if (nodes[k] < 0)
             scanner_fail(s, place,
                          error_input("an element uses node %" PRId64 ", which is missing from "
                                      "$Nodes: the file is damaged; export it again",
                                      tag));
-        if (k < type.corners)
-            corner[k] = node;
     }
     scan_line_end(s);
-    if (s->error)
-        return;
-    const Simplices *list = &file->simplices[type.dim];
-    int start = simplices_of(type) == 2 ? diagonal_start(file->nodes.points, corner) : 0;
-    for (int half = 0; half < simplices_of(type); half++, index++) {
-        for (int k = 0; k <= type.dim; k++)
-            list->corners[(size_t)index * (type.dim + 1) + k] = corner[(start + 2 * half + k) & 3];
-        list->place[index] = place;
-    }
-}
-
-/* Adds elements that have been read to the last block. */
-static void count_elements(Simplices *list, ElementType type, int32_t count) {
-    list->count += count * simplices_of(type);
-    list->blocks[list->block_count - 1].end = list->count;
-    list->quadrilaterals += simplices_of(type) == 2 ? count : 0;
-    list->curved += type.nodes > type.corners ? count : 0;
-}
-
-/* The simplices that follow belong to this block. */
-static Error *open_block(MshFile *file, Simplices *list, Physicals physicals, int partition) {
-    RESERVE(file->pool, list->blocks, list->block_count + 1);
-    list->blocks[list->block_count++] = (Block){list->count, list->count, physicals, partition};
-    return NULL;
 }
 
 typedef struct {
     const MshFile *file;
-    ElementType type;
+    int nodes;
+    ElementSlots slots;
 } BlockJob;
 
 static void read_records(const void *context, Scanner *s, Range records) {
     BlockJob job = *(const BlockJob *)context;
-    int32_t first = job.file->simplices[job.type.dim].count;
     for (int32_t i = records.begin; i < records.end && !s->error; i++) {
-        const char *place = scan_place(s);
+        const char *place = job.slots.places[i] = scan_place(s);
         scan_integer(s, msh_tag_bytes(job.file));
-        read_element(job.file, s, job.type, first + i * simplices_of(job.type), place);
+        read_nodes(job.file, s, job.nodes, place, &job.slots.nodes[(size_t)i * job.nodes]);
     }
 }
 
@@ -139,15 +82,15 @@ static Error *read_block(MshFile *file, Scanner *s, Totals *totals) {
     scanner_check_count(s, header.count, 1 + type.nodes);
     TRY(s->error);
 
-    const Entity *found = msh_find_entity(file, type.dim, header.entity);
+    const Entity *found = msh_find_entity(file, TOPOLOGIES[type.kind].dim, header.entity);
     Entity entity = found ? *found : (Entity){0};
-    Simplices *list = &file->simplices[type.dim];
-    TRY(make_room(file->pool, list, type.dim, (int64_t)header.count * simplices_of(type)));
-    TRY(open_block(file, list, entity.physicals, entity.partition));
-    scan_records(s, header.count, msh_tag_bytes(file) * (1 + type.nodes), read_records,
-                 &(BlockJob){file, type});
-    if (entity.partition != GHOST_PARTITION) /* those are copies of another partition's cells */
-        count_elements(list, type, header.count);
+    SCRATCH(scratch);
+    Elements ghosts = {.pool = scratch}; /* copies of another partition's cells */
+    BlockJob job = {.file = file, .nodes = type.nodes};
+    TRY(elements_add(entity.partition == GHOST_PARTITION ? &ghosts : &file->elements,
+                     (ElementRun){type, entity.physicals, .partition = entity.partition},
+                     header.count, &job.slots));
+    scan_records(s, header.count, msh_tag_bytes(file) * (1 + type.nodes), read_records, &job);
     return s->error;
 }
 
@@ -161,7 +104,7 @@ static Error *read_blocks(MshFile *file, Scanner *s) {
 }
 
 /* In version 2 an element's tags are its group, its entity, and its partitions after their count.
- */
+ * Group 0 means none, unless it has a name. */
 static Error *read_tagged(MshFile *file, Scanner *s, ElementType type, int tag_count,
                           const char *place) {
     int tags[4] = {0};
@@ -170,19 +113,13 @@ static Error *read_tagged(MshFile *file, Scanner *s, ElementType type, int tag_c
         if (k < LENGTH(tags))
             tags[k] = abs(tag);
     }
+    int32_t nodes[ELEMENT_NODES_MAX];
+    read_nodes(file, s, type.nodes, place, nodes);
     TRY(s->error);
-    Simplices *list = &file->simplices[type.dim];
-    const Block *last = list->block_count ? &list->blocks[list->block_count - 1] : NULL;
-    if (!last || last->partition != tags[3] ||
-        (last->physicals.count ? file->physicals[last->physicals.first] : 0) != tags[0]) {
-        Physicals physicals = {0};
-        TRY(msh_add_physical(file, tags[0], &physicals));
-        TRY(open_block(file, list, physicals, tags[3]));
-    }
-    TRY(make_room(file->pool, list, type.dim, simplices_of(type)));
-    read_element(file, s, type, list->count, place);
-    count_elements(list, type, 1);
-    return s->error;
+    bool grouped =
+        tags[0] || (tag_count && elements_find_name(&file->elements, TOPOLOGIES[type.kind].dim, 0));
+    return elements_add_one(&file->elements, (ElementRun){type, .partition = tags[3]},
+                            grouped ? tags[0] : NO_TAG, nodes, place);
 }
 
 /* In binary, a run of elements shares its type and its number of tags. In ASCII each has its own.
@@ -215,8 +152,6 @@ Error *msh_read_elements(MshFile *file) {
         return read_blocks(file, &s);
     int32_t left = msh_scan_text_count(&s, 2);
     TRY(s.error);
-    for (int dim = 2; dim <= 3; dim++) /* untouched room costs nothing, and growing does */
-        TRY(make_room(file->pool, &file->simplices[dim], dim, left));
     while (left > 0)
         TRY(read_run(file, &s, &left));
     return scan_finish(&s);

@@ -3,26 +3,16 @@
 
 #include "mesh/read/msh/file.h"
 
-/* For structures that start with a dimension and a tag. */
-static int by_dim_and_tag(const void *a, const void *b) {
-    int p[2], q[2];
-    memcpy(p, a, sizeof p);
-    memcpy(q, b, sizeof q);
-    int k = p[0] == q[0];
-    return (p[k] > q[k]) - (p[k] < q[k]);
-}
-
-static const void *look_up(const void *items, int32_t count, size_t size, int dim, int tag) {
-    return count ? bsearch((int[]){dim, tag}, items, count, size, by_dim_and_tag) : NULL;
-}
-
-const char *msh_find_name(const MshFile *file, int dim, int tag) {
-    const PhysicalName *found = look_up(file->names, file->name_count, sizeof *found, dim, tag);
-    return found && *found->name ? found->name : NULL;
+static int by_dim_and_tag(const void *first, const void *second) {
+    const Entity *a = first, *b = second;
+    return a->dim != b->dim ? a->dim - b->dim : (a->tag > b->tag) - (a->tag < b->tag);
 }
 
 const Entity *msh_find_entity(const MshFile *file, int dim, int tag) {
-    return look_up(file->entities, file->entity_count, sizeof(Entity), dim, tag);
+    if (!file->entity_count)
+        return NULL;
+    return bsearch(&(Entity){.dim = dim, .tag = tag}, file->entities, file->entity_count,
+                   sizeof(Entity), by_dim_and_tag);
 }
 
 Error *msh_read_names(MshFile *file) {
@@ -32,38 +22,24 @@ Error *msh_read_names(MshFile *file) {
     s.binary = false;
     int32_t count = scan_count(&s, 2);
     TRY(s.error);
-    NEW(file->pool, file->names, (size_t)3 * count);
     for (int32_t i = 0; i < count; i++) {
         int first = scan_int(&s);
         bool every_dim = *scan_place(&s) == '"'; /* version 2.0 gives only the tag */
         int tag = every_dim ? first : scan_int(&s);
         TRY(s.error);
         const char *name = NULL;
-        TRY(scan_name(file->pool, &s, &name));
+        TRY(scan_name(file->elements.pool, &s, &name));
         for (int dim = 1; dim <= 3; dim++)
             if (every_dim || dim == first)
-                file->names[file->name_count++] = (PhysicalName){dim, abs(tag), name, every_dim};
+                TRY(elements_add_name(&file->elements, (TagName){dim, abs(tag), name, every_dim}));
         file->has_volumes |= !every_dim && first == 3;
     }
-    qsort(file->names, file->name_count, sizeof *file->names, by_dim_and_tag);
+    elements_sort_names(&file->elements);
     return scan_finish(&s);
 }
 
-Error *msh_add_physical(MshFile *file, int tag, Physicals *physicals) {
-    tag = abs(tag); /* the sign is an orientation */
-    if (tag == 0)
-        return NULL;
-    for (int32_t i = 0; i < physicals->count; i++)
-        if (file->physicals[physicals->first + i] == tag)
-            return NULL;
-    RESERVE(file->pool, file->physicals, file->physical_count + 1);
-    physicals->first = file->physical_count - physicals->count++;
-    file->physicals[file->physical_count++] = tag;
-    return NULL;
-}
-
 static Error *add_entity(MshFile *file, Entity entity) {
-    RESERVE(file->pool, file->entities, file->entity_count + 1);
+    RESERVE(file->elements.pool, file->entities, file->entity_count + 1);
     file->entities[file->entity_count++] = entity;
     return NULL;
 }
@@ -82,10 +58,10 @@ static Error *read_entity(MshFile *file, Scanner *s, int dim, bool partitioned) 
     for (int i = dim == 0 && file->version == 41 ? 3 : 6; i > 0; i--)
         scan_real(s); /* its position or its bounding box */
     for (int32_t i = scan_count(s, 1); i > 0; i--) {
-        int tag = scan_int(s);
+        int tag = abs(scan_int(s)); /* the sign is an orientation */
         TRY(s->error);
         if (parent_dim == dim) /* a cut between partitions carries the tags of what it cuts */
-            TRY(msh_add_physical(file, tag, &entity.physicals));
+            TRY(elements_add_tag(&file->elements, tag, &entity.physicals));
     }
     for (int32_t i = dim > 0 ? scan_count(s, 1) : 0; i > 0; i--)
         scan_int(s); /* its boundary */

@@ -1,48 +1,30 @@
 #include "mesh/read/msh/msh.h"
 
-#include <inttypes.h>
-
+#include "mesh/read/elements/convert.h"
 #include "mesh/read/msh/file.h"
 
-static Error *find_dimension(const MshFile *file, int *dim) {
-    *dim = file->simplices[3].count ? 3 : 2;
-    if (file->simplices[*dim].count && (*dim == 3 || !file->has_volumes))
-        return NULL;
+static Error *check_cells(const MshFile *file, const Log *log) {
+    const ElementList *lists = file->elements.lists;
+    if (lists[3].count || (lists[2].count && !file->has_volumes))
+        return msh_check_whole(file, &lists[lists[3].count ? 3 : 2], log);
     return error_input("the mesh has %s but no cells. Once a model has physical groups, Gmsh saves "
                        "only their elements: add a Physical %s for the fluid, and mesh with "
                        "gmsh -%d",
-                       file->simplices[1].count || file->simplices[2].count ? "boundaries"
-                                                                            : "nodes",
+                       lists[1].count || lists[2].count ? "boundaries" : "nodes",
                        file->has_volumes ? "Volume" : "Surface", file->has_volumes ? 3 : 2);
 }
 
-static void warn_of_changes(const MshFile *file, const Simplices *cells, const Log *log) {
-    if (cells->quadrilaterals)
-        log_message(log, LOG_WARNING, "%" PRId64 " quadrilaterals are split into triangles",
-                    cells->quadrilaterals);
-    if (cells->curved)
-        log_message(log, LOG_WARNING,
-                    "%" PRId64 " cells of second or higher order are read by their corners, so "
-                    "curved boundaries become straight between them",
-                    cells->curved);
-    if (file->version < 40 && file->name_count && !file->physical_count)
-        log_message(log, LOG_WARNING,
-                    "the file names groups but puts no element in any: version 2 loses them under "
-                    "Mesh.SaveAll, so save without that, or as version 4.1");
-    if (file->sections[SECTION_PERIODIC].begin)
-        log_message(log, LOG_WARNING,
-                    "the mesh's periodicity is ignored: those boundaries take conditions like any "
-                    "other");
-}
-
-static Error *locate_cell(const void *source, int32_t cell, Error *error) {
-    const MshFile *file = source;
-    const Simplices *cells = &file->simplices[file->simplices[3].count ? 3 : 2];
-    return scanner_locate(&file->format, cells->place[cell], error);
+static const char *format_name(int version, bool binary) {
+    static const char *const NAMES[][2] = {{"MSH 2.0 ASCII", "MSH 2.0 binary"},
+                                           {"MSH 2.1 ASCII", "MSH 2.1 binary"},
+                                           {"MSH 2.2 ASCII", "MSH 2.2 binary"},
+                                           {"MSH 4.0 ASCII", "MSH 4.0 binary"},
+                                           {"MSH 4.1 ASCII", "MSH 4.1 binary"}};
+    return NAMES[version % 10 + (version >= 40 ? 3 : 0)][binary];
 }
 
 static Error *read_sections(MshFile *file, Text text) {
-    TRY(text_decode_wide(file->pool, &text));
+    TRY(text_decode_wide(file->elements.pool, &text));
     TRY(msh_find_sections(file, text));
     TRY(msh_read_names(file));
     TRY(msh_read_entities(file));
@@ -52,30 +34,27 @@ static Error *read_sections(MshFile *file, Text text) {
     return NULL;
 }
 
-Error *msh_read(Pool *pool, Text text, bool generated, const char *region, const Log *log,
-                Mesh *mesh, MeshOrigin *origin) {
-    SCRATCH(scratch);
-    MshFile file = {.pool = scratch, .format = {.nameless = generated}};
+Error *msh_parse(Text text, bool generated, const Log *log, Elements *elements) {
+    MshFile file = {.elements = {.pool = elements->pool, .scanner = {.nameless = generated}}};
     TRY(read_sections(&file, text));
-    REQUIRE_MEMORY(origin->format = pool_format(pool, "MSH %.1f %s", file.version / 10.0,
-                                                file.format.binary ? "binary" : "ASCII"));
-
-    MeshArrays arrays = {.point_count = file.nodes.count,
-                         .points = file.nodes.points,
-                         .locate = locate_cell,
-                         .source = &file};
-    Error *error = find_dimension(&file, &arrays.dim);
-    const Simplices *cells = &file.simplices[arrays.dim];
-    error = error ? error : msh_check_whole(&file, cells, log);
+    Error *error = check_cells(&file, log);
+    *elements = file.elements;
     if (error)
-        return scanner_locate(&file.format, file.sections[SECTION_ELEMENTS].begin, error);
-    TRY(msh_choose_cells(pool, &file, region, &arrays, origin));
-    TRY(msh_list_facets(&file, &arrays));
-    TRY(mesh_build(pool, &arrays, log, mesh));
-
-    warn_of_changes(&file, cells, log);
-    if (!region && origin->region_count > 1)
-        log_message(log, LOG_NOTE, "all %d cell regions are taken as fluid; --region chooses one",
-                    origin->region_count);
+        return scanner_locate(&elements->scanner, file.sections[SECTION_ELEMENTS].begin, error);
+    elements->format = format_name(file.version, elements->scanner.binary);
+    elements->repeats_cells = file.version < 40;
+    elements->is_periodic = !generated && file.sections[SECTION_PERIODIC].begin;
+    if (file.version < 40 && elements->name_count && !elements->tag_count)
+        log_message(log, LOG_WARNING,
+                    "the file names groups but puts no element in any: version 2 loses them under "
+                    "Mesh.SaveAll, so save without that, or as version 4.1");
     return NULL;
+}
+
+Error *msh_to_mesh(Pool *pool, Text text, bool generated, const MeshRequest *request,
+                   const Log *log, Mesh *mesh, MeshOrigin *origin) {
+    SCRATCH(scratch);
+    Elements elements = {.pool = scratch};
+    TRY(msh_parse(text, generated, log, &elements));
+    return elements_to_mesh(pool, &elements, request, log, mesh, origin);
 }

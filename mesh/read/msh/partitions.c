@@ -14,43 +14,42 @@ static const char *parent_in(const char *name) {
     return parent ? parent + strlen(PHYSICAL_START) : NULL;
 }
 
-/* Blocks may share their tags, so these may have been restored already. */
-static void restore_block(MshFile *file, int dim, Block *block) {
-    for (int32_t i = 0; i < block->physicals.count; i++) {
-        int *tag = &file->physicals[block->physicals.first + i];
-        const char *name = msh_find_name(file, dim, *tag), *parent = parent_in(name);
+/* Runs may share their tags, so these may have been restored already. */
+static void restore_run(Elements *elements, int dim, ElementRun *run) {
+    for (int32_t i = 0; i < run->tags.count; i++) {
+        int *tag = &elements->tags[run->tags.first + i];
+        const char *name = elements_find_name(elements, dim, *tag), *parent = parent_in(name);
         if (!parent)
             continue;
         char *after = NULL;
-        block->partition = (int)strtol(name + strlen(PART_START), &after, 10);
+        run->partition = (int)strtol(name + strlen(PART_START), &after, 10);
         int group = (int)strtol(parent, NULL, 10);
         if (*after == ',' || group <= 0)
-            block->physicals.count = 0; /* a cut between partitions, or in no group */
+            run->tags.count = 0; /* a cut between partitions, or in no group */
         else
             *tag = group;
     }
 }
 
 void msh_restore_groups(MshFile *file) {
+    Elements *elements = &file->elements;
     for (int dim = 1; dim <= 3; dim++)
-        for (int32_t b = 0; b < file->simplices[dim].block_count; b++)
-            restore_block(file, dim, &file->simplices[dim].blocks[b]);
+        for (int32_t r = 0; r < elements->lists[dim].run_count; r++)
+            restore_run(elements, dim, &elements->lists[dim].runs[r]);
     int32_t kept = 0;
-    for (int32_t i = 0; i < file->name_count; i++)
-        if (!parent_in(file->names[i].name))
-            file->names[kept++] = file->names[i];
-    file->name_count = kept;
+    for (int32_t i = 0; i < elements->name_count; i++)
+        if (!parent_in(elements->names[i].name))
+            elements->names[kept++] = elements->names[i];
+    elements->name_count = kept;
 }
 
-Error *msh_check_whole(const MshFile *file, const Simplices *cells, const Log *log) {
+Error *msh_check_whole(const MshFile *file, const ElementList *cells, const Log *log) {
     int partition = NO_PARTITION;
-    for (int32_t b = 0; b < cells->block_count; b++) {
-        const Block *block = &cells->blocks[b];
-        if (block->begin == block->end)
-            continue;
-        if (block->partition == NO_PARTITION || (partition && partition != block->partition))
+    for (int32_t r = 0; r < cells->run_count; r++) {
+        const ElementRun *run = &cells->runs[r];
+        if (run->partition == NO_PARTITION || (partition && partition != run->partition))
             return NULL;
-        partition = block->partition;
+        partition = run->partition;
     }
     if (file->partition_count > 1 && file->partitions_meet)
         return error_input("this is only partition %d of %d of a mesh: save the whole mesh in one "

@@ -91,7 +91,7 @@ static Error *read_format(MshFile *file) {
         scanner_fail(&s, place,
                      error_input("the binary header gives no known byte order and data size: "
                                  "export the mesh again, or as ASCII"));
-    file->format = s;
+    file->elements.scanner = s;
     return s.error;
 }
 
@@ -105,7 +105,7 @@ static Error *keep_section(MshFile *file, const char *name, size_t length, Secti
             return kind == SECTION_FORMAT ? read_format(file) : NULL;
         }
         if (kind != SECTION_FORMAT) /* appended results repeat that one */
-            return scanner_locate(&file->format, name,
+            return scanner_locate(&file->elements.scanner, name,
                                   error_input("a second $%s section is not read: " CONVERT, known));
     }
     return NULL;
@@ -121,7 +121,7 @@ static Error *walk_sections(MshFile *file, const char *start, const char *end) {
         int length = at - name < INT32_MAX ? (int)(at - name) : 0;
         const char *mark = find_end_mark(name, length, end);
         if (!mark)
-            return scanner_locate(&file->format, end,
+            return scanner_locate(&file->elements.scanner, end,
                                   error_input("the file is cut off inside its section $%.*s: "
                                               "export or copy it again",
                                               length < 40 ? length : 40, name));
@@ -133,25 +133,25 @@ static Error *walk_sections(MshFile *file, const char *start, const char *end) {
 
 Error *msh_find_sections(MshFile *file, Text text) {
     const char *end = text.bytes + text.size;
-    file->format.file = text.bytes;
+    file->elements.scanner.file = text.bytes;
     if (memmem(text.bytes, text.size, "$MeshFormat", strlen("$MeshFormat")))
         TRY(walk_sections(file, text.bytes, end));
     const Section *found = file->sections;
     if (!found[SECTION_FORMAT].begin) {
         const char *start = text.bytes + strspn(text.bytes, " \t\r\n");
-        return scanner_locate(&file->format, start, refuse_foreign(start));
+        return scanner_locate(&file->elements.scanner, start, refuse_foreign(start));
     }
     bool nodes = found[SECTION_NODES].begin || found[SECTION_PARAMETRIC_NODES].begin;
     if (nodes && found[SECTION_ELEMENTS].begin)
         return NULL;
-    return scanner_locate(&file->format, end,
+    return scanner_locate(&file->elements.scanner, end,
                           error_input("there is no $%s section: the file is cut off, or was saved "
                                       "before meshing; mesh the geometry and export it again",
                                       nodes ? "Elements" : "Nodes"));
 }
 
 Scanner msh_scanner(const MshFile *file, SectionKind section) {
-    Scanner scanner = file->format;
+    Scanner scanner = file->elements.scanner;
     scanner.at = file->sections[section].begin;
     scanner.end = file->sections[section].end;
     return scanner;
