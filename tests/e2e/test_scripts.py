@@ -1,6 +1,7 @@
-"""scripts/run.sh on a copy of the scripts, with stand-ins for the system's tools."""
+"""scripts/run.sh with stand-ins for the system's tools, and the search for circles."""
 import os
 import shutil
+import sys
 
 from harness import ROOT, ProgramTest
 
@@ -36,6 +37,9 @@ class RunScript(ProgramTest):
                                       r"apt-get update.*\napt-get install .*=\d+ libmetis-dev\n$")
         self.assertNotIn("apt-get", done.stdout)
 
+    def test_apt_may_never_remove_a_package(self):
+        self.assertRegex(self.run_script(LACKING="cmake").stderr, "apt-get install .*--no-remove")
+
     def test_uses_sudo_when_not_root(self):
         errors = self.run_script(LACKING="cmake", USER_ID="1000").stderr
         self.assertRegex(errors, r"cmake\nsudo\napt-get update.*\nsudo\napt-get install")
@@ -43,3 +47,17 @@ class RunScript(ProgramTest):
     def test_a_failed_build_is_shown_and_no_stale_program_runs(self):
         done = self.run_script(code=1, BUILD_STATUS="1")
         self.assertEqual((done.stdout, done.stderr), ("", "noise from the build\n"))
+
+
+class Circles(ProgramTest):
+    def find(self, code):
+        return self.run_program(ROOT / "scripts/circles.py", ".", program=sys.executable, code=code)
+
+    def test_a_circle_through_headers_and_calls_is_found(self):
+        self.write("mesh/a.h", "")
+        self.write("mesh/a.c", '#include "mesh/a.h"\nvoid first(void) {\n    second();\n}\n')
+        self.write("mesh/b.c", '#include "mesh/c.h"\nvoid second(void) {\n}\n')
+        self.write("mesh/c.h", "/* first */")
+        self.assertEqual(self.find(0).stdout, "")
+        self.write("mesh/c.c", '#include "mesh/a.h"\n')
+        self.assertIn("mesh/a uses mesh/b (second); mesh/b uses mesh/c", self.find(1).stdout)
