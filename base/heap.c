@@ -1,3 +1,4 @@
+/* Small blocks come from malloc, and the others from chunks that are dealt out in grains. */
 #include "base/heap.h"
 
 #include <stdbool.h>
@@ -12,13 +13,19 @@ enum {
     GRAIN = 67 * 4 * CACHE_LINE, /* no power of two, or all arrays would share cache sets */
 };
 
-/* The address sanitizer guards only what comes from malloc. */
-#if defined(__SANITIZE_ADDRESS__)
-#define SANITIZED true
-#elif defined(__has_feature)
-#define SANITIZED __has_feature(address_sanitizer)
+#ifndef __has_feature
+#define __has_feature(feature) 0 /* NOLINT(bugprone-reserved-identifier) */
+#endif
+
+/* The address sanitizer is told which bytes of a chunk are in use, and gets a gap after each block
+ * in which to see an overrun. */
+#if defined(__SANITIZE_ADDRESS__) || __has_feature(address_sanitizer)
+#include <sanitizer/asan_interface.h>
+enum { GAP = 1024 };
 #else
-#define SANITIZED false
+#define ASAN_POISON_MEMORY_REGION(memory, bytes) ((void)0)
+#define ASAN_UNPOISON_MEMORY_REGION(memory, bytes) ((void)0)
+enum { GAP = 0 };
 #endif
 
 typedef struct Chunk {
@@ -72,10 +79,12 @@ static Chunk *new_chunk(size_t at_least) {
         return NULL;
     chunk->bytes = bytes;
     chunk->memory = map_huge_pages(bytes);
-    if (chunk->memory)
-        return chunk;
-    free(chunk);
-    return NULL;
+    if (!chunk->memory) {
+        free(chunk);
+        return NULL;
+    }
+    ASAN_POISON_MEMORY_REGION(chunk->memory, bytes);
+    return chunk;
 }
 
 /* The first place that fits, oldest chunk first. */
@@ -97,28 +106,37 @@ static void *take_grains(size_t grains) {
     return *link ? take_from(*link, grains) : NULL;
 }
 
-/* A chunk that falls empty is kept if it is the only empty one. */
-static void give_grains(const char *memory, size_t grains) {
-    int empty = 0;
+static void release_empty_chunks(int kept) {
     for (Chunk **link = &chunks; *link;) {
         Chunk *chunk = *link;
-        uintptr_t offset = (uintptr_t)memory - (uintptr_t)chunk->memory;
-        if (offset < chunk->bytes) {
-            memset(chunk->taken + offset / GRAIN, 0, grains);
-            chunk->grains_taken -= grains;
-        }
-        if (chunk->grains_taken > 0 || ++empty == 1) {
+        if (chunk->grains_taken > 0 || kept-- > 0) {
             link = &chunk->next;
             continue;
         }
         *link = chunk->next;
+        ASAN_UNPOISON_MEMORY_REGION(chunk->memory, chunk->bytes);
         munmap(chunk->memory, chunk->bytes);
         free(chunk);
     }
 }
 
+static void give_grains(const char *memory, size_t grains) {
+    for (Chunk *chunk = chunks; chunk; chunk = chunk->next) {
+        uintptr_t offset = (uintptr_t)memory - (uintptr_t)chunk->memory;
+        if (offset < chunk->bytes) {
+            memset(chunk->taken + offset / GRAIN, 0, grains);
+            chunk->grains_taken -= grains;
+        }
+    }
+    release_empty_chunks(1); /* the next array is likely to need one again */
+}
+
 static bool is_small(size_t bytes) {
-    return SANITIZED || bytes < GRAIN / 2;
+    return bytes < GRAIN / 2;
+}
+
+static size_t grains_for(size_t bytes) {
+    return (bytes + GAP + GRAIN - 1) / GRAIN;
 }
 
 void *heap_take(size_t bytes) {
@@ -126,15 +144,22 @@ void *heap_take(size_t bytes) {
     if (is_small(bytes))
         return posix_memalign(&memory, CACHE_LINE, bytes) ? NULL : memory;
 #pragma omp critical(chunks)
-    memory = take_grains((bytes + GRAIN - 1) / GRAIN);
+    memory = take_grains(grains_for(bytes));
+    ASAN_UNPOISON_MEMORY_REGION(memory, memory ? bytes : 0);
     return memory;
 }
 
 void heap_give(void *memory, size_t bytes) {
     if (is_small(bytes)) {
         free(memory);
-    } else {
-#pragma omp critical(chunks)
-        give_grains(memory, (bytes + GRAIN - 1) / GRAIN);
+        return;
     }
+    ASAN_POISON_MEMORY_REGION(memory, bytes);
+#pragma omp critical(chunks)
+    give_grains(memory, grains_for(bytes));
+}
+
+void heap_trim(void) {
+#pragma omp critical(chunks)
+    release_empty_chunks(0);
 }

@@ -55,12 +55,32 @@ static void an_overflowing_size_is_refused(void **state) {
     assert_null(pool_alloc(pool, SIZE_MAX / 8 + 2, 8));
 }
 
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+
+/* Every size across the end of a grain, with a neighbour behind it. */
+static void the_sanitizer_guards_the_chunks(void **state) {
+    (void)state;
+    for (size_t size = 16000; size < 36000; size += 8) {
+        char *memory = heap_take(size), *neighbour = heap_take(size);
+        assert_null(__asan_region_is_poisoned(memory, size));
+        assert_true(__asan_address_is_poisoned(memory + size));
+        heap_give(memory, size);
+        assert_true(__asan_address_is_poisoned(memory));
+        heap_give(neighbour, size);
+    }
+}
+#endif
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(allocations_do_not_overlap),
         cmocka_unit_test(reused_memory_is_zeroed),
         cmocka_unit_test(growing_keeps_the_contents),
         cmocka_unit_test(an_overflowing_size_is_refused),
+#ifdef __SANITIZE_ADDRESS__
+        cmocka_unit_test(the_sanitizer_guards_the_chunks),
+#endif
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
