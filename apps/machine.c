@@ -1,3 +1,4 @@
+/* Reads the limits on cores and memory from Linux's files. */
 #include "apps/machine.h"
 
 #include "base/hash.h"
@@ -12,43 +13,89 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* Copies what follows `key` on the first line that has it. */
-static bool read_after(const char *path, const char *key, char rest[PATH_MAX]) {
-    FILE *file = fopen(path, "r");
+/* The number after `key` on the first line that starts with it, divided by a second number if one
+ * follows. Where there is none, or a word for no limit such as "max" or -1, it is `otherwise`. */
+static double read_number(const char *folder, const char *name, const char *key, double otherwise) {
+    char path[2 * PATH_MAX], line[256];
+    snprintf(path, sizeof path, "%s/%s", folder, name);
+    FILE *file = fopen(path, "re");
     if (!file)
-        return false;
-    char line[PATH_MAX];
-    const char *found = NULL;
+        return otherwise;
+    bool found = false;
     while (!found && fgets(line, sizeof line, file))
-        found = strstr(line, key);
+        found = strncmp(line, key, strlen(key)) == 0;
     fclose(file);
-    if (found)
-        snprintf(rest, PATH_MAX, "%.*s", (int)strcspn(found + strlen(key), "\n"),
-                 found + strlen(key));
-    return found;
+    if (!found)
+        return otherwise;
+    char *end = NULL;
+    double number = strtod(line + strlen(key), &end), divisor = strtod(end, NULL);
+    return number > 0 ? number / fmax(divisor, 1) : otherwise;
 }
 
-/* The number after `key`, divided by a second number if one follows; infinite for "max" or none. */
-static double read_limit(const char *path, const char *key) {
-    char rest[PATH_MAX], *end = NULL;
-    if (!read_after(path, key, rest))
-        return INFINITY;
-    double limit = strtod(rest, &end), divisor = strtod(end, NULL);
-    return limit > 0 ? limit / fmax(divisor, 1) : INFINITY;
+/* Our group for a controller of version 1, or for "" in version 2, from the lines
+ * "NUMBER:CONTROLLER,CONTROLLER:GROUP". It stays as it is if there is none. */
+static void find_group(const char *root, const char *controller, char group[PATH_MAX]) {
+    char line[PATH_MAX];
+    snprintf(line, sizeof line, "%s/proc/self/cgroup", root);
+    FILE *file = fopen(line, "re");
+    if (!file)
+        return;
+    while (fgets(line, sizeof line, file)) {
+        char *rest = line;
+        strsep(&rest, ":");
+        char *controllers = strsep(&rest, ":");
+        while (rest && controllers)
+            if (strcmp(strsep(&controllers, ","), controller) == 0)
+                snprintf(group, PATH_MAX, "%.*s", (int)strcspn(rest, "\n"), rest);
+    }
+    fclose(file);
 }
 
-/* The tightest limit in `file` of our control group and those above it. */
-static double control_group_limit(const char *key, const char *root, const char *file) {
-    char group[PATH_MAX] = "", path[2 * PATH_MAX];
-    read_after("/proc/self/cgroup", key, group);
-    for (double limit = INFINITY;;) {
-        snprintf(path, sizeof path, "%s%s/%s", root, group, file);
-        limit = fmin(limit, read_limit(path, ""));
+/* The least that our control group and those above it allow. */
+static double tightest_group(const char *root, const char *controller,
+                             double (*allowed)(const char *folder)) {
+    char group[PATH_MAX] = "", folder[PATH_MAX + 256];
+    find_group(root, controller, group);
+    for (double least = INFINITY;;) {
+        snprintf(folder, sizeof folder, "%s/sys/fs/cgroup/%s%s", root, controller, group);
+        least = fmin(least, allowed(folder));
         char *slash = strrchr(group, '/');
         if (!slash)
-            return limit;
+            return least;
         *slash = '\0';
     }
+}
+
+static double cores_v1(const char *folder) {
+    return read_number(folder, "cpu.cfs_quota_us", "", INFINITY) /
+           read_number(folder, "cpu.cfs_period_us", "", 1);
+}
+
+static double cores_v2(const char *folder) {
+    return read_number(folder, "cpu.max", "", INFINITY);
+}
+
+/* A group's use counts the cache of files, which the kernel drops when the memory is needed. */
+static double memory_v1(const char *folder) {
+    return read_number(folder, "memory.limit_in_bytes", "", INFINITY) -
+           read_number(folder, "memory.usage_in_bytes", "", 0) +
+           read_number(folder, "memory.stat", "total_active_file ", 0) +
+           read_number(folder, "memory.stat", "total_inactive_file ", 0);
+}
+
+static double memory_v2(const char *folder) {
+    return read_number(folder, "memory.max", "", INFINITY) -
+           read_number(folder, "memory.current", "", 0) +
+           read_number(folder, "memory.stat", "active_file ", 0) +
+           read_number(folder, "memory.stat", "inactive_file ", 0);
+}
+
+GroupRoom machine_group_room(const char *root) {
+    double bytes =
+        fmin(tightest_group(root, "memory", memory_v1), tightest_group(root, "", memory_v2));
+    return (GroupRoom){
+        .cores = fmin(tightest_group(root, "cpu", cores_v1), tightest_group(root, "", cores_v2)),
+        .bytes = fmax(bytes, 0)};
 }
 
 static uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size) {
@@ -81,7 +128,7 @@ Error *machine_threads(const Comm *comm, int *threads) {
     double share = threads_count();
     const char *asked = getenv("OMP_NUM_THREADS");
     if (!asked || strtol(asked, NULL, 10) < 1) {
-        double quota = control_group_limit("0::", "/sys/fs/cgroup", "cpu.max");
+        double quota = machine_group_room("").cores;
         share = floor(fmin(share / sharers, ceil(quota) / comm->size_on_machine));
     }
     double fewest = -fmax(share, 1);
@@ -95,17 +142,14 @@ static double process_room(int resource, const char *used) {
     struct rlimit limit;
     if (getrlimit(resource, &limit) != 0 || limit.rlim_cur == RLIM_INFINITY)
         return INFINITY;
-    double kilobytes = read_limit("/proc/self/status", used);
-    return fmax((double)limit.rlim_cur - (isinf(kilobytes) ? 0 : 1024 * kilobytes), 0);
+    return fmax((double)limit.rlim_cur - 1024 * read_number("/proc/self", "status", used, 0), 0);
 }
 
 MemoryLimit machine_memory(int sharers) {
-    double in_group =
-        fmin(control_group_limit("0::", "/sys/fs/cgroup", "memory.max"),
-             control_group_limit(":memory:", "/sys/fs/cgroup/memory", "memory.limit_in_bytes"));
+    double free_bytes = 1024 * read_number("/proc", "meminfo", "MemAvailable:", INFINITY);
     const MemoryLimit limits[] = {
-        {1024 * read_limit("/proc/meminfo", "MemAvailable:") / sharers, "is free on this machine"},
-        {in_group / sharers, "is allowed to this container or job"},
+        {free_bytes / sharers, "is free on this machine"},
+        {machine_group_room("").bytes / sharers, "is left to this container or job"},
         {process_room(RLIMIT_AS, "VmSize:"), "is left under ulimit -v"},
         {process_room(RLIMIT_DATA, "VmData:"), "is left under ulimit -d"},
     };
@@ -118,7 +162,7 @@ MemoryLimit machine_memory(int sharers) {
 
 double machine_peak_mb(void) {
     /* Unlike getrusage, this leaves out the peak of the process that started us. */
-    double kilobytes = read_limit("/proc/self/status", "VmHWM:");
+    double kilobytes = read_number("/proc/self", "status", "VmHWM:", INFINITY);
     struct rusage usage;
     if (isinf(kilobytes) && getrusage(RUSAGE_SELF, &usage) == 0)
         kilobytes = (double)usage.ru_maxrss;

@@ -15,5 +15,12 @@ typedef struct {
 /* The memory that one of `sharers` like processes on this machine can reach. */
 MemoryLimit machine_memory(int sharers);
 
+/* What the control groups of version 1 and 2 leave to this process; infinite where they set no
+ * limit. `root` stands before /proc and /sys, and is "" except in tests. */
+typedef struct {
+    double cores, bytes;
+} GroupRoom;
+GroupRoom machine_group_room(const char *root);
+
 /* The peak resident memory of this process. */
 double machine_peak_mb(void);

@@ -1,6 +1,7 @@
 #include "apps/program.h"
 
 #include "apps/console.h"
+#include "apps/cores.h"
 #include "output/staged.h"
 
 #include <errno.h>
@@ -27,6 +28,7 @@ int program_main(ProgramBody *body, int argc, char **argv) {
     const Comm *world = comm_self();
     Error *error = comm_start(&world);
     handle_signals();
+    cores_share();
     if (!error)
         error = body(world, argc, (const char *const *)argv);
     if ((fflush(stdout) != 0 || ferror(stdout)) && !error)

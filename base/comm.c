@@ -23,8 +23,9 @@ Error *comm_open(Pool *pool, int handle, Comm *comm) {
     *comm = *comm_self();
     struct Channel *channel;
     NEW_ZERO(pool, channel, 1);
-    TRY(transport_open(pool, handle, comm, &channel->transport));
-    comm->channel = channel;
+    TransportRanks ranks;
+    TRY(transport_open(pool, handle, &ranks, &channel->transport));
+    *comm = (Comm){ranks.rank, ranks.size, ranks.size_on_machine, channel};
     return NULL;
 }
 

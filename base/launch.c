@@ -49,13 +49,17 @@ Error *comm_start(const Comm **world) {
     if (!launcher.connects)
         return mismatch(launcher);
 
+    /* A waiting rank then gives way to other programs, which costs nothing where there are none. */
+    setenv("OMPI_MCA_mpi_yield_when_idle", "1", false);
     int handle = 0;
     TRY(transport_start(&handle));
-    TRY(transport_open(&launch.pool, handle, &launch.world, &launch.farewell));
-    if (launch.world.size == 1)
+    TransportRanks ranks;
+    TRY(transport_open(&launch.pool, handle, &ranks, &launch.farewell));
+    if (ranks.size == 1)
         return mismatch(launcher);
+    TRY(comm_open(&launch.pool, handle, &launch.world));
     *world = &launch.world;
-    return comm_open(&launch.pool, handle, &launch.world);
+    return NULL;
 }
 
 int comm_conclude(const Comm *world, Error *error, void (*report)(const Error *error)) {

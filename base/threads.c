@@ -1,3 +1,4 @@
+/* The thread count, the team that runs, and even cuts of work. */
 #include "base/threads.h"
 
 #include <omp.h>
@@ -5,20 +6,34 @@
 /* Less work than this takes about as long as waking a thread. */
 enum { WORK_PER_PART = 8192 };
 
+/* Only a program sets these. Without them the count is OpenMP's own, of the calling thread. */
+static _Thread_local TeamRule *team_rule;
+static int count_asked;
+
 int threads_count(void) {
-    int count = omp_get_max_threads();
+    int count = count_asked ? count_asked : omp_get_max_threads();
     return count < THREADS_MAX ? count : THREADS_MAX;
 }
 
 void threads_set_count(int count) {
+    if (team_rule)
+        count_asked = count;
     omp_set_num_threads(count);
+}
+
+void threads_follow(TeamRule *rule) {
+    count_asked = threads_count();
+    team_rule = rule;
 }
 
 int threads_parts(int64_t work) {
     int64_t deserved = work / WORK_PER_PART;
-    if (deserved < 2)
+    int count = deserved < 2 ? 1 : threads_count();
+    if (count == 1)
         return 1;
-    return deserved < threads_count() ? (int)deserved : threads_count();
+    if (team_rule && omp_get_level() == 0) /* a parallel loop is about to start */
+        omp_set_num_threads(team_rule(count));
+    return deserved < count ? (int)deserved : count;
 }
 
 static int32_t first_of_part(const int64_t *start, int32_t count, int part, int parts) {

@@ -1,5 +1,8 @@
 /* Splitting work between OpenMP threads. Work is cut into parts that depend on the thread count
- * alone, never on timing, so that the same input and thread count give the same bits. */
+ * alone, never on timing, so that the same input and thread count give the same bits.
+ *
+ * The team that runs the parts may be smaller than that count. So parts never wait for each other,
+ * and a sum goes by parts, not by OpenMP's reduction. */
 #pragma once
 
 #include "base/error.h"
@@ -12,6 +15,11 @@ typedef struct {
 
 int threads_count(void);
 void threads_set_count(int count);
+
+/* For a program's main thread: from now on, `rule` says how many of the threads really run. It is
+ * asked often, between parallel loops. */
+typedef int TeamRule(int count);
+void threads_follow(TeamRule *rule);
 
 /* How many parts `work` simple operations deserve: the thread count, or fewer for little work. */
 int threads_parts(int64_t work);

@@ -1,7 +1,7 @@
 /* What comm.c needs of MPI. transport_mpi.c has it, and transport_none.c stands in without MPI. */
 #pragma once
 
-#include "base/comm.h"
+#include "base/pool.h"
 
 /* A communicator of our own, and the transfers that are under way on it. */
 typedef struct Transport Transport;
@@ -10,8 +10,12 @@ typedef struct Transport Transport;
 Error *transport_start(int *handle);
 void transport_stop(void);
 
-/* Collective. Duplicates the communicator, and sets the rank and sizes of `comm`. */
-Error *transport_open(Pool *pool, int handle, Comm *comm, Transport **transport);
+typedef struct {
+    int rank, size, size_on_machine;
+} TransportRanks;
+
+/* Collective. Duplicates the communicator, and describes it in `ranks`. */
+Error *transport_open(Pool *pool, int handle, TransportRanks *ranks, Transport **transport);
 void transport_close(Transport *transport);
 int transport_handle(const Transport *transport);
 

@@ -51,20 +51,20 @@ static Error *find_communicator(int handle, MPI_Comm *ranks) {
     return NULL;
 }
 
-Error *transport_open(Pool *pool, int handle, Comm *comm, Transport **transport) {
+Error *transport_open(Pool *pool, int handle, TransportRanks *ranks, Transport **transport) {
     MPI_Comm given = MPI_COMM_NULL, machine;
     TRY(find_communicator(handle, &given));
-    MPI_Comm_rank(given, &comm->rank);
-    MPI_Comm_size(given, &comm->size);
+    MPI_Comm_rank(given, &ranks->rank);
+    MPI_Comm_size(given, &ranks->size);
 
     Transport *made;
     NEW(pool, made, 1);
-    *made = (Transport){.rank = comm->rank, .size = comm->size};
-    NEW(pool, made->requests, 2 * comm->size);
+    *made = (Transport){.rank = ranks->rank, .size = ranks->size};
+    NEW(pool, made->requests, 2 * ranks->size);
     if (MPI_Comm_dup(given, &made->ranks) != MPI_SUCCESS)
         return error_system("MPI has no communicator left: destroy the solvers that are done");
     MPI_Comm_split_type(made->ranks, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-    MPI_Comm_size(machine, &comm->size_on_machine);
+    MPI_Comm_size(machine, &ranks->size_on_machine);
     MPI_Comm_free(&machine);
     *transport = made;
     return NULL;

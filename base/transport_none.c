@@ -16,7 +16,7 @@ Error *transport_start(int *handle) {
 void transport_stop(void) {
 }
 
-Error *transport_open(Pool *pool, int handle, Comm *comm, Transport **transport) {
+Error *transport_open(Pool *pool, int handle, TransportRanks *ranks, Transport **transport) {
     return no_mpi();
 }
 

@@ -20,7 +20,7 @@ foreach(source ${unit_tests})
   target_link_libraries(${name} PRIVATE test_support)
   add_dependencies(tests ${name})
   add_test(NAME ${name} COMMAND ${name})
-  set_tests_properties(${name} PROPERTIES LABELS quick ENVIRONMENT OMP_WAIT_POLICY=passive)
+  set_tests_properties(${name} PROPERTIES LABELS quick)
 endforeach()
 target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=heap_take,--wrap=heap_give)
 set_tests_properties(test_out_of_memory PROPERTIES COST 100) # the longest starts first

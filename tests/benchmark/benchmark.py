@@ -5,6 +5,8 @@ Times are set-up plus solve, and medians over the repeats; ratios are medians ov
 import argparse
 import os
 from functools import partial
+from itertools import product
+from operator import truediv
 from pathlib import Path
 
 from runs import HERE, TWO_RANKS, Bench, median, median_ratio, output_of, solver_seconds
@@ -62,9 +64,22 @@ def threads(bench):
     heading("case", "1 thread", "2 threads", "speed-up", "iterations on 1", "on 2", "on 32")
     for case in bench.cases():
         one, two = bench.alternate(partial(bench.ours, case, threads=1), partial(bench.ours, case))
-        many = bench.ours(case, threads=32, launcher=["env", "OMP_WAIT_POLICY=passive"])
+        many = bench.ours(case, threads=32)
         row(case.name, seconds(one), seconds(two), f"{median_ratio(one, two):.2f}x",
             *map(iterations, (one[0], two[0], many)))
+
+
+def busy(bench):
+    """Whole runs that share the machine, and what the readiness to share costs a run alone"""
+    heading("problem", "unknowns", "one run", "four in turn", "four at once",
+            "at once over in turn", "alone, over threads that never give way")
+    for problem, dofs in product(filter(bench.wants, ("step", "cavity")), ("2e4", "1e5", "1e6")):
+        run = partial(bench.wall_seconds, ["--problem", problem, "--dofs", dofs])
+        alone, greedy, in_turn, at_once = bench.alternate(
+            run, partial(run, OMP_WAIT_POLICY="active"), lambda: sum(run() for _ in range(4)),
+            partial(run, copies=4))
+        row(problem, dofs, *(f"{median(float, times):.3f} s" for times in (alone, in_turn, at_once)),
+            f"{median(truediv, at_once, in_turn):.2f}", f"{median(truediv, alone, greedy):.2f}")
 
 
 def growth(bench):
@@ -132,7 +147,7 @@ def spread(bench):
 
 
 SECTIONS = {section.__name__: section
-            for section in (peer, stages, threads, kernels, growth, hard, ranks, spread)}
+            for section in (peer, stages, threads, busy, kernels, growth, hard, ranks, spread)}
 
 
 def machine():

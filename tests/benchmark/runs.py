@@ -5,6 +5,8 @@ import shlex
 import statistics
 import subprocess
 import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -90,6 +92,14 @@ class Bench:
         command = [*launcher, self.build / "stokes_solve", *flags, *result,
                    "--threads", threads, "--report", "-"]
         return json.loads(output_of(command, (0, NOT_CONVERGED), OMP_NUM_THREADS=str(threads)))
+
+    def wall_seconds(self, flags, copies=1, **variables):
+        """From the start of so many like runs, with no setting for threads, to the last one's end."""
+        command = [self.build / "stokes_solve", *flags, "--no-output", "--quiet"]
+        with ThreadPoolExecutor(copies) as runs:
+            start = time.perf_counter()
+            list(runs.map(lambda _: output_of(command, **variables), range(copies)))
+            return time.perf_counter() - start
 
     def ours(self, case, **how):
         """A run that meets the peer's tolerance in the user's units, as the peer measures it."""

@@ -12,7 +12,7 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("STOKES_BUILD", ROOT / "build"))
 PROGRAM = BUILD / "stokes_solve"
-ENVIRONMENT = {**os.environ, "OMP_WAIT_POLICY": "passive"}
+ENVIRONMENT = dict(os.environ)
 
 needs_mpi = unittest.skipIf(os.environ.get("STOKES_HAVE_MPI") == "0", "built without MPI")
 

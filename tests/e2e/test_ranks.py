@@ -1,4 +1,6 @@
 """Several ranks give the answers of one process, and fail as cleanly."""
+import os
+
 from harness import BUILD, PROGRAM, ProgramTest, needs_mpi, rectangle_msh
 
 LID = ["--bc", "lid=velocity:x*(2-x),0"]
@@ -106,6 +108,30 @@ def after_one_rank_runs(change, program=PROGRAM):
 def one_rank_short_of_memory(once_there_is, allocation):
     change = f"export FAIL_ONCE_THERE_IS={once_there_is} FAIL_ALLOCATION={allocation}"
     return after_one_rank_runs(change, BUILD / "tests/mpi/stokes_solve_short_of_memory")
+
+
+class Launchers(RanksTest):
+    def test_tasks_that_mpi_cannot_join_are_refused(self):
+        for variable in ("PMI_SIZE", "SLURM_STEP_NUM_TASKS"):
+            self.refused("--mesh", "duct.msh", env={variable: "4"}, saying=["4 tasks", variable])
+
+    def test_one_task_is_a_plain_run(self):
+        report = self.solve("--mesh", "duct.msh", env={"SLURM_STEP_NUM_TASKS": "1"})
+        self.assertEqual(report["ranks"], 1)
+
+    def test_an_mpirun_inside_a_slurm_step_counts(self):
+        report = self.solve("--mesh", "duct.msh", ranks=2, env={"SLURM_STEP_NUM_TASKS": "5"})
+        self.assertEqual(report["ranks"], 2)
+
+
+class BusyMachine(ProgramTest):
+    def test_a_smaller_team_gives_the_same_bits(self):
+        """With eight threads on one core, the team shrinks while the run goes on."""
+        flags = ["--problem", "step", "--dofs", "1e5", "--threads", 8]
+        whole = self.solve(*flags, env={"OMP_WAIT_POLICY": "active"})
+        shrunk = self.solve("-c", min(os.sched_getaffinity(0)), PROGRAM, *flags, program="taskset")
+        self.assertEqual(shrunk["history"], whole["history"])
+        self.assertEqual(shrunk["boundaries"], whole["boundaries"])
 
 
 class Failures(RanksTest):

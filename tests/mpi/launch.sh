@@ -13,8 +13,4 @@ export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_osc=sm
 export OMPI_MCA_btl_vader_single_copy_mechanism=none
 # Open MPI does not free all that it allocates.
 export ASAN_OPTIONS="${ASAN_OPTIONS:-}:detect_leaks=0"
-if [ $((ranks * OMP_NUM_THREADS)) -gt "$(OMP_NUM_THREADS='' nproc)" ]; then
-    export OMP_WAIT_POLICY=passive
-fi
-exec "${MPIEXEC:-mpirun}" --quiet --oversubscribe --bind-to none --mca mpi_yield_when_idle 1 \
-    -n "$ranks" "$@"
+exec "${MPIEXEC:-mpirun}" --quiet --oversubscribe --bind-to none -n "$ranks" "$@"

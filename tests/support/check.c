@@ -2,7 +2,13 @@
 
 #include <string.h>
 
+#include "apps/cores.h"
 #include "base/hash.h"
+
+/* Tests run side by side, and share the cores as the programs do. */
+__attribute__((constructor)) static void share_cores(void) {
+    cores_share();
+}
 
 void check_ok(Error *error, const char *file, int line) {
     if (!error)
