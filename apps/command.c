@@ -5,13 +5,14 @@
 #include "apps/info.h"
 #include "apps/machine.h"
 #include "apps/options/manual.h"
-#include "apps/outcome.h"
+#include "apps/report.h"
+#include "apps/summary.h"
 #include "base/clock.h"
 #include "base/threads.h"
 #include "output/export.h"
 #include "output/plot.h"
 #include "output/result.h"
-#include "problems/words.h"
+#include "problems/thousands.h"
 
 #include <string.h>
 
@@ -40,7 +41,7 @@ static Error *draw(const char *path, const Outcome *outcome) {
     const SolveResult *result = &outcome->solution->result;
     const char *facts = pool_format(scratch, "%s, %s unknowns",
                                     case_disc_elements(pipeline->the_case->discretization),
-                                    words_grouped(discrete_dofs(pipeline->discrete)).text);
+                                    thousands(discrete_dofs(pipeline->discrete)).text);
     REQUIRE_MEMORY(facts);
     PlotNotes notes = {pipeline->the_case->name, facts, result->history, result->iterations};
     return plot_write(path, outcome->flow, &notes);

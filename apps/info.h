@@ -18,6 +18,3 @@ typedef struct {
 Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info);
 
 void info_print(FILE *out, const MeshInfo *info);
-
-/* The same as JSON, with the console's warnings. The path "-" is standard output. */
-Error *report_write_info(const char *path, const MeshInfo *info, const Console *console);

@@ -16,9 +16,3 @@ typedef struct {
     Seconds seconds;
     double peak_mb; /* of the largest rank */
 } Outcome;
-
-/* The boundary figures, probes and times, for people. Needs a flow. */
-void summary_print(FILE *out, const Outcome *outcome);
-
-/* The JSON report, with the console's warnings. The path "-" is standard output. */
-Error *report_write(const char *path, const Outcome *outcome, const Console *console);

@@ -1,9 +1,10 @@
-#include "apps/outcome.h"
+/* The tables and sentences that end a run. */
+#include "apps/summary.h"
 
+#include "apps/drops.h"
+#include "problems/thousands.h"
 #include "problems/vectors.h"
-#include "problems/words.h"
 
-#include <math.h>
 #include <string.h>
 
 enum { COLUMN = 14 };
@@ -13,12 +14,12 @@ static void print_numbers(FILE *out, const double *numbers, int count) {
         fprintf(out, "%*.7g", COLUMN, numbers[i] + 0.0); /* adding zero turns -0 into 0 */
 }
 
-static void print_component_headings(FILE *out, const char *vector, const Mesh *mesh) {
-    for (const char *axis = vector_axes(mesh); *axis; axis++)
+static void print_component_headings(FILE *out, const char *vector, const char *axes) {
+    for (const char *axis = axes; *axis; axis++)
         fprintf(out, "%*s%c", COLUMN - 1, vector, *axis);
 }
 
-typedef enum { FIGURES = 1, FORCES = 2 } Columns;
+typedef enum { FIGURES = 1, FORCES = 2, TORQUES = 4 } Columns;
 
 static void print_boundaries(FILE *out, const Flow *flow, Columns columns) {
     const Boundary *boundary = &flow->mesh->boundary;
@@ -32,7 +33,12 @@ static void print_boundaries(FILE *out, const Flow *flow, Columns columns) {
         fprintf(out, "%*s%*s%*s", COLUMN, flow->mesh->dim == 2 ? "length" : "area", COLUMN,
                 "flux out", COLUMN, "mean pressure");
     if (columns & FORCES)
-        print_component_headings(out, "force ", flow->mesh);
+        print_component_headings(out, "force ", vector_axes(flow->mesh));
+    int first_torque =
+        flow->mesh->dim == 3 ? 0 : flow->mesh->frame.axis[2]; /* in 2D, the only one */
+    int torques = flow->mesh->dim == 3 ? 3 : 1;
+    for (int k = 0; (columns & TORQUES) && k < torques; k++)
+        fprintf(out, "%*s%c", COLUMN - 1, "torque ", "xyz"[first_torque + k]);
     fputc('\n', out);
     for (int group = 0; group < boundary->group_count; group++) {
         const BoundaryFigures *figures = &flow->boundaries[group];
@@ -43,46 +49,35 @@ static void print_boundaries(FILE *out, const Flow *flow, Columns columns) {
             print_numbers(out, (double[]){figures->area, figures->flux, figures->mean_pressure}, 3);
         if (columns & FORCES)
             print_numbers(out, figures->force, flow->mesh->dim);
+        if (columns & TORQUES)
+            print_numbers(out, figures->torque + first_torque, torques);
         fputc('\n', out);
     }
 }
 
-/* A group's outward flux; zero if that is only rounding, or belongs to a group that overlaps it. */
-static double own_flux(const Outcome *outcome, int group) {
-    const BoundaryFigures *figures = &outcome->flow->boundaries[group];
-    double noise = 1e-8 * figures->area * discrete_scales(outcome->pipeline->discrete).speed;
-    bool governs = !outcome->pipeline->posed.assignments[group].yields;
-    return governs && fabs(figures->flux) > noise ? figures->flux : 0;
+static bool wants_torques(const Outcome *outcome) {
+    bool wanted = outcome->pipeline->the_case->torque_about.text;
+    for (int group = 0; group < outcome->flow->mesh->boundary.group_count; group++)
+        wanted |= outcome->flow->boundaries[group].moves;
+    return wanted;
 }
 
-/* With several inlets there is no one pressure drop, and the table must do. */
-static void print_pressure_drops(FILE *out, const Outcome *outcome) {
-    const Boundary *boundary = &outcome->flow->mesh->boundary;
-    const BoundaryFigures *figures = outcome->flow->boundaries;
-    int inlet = 0, inlets = 0, outlets = 0;
-    for (int group = 0; group < boundary->group_count; group++) {
-        outlets += own_flux(outcome, group) > 0;
-        if (own_flux(outcome, group) < 0) {
-            inlet = group;
-            inlets++;
-        }
-    }
-    if (inlets != 1 || outlets == 0)
-        return;
-    fputc('\n', out);
-    for (int group = 0; group < boundary->group_count; group++) {
-        if (own_flux(outcome, group) <= 0)
-            continue;
-        fputs("From ", out);
-        console_print_padded(out, boundary->groups[inlet].name, 0);
-        fputs(" to ", out);
-        console_print_padded(out, boundary->groups[group].name, 0);
-        fprintf(out, ": pressure drop %.7g",
-                figures[inlet].mean_pressure - figures[group].mean_pressure);
-        if (outlets > 1)
-            fprintf(out, ", %.1f%% of the flow", -100 * figures[group].flux / figures[inlet].flux);
-        fputs(".\n", out);
-    }
+/* As many tables as it takes to fit a screen of 80 columns. */
+static void print_boundary_tables(FILE *out, const Outcome *outcome) {
+    const Flow *flow = outcome->flow;
+    print_boundaries(out, flow, flow->mesh->dim == 2 ? FIGURES | FORCES : FIGURES);
+    if (flow->mesh->dim == 3)
+        print_boundaries(out, flow, FORCES);
+    if (wants_torques(outcome))
+        print_boundaries(out, flow, TORQUES);
+}
+
+static void print_fluid(FILE *out, const Flow *flow) {
+    fprintf(out, "The fluid has %s %.7g and mean velocity",
+            flow->mesh->dim == 2 ? "area" : "volume", flow->volume);
+    for (int k = 0; k < flow->mesh->dim; k++)
+        fprintf(out, "%s%.5g", k ? ", " : " (", flow->mean_velocity[k] + 0.0);
+    fputs(").\n", out);
 }
 
 static void print_probes(FILE *out, const Pipeline *pipeline) {
@@ -95,7 +90,7 @@ static void print_probes(FILE *out, const Pipeline *pipeline) {
             width = console_width(points->items[i].text);
 
     fprintf(out, "\n%-*s%*s", width, "probe", COLUMN, "pressure");
-    print_component_headings(out, "velocity ", &pipeline->mesh);
+    print_component_headings(out, "velocity ", vector_axes(&pipeline->mesh));
     fputc('\n', out);
     for (int i = 0; i < points->count; i++) {
         console_print_padded(out, points->items[i].text, width);
@@ -111,13 +106,12 @@ void summary_print(FILE *out, const Outcome *outcome) {
     fprintf(out, "\nConverged in %d iteration%s to a relative residual of %.1e (%s, %s).\n",
             result->iterations, result->iterations == 1 ? "" : "s", result->residual,
             result->solver, result->relax);
-    bool fits_one_table = outcome->flow->mesh->dim == 2; /* on a screen of 80 columns */
-    print_boundaries(out, outcome->flow, fits_one_table ? FIGURES | FORCES : FIGURES);
-    if (!fits_one_table)
-        print_boundaries(out, outcome->flow, FORCES);
+    print_boundary_tables(out, outcome);
     print_probes(out, outcome->pipeline);
-    print_pressure_drops(out, outcome);
-    fprintf(out, "\nTook %s MB%s and %.2f s:\n", words_grouped((int64_t)outcome->peak_mb).text,
+    fputc('\n', out);
+    print_fluid(out, outcome->flow);
+    drops_print(out, outcome);
+    fprintf(out, "\nTook %s MB%s and %.2f s:\n", thousands((int64_t)outcome->peak_mb).text,
             outcome->pipeline->comm->size > 1 ? " on the largest rank" : "", seconds->total);
     fprintf(out, "  mesh %.2f, assemble %.2f, setup %.2f, solve %.2f, output %.2f\n", seconds->mesh,
             seconds->assemble, seconds->setup, seconds->solve, seconds->output);

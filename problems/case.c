@@ -2,11 +2,11 @@
 #include "problems/case.h"
 
 #include "base/text.h"
+#include "problems/choice.h"
 #include "problems/condition.h"
 #include "problems/groups.h"
 #include "problems/vectors.h"
 #include "problems/viscosity.h"
-#include "problems/words.h"
 
 #include <string.h>
 
@@ -33,7 +33,7 @@ const char *case_cell_shape_name(int index) {
 
 static Error *take_built_in(Pool *pool, Case *the_case) {
     int index = 0;
-    TRY(words_choose("problem", case_problem_name, the_case->problem, &index));
+    TRY(choice_read("problem", case_problem_name, the_case->problem, &index));
     the_case->name = case_problem_name(index);
     const BuiltIn *row = case_built_in(0);
     for (int i = 1; row->name != the_case->name && row->alias != the_case->name; i++)
@@ -67,7 +67,7 @@ static Error *take_mesh_file(Pool *pool, Case *the_case) {
 static Error *choose_elements(Case *the_case) {
     if (the_case->disc) {
         int index = 0;
-        TRY(words_choose("discretization", case_disc_name, the_case->disc, &index));
+        TRY(choice_read("discretization", case_disc_name, the_case->disc, &index));
         the_case->discretization = (Discretization)index;
     }
     the_case->straight_cells = the_case->discretization != DISC_TH ||

@@ -1,8 +1,9 @@
 /* The kinds of boundary condition, and how the value of each is read. */
 #include "problems/condition.h"
 
+#include "problems/choice.h"
+#include "problems/typed.h"
 #include "problems/vectors.h"
-#include "problems/words.h"
 
 #include <ctype.h>
 #include <math.h>
@@ -53,7 +54,7 @@ static Error *read_resistance(Pool *pool, const char *value, ConditionSpec *spec
 
 static Error *read_partner(Pool *pool, const char *value, ConditionSpec *spec) {
     size_t length = strcspn(value, ",");
-    REQUIRE_MEMORY(spec->partner = words_trim(pool, value, length));
+    REQUIRE_MEMORY(spec->partner = typed_trim(pool, value, length));
     if (!*spec->partner)
         return error_input("name the group on the other side, as in left=periodic:right");
     const char *jump = strchr(spec->text, ',');
@@ -117,10 +118,13 @@ static const char *find_separator(const char *text) {
 }
 
 static char *compact(Pool *pool, const char *text) {
-    char *copy = pool_zeros(pool, strlen(text) + 1, 1);
-    for (char *end = copy; copy && *text; text++)
-        if (!isspace((unsigned char)*text))
-            *end++ = (char)tolower((unsigned char)*text);
+    char *copy = typed_plain(pool, text), *end = copy;
+    if (!copy)
+        return NULL;
+    for (const char *c = copy; *c; c++)
+        if (!isspace((unsigned char)*c))
+            *end++ = (char)tolower((unsigned char)*c);
+    *end = '\0';
     return copy;
 }
 
@@ -133,7 +137,7 @@ static Error *read_value(Pool *pool, const Kind *kind, const char *colon, Condit
         return error_input("%s takes no value; leave out '%s'", form->name, colon);
     if (!colon || !colon[1])
         return error_input("%s needs a value; write %s%s", form->name, form->name, form->value);
-    const char *value = words_trim(pool, colon + 1, strlen(colon + 1));
+    const char *value = typed_trim(pool, colon + 1, strlen(colon + 1));
     REQUIRE_MEMORY(value);
     return kind->read(pool, value, spec);
 }
@@ -142,13 +146,13 @@ Error *condition_read(Pool *pool, const char *text, ConditionSpec *spec) {
     const char *equals = find_separator(text);
     if (!equals || equals == text)
         return error_input("write GROUP=KIND[:VALUE], as in inlet=flow:5e-6 or outlet=outflow");
-    const char *name = words_trim(pool, equals + 1, strcspn(equals + 1, ":"));
+    const char *name = typed_trim(pool, equals + 1, strcspn(equals + 1, ":"));
     REQUIRE_MEMORY(name);
     int index = 0;
-    TRY(words_choose("kind of condition", kind_name, name, &index));
+    TRY(choice_read("kind of condition", kind_name, name, &index));
 
     *spec = (ConditionSpec){.kind = KINDS[index].kind, .amount = KINDS[index].amount};
-    REQUIRE_MEMORY(spec->group = words_trim(pool, text, equals - text));
+    REQUIRE_MEMORY(spec->group = typed_trim(pool, text, equals - text));
     REQUIRE_MEMORY(spec->text = compact(pool, equals + 1));
     return read_value(pool, &KINDS[index], strchr(equals, ':'), spec);
 }

@@ -1,6 +1,8 @@
 /* Formulas: what is refused before muParser sees it, and a parser for each thread. */
 #include "problems/expression.h"
 
+#include "problems/typed.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <muParserDLL.h>
@@ -90,13 +92,15 @@ static Error *start_parser(Parser *parser, const char *text, bool with_shear, in
                        with_shear ? "shear, " : "");
 }
 
-static Error *compile(Pool *pool, ExpressionSet *set, const char *text, int threads,
+static Error *compile(Pool *pool, ExpressionSet *set, const char *typed, int threads,
                       bool with_shear, Expression **expression) {
+    SCRATCH(scratch);
+    char *text = typed_plain(scratch, typed);
+    REQUIRE_MEMORY(text);
     TRY(check_characters(text));
     TRY(check_comparisons(text));
-    char lowered[TEXT_MAX + 1] = "";
-    for (size_t i = 0; text[i]; i++)
-        lowered[i] = (char)tolower((unsigned char)text[i]);
+    for (char *c = text; *c; c++)
+        *c = (char)tolower((unsigned char)*c); /* all is ASCII by now */
 
     Expression *made = NULL;
     NEW_ZERO(pool, made, 1);
@@ -105,9 +109,9 @@ static Error *compile(Pool *pool, ExpressionSet *set, const char *text, int thre
     made->older = set->newest;
     set->newest = made;
     for (int thread = 0; thread < threads; thread++)
-        TRY(start_parser(&made->parsers[thread], lowered, with_shear, &made->count));
+        TRY(start_parser(&made->parsers[thread], text, with_shear, &made->count));
     made->varies = mupGetExprVarNum(made->parsers[0].handle) > 0;
-    made->uses_shear = strstr(lowered, "shear"); /* no other name that parses holds it */
+    made->uses_shear = strstr(text, "shear"); /* no other name that parses holds it */
     *expression = made;
     return NULL;
 }

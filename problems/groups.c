@@ -3,8 +3,9 @@
 
 #include "base/text.h"
 #include "mesh/groups.h"
+#include "problems/choice.h"
 #include "problems/expression.h"
-#include "problems/words.h"
+#include "problems/typed.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -29,7 +30,7 @@ static Error *read_selection(Pool *pool, ExpressionSet *set, const char *text,
     const char *equals = strchr(text, '=');
     if (!equals || equals == text || strchr("<>!", equals[-1]) || equals[1] == '=')
         return error_input("write NAME=CONDITION in quotes, as in 'outlet=x>34.99'");
-    REQUIRE_MEMORY(selection->name = words_trim(pool, text, equals - text));
+    REQUIRE_MEMORY(selection->name = typed_trim(pool, text, equals - text));
     if (!*selection->name || text_equal_ignoring_case(selection->name, GROUP_UNTAGGED))
         return error_input("choose a name for the group other than '%s'", selection->name);
     const char *rule = equals + 1;
@@ -76,13 +77,19 @@ static Error *unknown_group(const Mesh *mesh, const char *name) {
         if (mesh->boundary.groups[group].facets > 0)
             names[count++] = mesh->boundary.groups[group].name;
     bool like_a_face = text_starts_ignoring_case(name, "face");
-    return words_unknown(like_a_face ? "face (--info lists them) or boundary group"
-                                     : "boundary group",
-                         name, names, count);
+    return choice_unknown(like_a_face ? "face (--info lists them) or boundary group"
+                                      : "boundary group",
+                          name, names, count);
 }
 
 Error *groups_find(const Mesh *mesh, const char *name, int *index) {
     *index = mesh_find_group(mesh, name);
+    if (*index < 0) { /* an editor may have curled an apostrophe */
+        SCRATCH(scratch);
+        const char *plain = typed_plain(scratch, name);
+        REQUIRE_MEMORY(plain);
+        *index = mesh_find_group(mesh, plain);
+    }
     return *index < 0 ? unknown_group(mesh, name) : NULL;
 }
 
@@ -90,7 +97,7 @@ static Error *add_members(Pool *pool, const Selection *selection, Mesh *mesh) {
     SCRATCH(scratch);
     for (const char *rest = selection->members;; rest++) {
         size_t length = strcspn(rest, ",");
-        const char *member = words_trim(scratch, rest, length);
+        const char *member = typed_trim(scratch, rest, length);
         REQUIRE_MEMORY(member);
         int group = 0;
         TRY(groups_find(mesh, member, &group));

@@ -4,9 +4,9 @@
 #include "problems/claims.h"
 #include "problems/defaults.h"
 #include "problems/extent.h"
+#include "problems/thousands.h"
 #include "problems/vectors.h"
 #include "problems/viscosity.h"
-#include "problems/words.h"
 
 #include <string.h>
 
@@ -21,13 +21,13 @@ static Error *warn_of_untagged(const Mesh *mesh, const Claim *claims, const Log 
     log_message(log, LOG_WARNING,
                 "%s untagged boundary facets (%s) get noslip. If they are not a wall, add "
                 "--bc untagged=outflow or name parts of them with --group",
-                words_grouped(mesh->boundary.groups[group].facets).text,
+                thousands(mesh->boundary.groups[group].facets).text,
                 extent_describe(mesh, &extents[group]).text);
     return NULL;
 }
 
 static void warn_of_interior(const Group *group, const Claim *claim, const Log *log) {
-    Grouped count = words_grouped(group->interior_facets);
+    Thousands count = thousands(group->interior_facets);
     if (claim->statement)
         log_message(log, LOG_WARNING,
                     "%s facets of '%s' lie inside the domain, where its condition does not hold",

@@ -3,7 +3,8 @@
 
 #include "base/text.h"
 #include "base/threads.h"
-#include "problems/words.h"
+#include "problems/choice.h"
+#include "problems/typed.h"
 
 #include <math.h>
 #include <string.h>
@@ -69,9 +70,9 @@ static Error *read_formula(Pool *pool, ExpressionSet *set, const char *text, Vis
 
 static Error *read_law(Pool *pool, ExpressionSet *set, const char *text, ViscosityLaw *law) {
     *law = (ViscosityLaw){0};
-    REQUIRE_MEMORY(law->text = words_trim(pool, text, strlen(text)));
+    REQUIRE_MEMORY(law->text = typed_trim(pool, text, strlen(text)));
     size_t length = strcspn(text, ":");
-    const char *name = words_trim(pool, text, length);
+    const char *name = typed_trim(pool, text, length);
     REQUIRE_MEMORY(name);
     if (text_equal_ignoring_case(name, "carreau"))
         return read_carreau(pool, text + length, law);
@@ -104,13 +105,13 @@ static Error *read_material(Pool *pool, ExpressionSet *set, const Statement *sta
     const char *text = statement->text, *equals = find_separator(text);
     *material = (Material){.statement = statement};
     if (equals)
-        REQUIRE_MEMORY(material->region = words_trim(pool, text, equals - text));
+        REQUIRE_MEMORY(material->region = typed_trim(pool, text, equals - text));
     return read_law(pool, set, equals ? equals + 1 : text, &material->law);
 }
 
 static bool same_law(const ViscosityLaw *a, const ViscosityLaw *b) {
     if (a->evaluate || b->evaluate)
-        return words_equal_but_for_spaces(a->text, b->text);
+        return typed_equal_but_for_spaces(a->text, b->text);
     return a->constant == b->constant;
 }
 
@@ -164,11 +165,11 @@ static Error *find_region(const Mesh *mesh, const char *name, int *index) {
     NEW(scratch, names, count);
     for (int region = 0; region < count; region++)
         names[region] = mesh->regions[region].name;
-    *index = words_find_among(names, count, name);
+    *index = choice_find_among(names, count, name);
     for (int region = 0; *index < 0 && region < count; region++)
         if (text_to_int(name, &tag) && mesh->regions[region].tag == tag)
             *index = region;
-    return *index < 0 ? words_unknown("region", name, names, count) : NULL;
+    return *index < 0 ? choice_unknown("region", name, names, count) : NULL;
 }
 
 static void log_regions(const Mesh *mesh, const Material *chosen, const Log *log) {
@@ -184,6 +185,26 @@ static void log_regions(const Mesh *mesh, const Material *chosen, const Log *log
                 "the region '%s' was given no viscosity, and gets 1; add --viscosity '%s=MU'", name,
                 name);
     }
+}
+
+/* A mesh made for heat transfer or elasticity has its solids in it too. */
+static Error *warn_of_several_regions(const Mesh *mesh, const Log *log) {
+    SCRATCH(scratch);
+    const char **names = NULL;
+    NEW(scratch, names, region_count(mesh));
+    int count = 0;
+    for (int region = 0; region < region_count(mesh); region++)
+        if (mesh->regions[region].cells > 0)
+            names[count++] = mesh->regions[region].name;
+    if (count < 2)
+        return NULL;
+    const char *list = choice_join(scratch, names, count, ", ");
+    REQUIRE_MEMORY(list);
+    log_message(log, LOG_WARNING,
+                "all %d regions of the mesh (%s) are taken for one fluid. If some are solid, pick "
+                "the fluid with --region",
+                count, list);
+    return NULL;
 }
 
 static Error *set_laws(Pool *pool, const Material *chosen, int count, Problem *problem) {
@@ -223,5 +244,7 @@ Error *viscosities_pose(Pool *pool, ExpressionSet *set, const Statements *statem
             chosen[region] = general;
     if (by_region)
         log_regions(mesh, chosen, log);
+    else
+        TRY(warn_of_several_regions(mesh, log));
     return set_laws(pool, chosen, count, problem);
 }

@@ -1,4 +1,7 @@
+/* Reading flags, and then the case file that they name. */
 #include "apps/options/setter.h"
+#include "problems/choice.h"
+#include "problems/typed.h"
 
 #include <string.h>
 
@@ -8,11 +11,11 @@ static bool is_long_flag(const char *word) {
 
 static Error *unknown_flag(Pool *pool, const char *flag) {
     const char *flags[NAMES_MAX];
-    int count = words_collect(option_name, flags);
-    const char *nearest = words_nearest(flags, count, flag + strspn(flag, "-"));
+    int count = choice_collect(option_name, flags);
+    const char *nearest = choice_nearest(flags, count, flag + strspn(flag, "-"));
     for (int i = 0; i < count; i++)
         REQUIRE_MEMORY(flags[i] = pool_format(pool, "--%s", flags[i]));
-    const char *choices = words_join(pool, flags, count, ", ");
+    const char *choices = choice_join(pool, flags, count, ", ");
     REQUIRE_MEMORY(choices);
     if (nearest)
         return error_input("unknown flag '%s'; did you mean '--%s'? The choices are: %s", flag,
@@ -21,7 +24,7 @@ static Error *unknown_flag(Pool *pool, const char *flag) {
 }
 
 static Error *stray_word(const char *word) {
-    if (words_find(case_problem_name, word) >= 0)
+    if (choice_find(case_problem_name, word) >= 0)
         return error_input("'%s' needs a flag before it; write --problem %s", word, word);
     return error_input("'%s' belongs to no flag. A file needs --mesh or --case before it, and a "
                        "value with spaces needs quotes; --help has more",
@@ -33,7 +36,7 @@ static Error *read_flag(Setter *setter, int argc, const char *const *argv, int *
     const char *word = argv[(*at)++];
     if (word[0] != '-')
         return stray_word(word);
-    const char *flag = words_trim(setter->pool, word, strcspn(word, "="));
+    const char *flag = typed_trim(setter->pool, word, strcspn(word, "="));
     REQUIRE_MEMORY(flag);
     int index = is_long_flag(flag) ? setter_find(flag + 2) : -1;
     if (index < 0)

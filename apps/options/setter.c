@@ -1,16 +1,19 @@
 /* Reading a value by the type of its option, and settling which of two values holds. */
 #include "apps/options/setter.h"
 
+#include "problems/choice.h"
+#include "problems/typed.h"
+
 #include <math.h>
 #include <string.h>
 
 int setter_find(const char *name) {
-    char plain[32] = "";
+    char plain[OPTION_NAME_BYTES] = "";
     if (strlen(name) >= sizeof plain)
         return -1;
     for (size_t i = 0; name[i]; i++)
         plain[i] = name[i] == '_' || name[i] == ' ' ? '-' : name[i];
-    return words_find(option_name, plain);
+    return choice_find(option_name, plain);
 }
 
 static const char *truth_word(int index) {
@@ -20,7 +23,7 @@ static const char *truth_word(int index) {
 
 static Error *read_switch(const char *text, bool *on) {
     int index = 0;
-    TRY(words_choose("value", truth_word, text, &index));
+    TRY(choice_read("value", truth_word, text, &index));
     *on = index % 2 == 0;
     return NULL;
 }
@@ -28,7 +31,7 @@ static Error *read_switch(const char *text, bool *on) {
 /* Zero in a field means its default, so a row allows it only where the default is zero. */
 static Error *read_count(const Option *option, const char *text, int *count) {
     double number = 0;
-    TRY(words_number(text, &number));
+    TRY(typed_number(text, &number));
     if (number != floor(number) || number < option->least || number > option->most)
         return error_input("'%s' is out of range; give a whole number from %.0f to %.0f", text,
                            option->least, option->most);
@@ -37,7 +40,7 @@ static Error *read_count(const Option *option, const char *text, int *count) {
 }
 
 static Error *read_positive(const Option *option, const char *text, double *number) {
-    TRY(words_number(text, number));
+    TRY(typed_number(text, number));
     if (*number <= 0)
         return error_input("'%s' is out of range; give a positive number", text);
     if (*number < option->least)
@@ -50,7 +53,7 @@ static Error *read_positive(const Option *option, const char *text, double *numb
 static Error *read_text(const Option *option, const char *text, const char **field) {
     int index = 0;
     if (option->choices)
-        TRY(words_choose("name", option->choices, text, &index));
+        TRY(choice_read("name", option->choices, text, &index));
     *field = option->choices ? option->choices(index) : text;
     return NULL;
 }
@@ -91,7 +94,7 @@ static bool same_value(const Option *option, const Options *first, const Options
     case VALUE_TEXT:
         return strcmp(*(const char *const *)a, *(const char *const *)b) == 0;
     default:
-        return words_equal_but_for_spaces(((const Statement *)a)->text,
+        return typed_equal_but_for_spaces(((const Statement *)a)->text,
                                           ((const Statement *)b)->text);
     }
 }
@@ -102,8 +105,8 @@ static Statement rival_of(const Setter *setter, const Option *option, const char
     if (index < 0 || !setter->given[index].text)
         return (Statement){0};
     Statement rival = setter->given[index];
-    bool off = option->type == VALUE_SWITCH && words_find(truth_word, text) % 2;
-    off |= option_at(index)->type == VALUE_SWITCH && words_find(truth_word, rival.text) % 2;
+    bool off = option->type == VALUE_SWITCH && choice_find(truth_word, text) % 2;
+    off |= option_at(index)->type == VALUE_SWITCH && choice_find(truth_word, rival.text) % 2;
     return off ? (Statement){0} : rival;
 }
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "apps/options/options.h"
-#include "problems/words.h"
+#include "problems/choice.h"
 
 typedef enum {
     VALUE_SWITCH,     /* bool */
@@ -29,7 +29,7 @@ typedef struct {
     bool terse; /* with a heading: --help gives just the names of the section's options */
 } Option;
 
-enum { OPTIONS_MAX = NAMES_MAX };
+enum { OPTIONS_MAX = NAMES_MAX, OPTION_NAME_BYTES = 32 };
 
 /* By index from 0; NULL past the last. */
 const Option *option_at(int index);

@@ -1,12 +1,13 @@
 /* Records as CSV (RFC 4180). Text is always quoted, and gets an apostrophe before a first character
  * that would make a spreadsheet take it for a formula. */
+#include "apps/study/csv.h"
+
 #include <math.h>
 #include <string.h>
 
-#include "apps/study/records.h"
 #include "base/text.h"
 #include "output/staged.h"
-#include "problems/words.h"
+#include "problems/typed.h"
 
 #define COLUMN(name, member)                                                                       \
     {                                                                                              \
@@ -53,17 +54,6 @@ static void *field_of(const Record *record, int column) {
     return (char *)record + COLUMNS[column].offset;
 }
 
-Record record_blank(void) {
-    Record record = {0};
-    for (int c = 0; c < LENGTH(COLUMNS); c++) {
-        if (COLUMNS[c].is_text)
-            *(const char **)field_of(&record, c) = "";
-        else
-            *(double *)field_of(&record, c) = NAN;
-    }
-    return record;
-}
-
 static Error *write_text(StagedFile *file, const char *text) {
     TRY(staged_print(file, "\"%s", *text && strchr(NEEDS_APOSTROPHE, *text) ? "'" : ""));
     for (const char *quote; (quote = strchr(text, '"')); text = quote + 1)
@@ -86,7 +76,7 @@ static Error *write_rows(StagedFile *file, const Records *records) {
     return NULL;
 }
 
-Error *records_write_csv(const char *path, const Records *records) {
+Error *csv_write(const char *path, const Records *records) {
     StagedFile file;
     Error *error = staged_open(path, &file);
     return staged_finish(comm_self(), &file, 1, error ? error : write_rows(&file, records));
@@ -121,12 +111,12 @@ static Error *read_row(char **at, Record *record) {
         if (record && COLUMNS[c].is_text)
             *(const char **)field_of(record, c) = cell + (*cell == '\'');
         else if (record && *cell)
-            TRY(words_number(cell, field_of(record, c)));
+            TRY(typed_number(cell, field_of(record, c)));
     }
     return NULL;
 }
 
-Error *records_read_csv(Pool *pool, const char *path, Records *records) {
+Error *csv_read(Pool *pool, const char *path, Records *records) {
     Text text;
     TRY(text_read_file(pool, path, &text));
     TRY(text_decode_wide(pool, &text));

@@ -3,7 +3,7 @@
 
 #include "apps/study/paper_table.h"
 #include "apps/study/views.h"
-#include "problems/words.h"
+#include "problems/choice.h"
 
 static Error *numbers_include(Pool *pool, Numbers *numbers, double number) {
     int at = 0;

@@ -1,8 +1,9 @@
+/* The iteration counts that the paper publishes, and the options that it names for them. */
 #include "apps/study/paper_table.h"
 
-#include <string.h>
+#include "problems/choice.h"
 
-#include "problems/words.h"
+#include <string.h>
 
 enum { STEP, CAVITY, CYLINDER, CHANNEL, ARTERY, STEP_SV, CYLINDER_SV, AIRFOIL, PROBLEM_COUNT };
 
@@ -38,7 +39,7 @@ const char *paper_method(int index) {
 }
 
 PaperCell paper_cell(const char *problem, const char *method) {
-    int column = words_find(paper_problem, problem), row = words_find(paper_method, method);
+    int column = choice_find(paper_problem, problem), row = choice_find(paper_method, method);
     if (column < 0 || row < 0)
         return (PaperCell){0};
     PaperCell cell = {ROWS[row].counts[column], ROWS[row].counts[column], NULL};

@@ -5,7 +5,8 @@
 #include <string.h>
 
 #include "apps/study/paper_table.h"
-#include "problems/words.h"
+#include "problems/choice.h"
+#include "problems/typed.h"
 
 /* One point of the study. */
 typedef struct {
@@ -32,7 +33,7 @@ static Error *add_problem(Pool *pool, const char *problem, Texts *words) {
     const char *colon = strrchr(problem, ':');
     if (colon && !strchr(colon, '.')) {
         TRY(add_flag(pool, "disc", colon + 1, words));
-        REQUIRE_MEMORY(problem = words_trim(pool, problem, colon - problem));
+        REQUIRE_MEMORY(problem = typed_trim(pool, problem, colon - problem));
     }
     return add_flag(pool, geometry_flag(problem), problem, words);
 }
@@ -76,7 +77,7 @@ static Error *add_scanned(Pool *pool, const Request *request, const Choice *choi
                           Record *record) {
     for (int k = 0; k < request->scan_count; k++) {
         const char *key = record->scan_key[k] = request->scans[k].key;
-        TRY(error_context(words_number(choice->scanned[k], &record->scan_value[k]), "--scan"));
+        TRY(error_context(typed_number(choice->scanned[k], &record->scan_value[k]), "--scan"));
         bool both = strcmp(key, "eta") == 0;
         TRY(add_flag(pool, both ? "eta-u" : key, choice->scanned[k], words));
         if (both)
@@ -94,13 +95,13 @@ static Error *spell_out(Pool *pool, const Request *request, const Choice *choice
     for (int k = 0; k < request->common.count; k++)
         if (strcmp(request->common.items[k], "--quiet") != 0)
             TRY(texts_add(pool, words, request->common.items[k]));
-    REQUIRE_MEMORY(record->flags = words_join(pool, words->items + 1, words->count - 1, " "));
+    REQUIRE_MEMORY(record->flags = choice_join(pool, words->items + 1, words->count - 1, " "));
     if (texts_find(&request->common, "--quiet") >= 0)
         TRY(texts_add(pool, words, "--quiet"));
 
     TRY(add_problem(pool, choice->problem, words));
     if (*choice->size) {
-        TRY(error_context(words_number(choice->size, &record->size), "--sizes"));
+        TRY(error_context(typed_number(choice->size, &record->size), "--sizes"));
         TRY(add_flag(pool, "dofs", choice->size, words));
     }
     TRY(add_method(pool, choice->method, words));
@@ -138,7 +139,7 @@ static Error *add_runs(Pool *pool, const Request *request, Choice choice, Plan *
 /* All of the paper's names if the list is empty; else checks that it has no others. */
 static Error *narrow(Pool *pool, const char *what, NameList *names, Texts *list) {
     for (int k = 0, index = 0; k < list->count; k++) {
-        TRY(error_context(words_choose(what, names, list->items[k], &index), "--paper"));
+        TRY(error_context(choice_read(what, names, list->items[k], &index), "--paper"));
         list->items[k] = names(index);
     }
     for (int k = 0, given = list->count; given == 0 && names(k); k++)

@@ -1,9 +1,22 @@
+/* The list of records: finding a run, and comparing times with those of btp. */
 #include "apps/study/records.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "solver/solver.h"
+
+Record record_blank(void) {
+    _Static_assert(SCANS_MAX == 2, "every scan starts blank");
+    // clang-format off
+    return (Record){
+        .problem = "", .method = "", .size = NAN, .scan_key = {"", ""}, .scan_value = {NAN, NAN},
+        .flags = "", .stop = "", .unknowns = NAN, .threads = NAN, .ranks = NAN, .levels = NAN,
+        .iterations = NAN, .residual = NAN, .setup_seconds = NAN, .solve_seconds = NAN,
+        .patch_bytes = NAN, .dense_patch_bytes = NAN, .relative_setup = NAN, .relative_solve = NAN,
+        .relative_iteration = NAN, .relative_total = NAN};
+    // clang-format on
+}
 
 bool record_converged(const Record *record) {
     return strcmp(record->stop, solver_stop_name(STOP_CONVERGED)) == 0;

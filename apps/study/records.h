@@ -1,4 +1,4 @@
-/* What the runs of a study gave, and the CSV file that keeps it. Nothing here is collective. */
+/* What the runs of a study gave. Nothing here is collective. */
 #pragma once
 
 #include "apps/study/request.h"
@@ -41,6 +41,3 @@ Record *records_find(const Records *records, const Record *like);
 Error *records_put(Pool *pool, Records *records, const Record *record);
 
 void records_compare(Records *records);
-
-Error *records_write_csv(const char *path, const Records *records);
-Error *records_read_csv(Pool *pool, const char *path, Records *records);

@@ -1,39 +1,14 @@
+/* Reading the flags of stokes_study. Those of stokes_solve are kept for its own parser. */
 #include "apps/study/request.h"
 
 #include <math.h>
 #include <string.h>
 
 #include "apps/options/setter.h"
+#include "problems/choice.h"
+#include "problems/typed.h"
 
 enum { SCAN_VALUES_MAX = 200 };
-
-static const char HELP[] =
-    "Usage: stokes_study --problems LIST [--sizes LIST] [--methods LIST] [OPTION...]\n"
-    "Compares solvers. Writes NAME.csv, the tables NAME.md and the figure NAME.png.\n"
-    "\n"
-    "  --problems LIST    built-in problems, meshes or case files, each as NAME[:DISC]\n"
-    "  --sizes LIST       numbers of unknowns (default: each problem's own)\n"
-    "  --methods LIST     each as SOLVER[/RELAX][:OPTION=VALUE...]; times are relative to btp\n"
-    "                     (default: auto,auto/vanka,btp)\n"
-    "  --scan KEY=VALUES  vary eta, eta-u, eta-p, omega or another of the solver's numbers over\n"
-    "                     a list or FROM:TO:STEP; give it twice for a heat map\n"
-    "  --paper            the paper's tables, beside its authors' counts; the lists narrow it\n"
-    "  --repeat N         time each solve N times, and keep the shortest\n"
-    "  --output NAME      the name of the files (default: study)\n"
-    "  --resume           keep the runs in NAME.csv, and add those that are missing\n"
-    "  --help, --version\n"
-    "\n"
-    "Other flags of stokes_solve, such as --bc, --rtol, --threads or --quiet, go to every run.\n"
-    "\n"
-    "Examples:\n"
-    "  stokes_study --problems step,cavity --sizes 1e4,1e5 --methods dc-skip1/dlsc,btp\n"
-    "  stokes_study --problems step:sv --sizes 2e4 --methods dc-all/vanka \\\n"
-    "               --scan eta-p=1:5:1 --scan omega=0.4:1:0.2\n"
-    "  stokes_study --paper --sizes 1.5e5\n";
-
-void request_print_help(FILE *out) {
-    fputs(HELP, out);
-}
 
 Error *texts_add(Pool *pool, Texts *texts, const char *text) {
     const char **items = texts->items;
@@ -47,7 +22,7 @@ Error *texts_add(Pool *pool, Texts *texts, const char *text) {
 Error *texts_split(Pool *pool, const char *text, char separator, Texts *texts) {
     for (const char *part = text;; part++) {
         size_t length = strcspn(part, (char[]){separator, '\0'});
-        TRY(texts_add(pool, texts, words_trim(pool, part, length)));
+        TRY(texts_add(pool, texts, typed_trim(pool, part, length)));
         if (!*texts->items[texts->count - 1])
             return error_input("'%s' has an empty part; check each '%c'", text, separator);
         part += length;
@@ -70,7 +45,7 @@ static Error *read_range(Pool *pool, const char *text, Texts *values) {
     if (parts.count != 3)
         return error_input("'%s' is no range; write FROM:TO:STEP, as in 0.5:1:0.1", text);
     for (int k = 0; k < 3; k++)
-        TRY(words_number(parts.items[k], &number[k]));
+        TRY(typed_number(parts.items[k], &number[k]));
     double steps = floor((number[1] - number[0]) / number[2] + 1e-9);
     if (!(steps >= 0 && steps < SCAN_VALUES_MAX))
         return error_input("the range '%s' must hold 1 to %d values; check its step", text,
@@ -92,10 +67,10 @@ static Error *read_scan(Pool *pool, const char *text, Request *request) {
         return error_input("write KEY=VALUES, as in eta=0.6,0.8,1 or omega=0.4:1:0.1");
     if (request->scan_count == SCANS_MAX)
         return error_input("at most two parameters can be scanned at once");
-    const char *key = words_trim(pool, text, equals - text);
+    const char *key = typed_trim(pool, text, equals - text);
     int index = 0;
     REQUIRE_MEMORY(key);
-    TRY(words_choose("parameter", scan_key, key, &index));
+    TRY(choice_read("parameter", scan_key, key, &index));
     Scan *scan = &request->scans[request->scan_count++];
     scan->key = scan_key(index);
     if (strchr(equals, ':'))
@@ -150,7 +125,7 @@ static Error *check_common_flag(const char *flag) {
     int option = setter_find(flag + 2);
     if (option < 0) {
         const char *own[NAMES_MAX];
-        return words_unknown("flag", flag, own, words_collect(own_flag, own));
+        return choice_unknown("flag", flag, own, choice_collect(own_flag, own));
     }
     for (int k = 0; k < LENGTH(INSTEAD); k++)
         if (option == setter_find(INSTEAD[k][0]))
@@ -161,9 +136,9 @@ static Error *check_common_flag(const char *flag) {
 /* Reads the word at argv[*at], with its value if the flag is ours, and moves past them. */
 static Error *read_word(Pool *pool, int argc, const char *const *argv, int *at, Request *request) {
     const char *word = argv[(*at)++], *equals = strchrnul(word, '=');
-    const char *flag = words_trim(pool, word, equals - word);
+    const char *flag = typed_trim(pool, word, equals - word);
     REQUIRE_MEMORY(flag);
-    int index = words_find(own_flag, flag);
+    int index = choice_find(own_flag, flag);
     if (index < 0) {
         if (strncmp(flag, "--", 2) == 0)
             TRY(check_common_flag(flag));

@@ -1,8 +1,6 @@
 /* What the command line of stokes_study asks for. */
 #pragma once
 
-#include <stdio.h>
-
 #include "base/pool.h"
 
 typedef struct {
@@ -37,5 +35,3 @@ typedef struct {
 } Request;
 
 Error *request_read(Pool *pool, int argc, const char *const *argv, Request *request);
-
-void request_print_help(FILE *out);

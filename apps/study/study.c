@@ -10,6 +10,8 @@
 #include "apps/console.h"
 #include "apps/machine.h"
 #include "apps/solve.h"
+#include "apps/study/csv.h"
+#include "apps/study/manual.h"
 #include "apps/study/plan.h"
 #include "apps/study/views.h"
 #include "base/threads.h"
@@ -54,7 +56,7 @@ static void take_result(const SolveResult *result, Record *record) {
 static Error *keep(Study *study, const Record *record) {
     TRY(records_put(study->pool, &study->records, record));
     records_compare(&study->records);
-    return records_write_csv(study->csv, &study->records);
+    return csv_write(study->csv, &study->records);
 }
 
 static Error *measure(Study *study, const Pipeline *pipeline, const Run *run, const char *label) {
@@ -137,7 +139,7 @@ static Error *open_files(Study *study) {
     TRY(staged_check(study->csv));
     TRY(staged_check(study->markdown));
     if (study->request->resume && access(study->csv, F_OK) == 0)
-        TRY(records_read_csv(study->pool, study->csv, &study->records));
+        TRY(csv_read(study->pool, study->csv, &study->records));
     return NULL;
 }
 
@@ -190,7 +192,7 @@ Error *study_run(const Comm *comm, int argc, const char *const *argv) {
     if (!request.help && !request.version)
         return carry_out(scratch, comm, &request);
     if (comm->rank == 0 && request.help)
-        request_print_help(stdout);
+        study_print_help(stdout);
     else if (comm->rank == 0)
         puts("stokes_study " STOKES_VERSION);
     return NULL;

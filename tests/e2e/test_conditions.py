@@ -41,7 +41,22 @@ class Conditions(ProgramTest):
         split = printed("--group=drain=y>0.99 && x>1", "--bc=drain=flow:-0.25")
         self.assertRegex(split, r"to outlet: .*, 75.0% of the flow.\n.* to drain: .*, 25.0%")
         self.assertNotIn("to wall", split)
-        self.assertNotIn("drop", printed("--group=inlet2=y>0.99 && x>1"))
+
+    def test_and_from_several_inlets(self):
+        flags = [*self.channel(), "--no-output", "--bc=inlet=flow:3", "--bc=feed=flow:1",
+                 "--group=feed=y>0.99 && x>1"]
+        self.assertRegex(self.run_program(*flags).stdout,
+                         r"From inlet to outlet: .*, 75.0% of the flow.\n"
+                         r"From feed to outlet: .*, 25.0% of the flow.\n")
+        flags += ["--group=drain=y<0.01 && x>1", "--bc=drain=flow:-0.4"]
+        printed = self.run_program(*flags).stdout
+        self.assertRegex(printed, r"inlet to outlet: .*, 75.0% of the inflow, 90.0% of the outflow.\n"
+                                  r"From inlet to drain: [^,]*, 10.0% of the outflow.\n"
+                                  r"From feed to outlet: [^,]*, 25.0% of the inflow.\n")
+        pressure = {name: figures["mean_pressure"]
+                    for name, figures in self.solve(*flags)["boundaries"].items()}
+        self.assertIn(f"feed to outlet: pressure drop {pressure['feed'] - pressure['outlet']:.7g}",
+                      printed)
 
     def test_a_body_force_drives_it_too(self):
         report = self.solve(*self.channel(), "--bc", "inlet=outflow", "--force", "max(12,x),0",
@@ -179,7 +194,7 @@ class Conditions(ProgramTest):
     def test_a_flow_below_the_rounding_of_its_load_gets_a_warning(self):
         slow = *self.channel(), "--viscosity=1e-3", "--bc=inlet=flow:1e-10"
         report = self.solve(*slow, "--bc=outlet=traction:-101325,0")
-        self.assertIn("numerical noise", report["warnings"][0])
+        self.assertIn("numerical noise", report["warnings"][-1])
         self.assertEqual(self.solve(*slow, "--bc=outlet=pressure:101325")["warnings"], [])
 
     @needs_mpi

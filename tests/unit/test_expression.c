@@ -1,7 +1,9 @@
 #include "support/check.h"
 
+#include "problems/choice.h"
 #include "problems/expression.h"
-#include "problems/words.h"
+#include "problems/thousands.h"
+#include "problems/typed.h"
 
 #include <omp.h>
 
@@ -96,24 +98,24 @@ static void threads_do_not_share_variables(void **state) {
 static void numbers_are_read_whole_or_not_at_all(void **state) {
     (void)state;
     double number = 0;
-    assert_ok(words_number("+3.5E-3", &number));
+    assert_ok(typed_number("+3.5E-3", &number));
     assert_near(number, 3.5e-3, 0);
-    assert_fails(words_number("3,5", &number), ERROR_INPUT, "decimal comma");
-    assert_fails(words_number("1e-3 Pa s", &number), ERROR_INPUT, "not a number");
-    assert_fails(words_number("0x10", &number), ERROR_INPUT, "not a number");
-    assert_fails(words_number("nan", &number), ERROR_INPUT, "finite");
-    assert_fails(words_number("1e999", &number), ERROR_INPUT, "finite");
-    assert_string_equal(words_grouped(1234567).text, "1,234,567");
-    assert_string_equal(words_grouped(999).text, "999");
+    assert_fails(typed_number("3,5", &number), ERROR_INPUT, "decimal comma");
+    assert_fails(typed_number("1e-3 Pa s", &number), ERROR_INPUT, "not a number");
+    assert_fails(typed_number("0x10", &number), ERROR_INPUT, "not a number");
+    assert_fails(typed_number("nan", &number), ERROR_INPUT, "finite");
+    assert_fails(typed_number("1e999", &number), ERROR_INPUT, "finite");
+    assert_string_equal(thousands(1234567).text, "1,234,567");
+    assert_string_equal(thousands(999).text, "999");
 }
 
 static void a_slip_finds_its_word_and_nonsense_does_not(void **state) {
     (void)state;
     const char *names[] = {"inlet", "outlet", "wall", "viscosity"};
-    assert_string_equal(words_nearest(names, LENGTH(names), "outelt"), "outlet");
-    assert_string_equal(words_nearest(names, LENGTH(names), "WALLS"), "wall");
-    assert_string_equal(words_nearest(names, LENGTH(names), "visc"), "viscosity");
-    assert_null(words_nearest(names, LENGTH(names), "lid"));
+    assert_string_equal(choice_nearest(names, LENGTH(names), "outelt"), "outlet");
+    assert_string_equal(choice_nearest(names, LENGTH(names), "WALLS"), "wall");
+    assert_string_equal(choice_nearest(names, LENGTH(names), "visc"), "viscosity");
+    assert_null(choice_nearest(names, LENGTH(names), "lid"));
 }
 
 int main(void) {

@@ -1,6 +1,7 @@
 #include "support/check.h"
 
 #include "apps/options/table.h"
+#include "problems/condition.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -91,7 +92,12 @@ static void assert_is_the_pipe_case(const Options *o) {
     assert_near(strtod(o->the_case.viscosities.items[0].text, NULL), 3.5e-3, 0);
     assert_int_equal(o->solver.max_iterations, 40);
     assert_int_equal(o->the_case.conditions.count, 2);
-    assert_string_equal(o->the_case.conditions.items[0].text, "entr\u00e9e=flow:-1");
+    SCRATCH(pool);
+    ConditionSpec first;
+    assert_ok(condition_read(pool, o->the_case.conditions.items[0].text, &first));
+    assert_string_equal(first.group, "entr\u00e9e");
+    assert_string_equal(first.text, "flow:-1");
+    assert_near(first.amount, -1, 0);
     assert_true(o->no_output);
 }
 
@@ -142,6 +148,42 @@ static void mistakes_in_a_case_file_name_their_line(void **state) {
     assert_fails(read_bytes(pool, "dofs=1\0\0\0", 9, &o), ERROR_INPUT, "not a case file");
 }
 
+static void a_key_may_follow_a_heading(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Options o;
+    assert_ok(read_case(pool, "[Flow] density = 2\n[a][b]dofs: 3 # few\n[Run] quiet", &o));
+    assert_true(o.the_case.density == 2 && o.the_case.dofs == 3 && o.quiet);
+    assert_ok(
+        read_case(pool, "[Flow] water at 20 C\n[Solver] solver settings\n[a] # dofs = 1", &o));
+    assert_true(o.the_case.dofs == 0 && !o.solver.solver);
+    assert_fails(read_case(pool, "[Flow] densty = 2", &o), ERROR_INPUT, "did you mean 'density'");
+    assert_fails(read_case(pool, "[Flow] density 2", &o), ERROR_INPUT, "did you mean 'density'");
+}
+
+static void names_and_paths_stay_as_they_were_typed(void **state) {
+    (void)state;
+    const char *cases[][2] = {
+        {"\"run #2\"", "run #2"},
+        {"'a ; b' ; a comment, isn't it", "a ; b"},
+        {"\u201crun #2\u201d # \"another\"", "run #2"},
+        {"l\u2019eau # water", "l\u2019eau"},
+        {"\u2018l\u2019eau\u2019", "l\u2019eau"},
+        {"'t Hart", "'t Hart"},
+        {"\u00a0at 9\u202fAM \u2212 2\u00a0", "at 9\u202fAM \u2212 2"},
+        {"run#2;3", "run#2;3"},
+        {"\"inlet #1\" =noslip # shut", "inlet #1=noslip"},
+    };
+    SCRATCH(pool);
+    Options o;
+    for (int i = 0; i < LENGTH(cases); i++) {
+        const char *typed = cases[i][0];
+        assert_ok(read_case(pool, pool_format(pool, "region = %s\nmesh=%s", typed, typed), &o));
+        assert_string_equal(o.the_case.region, cases[i][1]);
+        assert_string_equal(o.the_case.mesh, pool_format(pool, "runs/%s", cases[i][1]));
+    }
+}
+
 static void a_long_line_is_kept_whole_or_refused(void **state) {
     (void)state;
     SCRATCH(pool);
@@ -161,6 +203,8 @@ int main(void) {
         cmocka_unit_test(flags_whose_order_would_matter_are_refused),
         cmocka_unit_test(a_case_file_reads_the_same_however_it_was_saved),
         cmocka_unit_test(mistakes_in_a_case_file_name_their_line),
+        cmocka_unit_test(a_key_may_follow_a_heading),
+        cmocka_unit_test(names_and_paths_stay_as_they_were_typed),
         cmocka_unit_test(a_long_line_is_kept_whole_or_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

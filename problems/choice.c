@@ -1,25 +1,21 @@
-#include "problems/words.h"
+/* Finding a name in a list, or the nearest one by the Damerau-Levenshtein distance. */
+#include "problems/choice.h"
 
 #include "base/text.h"
 
 #include <ctype.h>
-#include <errno.h>
-#include <inttypes.h>
-#include <math.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-enum { WORD_MAX = 48 };
+enum { WORD_MAX = 48 }; /* longer words are compared by their beginning */
 
-int words_find(NameList *names, const char *word) {
+int choice_find(NameList *names, const char *word) {
     for (int i = 0; names(i); i++)
         if (text_equal_ignoring_case(names(i), word))
             return i;
     return -1;
 }
 
-int words_find_among(const char *const *names, int count, const char *word) {
+int choice_find_among(const char *const *names, int count, const char *word) {
     int found = -1;
     for (int i = 0; i < count; i++) {
         if (strcmp(names[i], word) == 0)
@@ -56,10 +52,10 @@ static int edit_distance(const char *a, int rows, const char *b, int columns) {
     return d[rows][columns];
 }
 
-const char *words_nearest(const char *const *names, int count, const char *word) {
+const char *choice_nearest(const char *const *names, int count, const char *word) {
     int length = (int)strnlen(word, WORD_MAX);
     const char *nearest = NULL;
-    int best = 1 + length / 3;
+    int best = 1 + length / 3; /* with more than a third wrong, it is another word */
     for (int i = 0; i < count; i++) {
         int name_length = (int)strnlen(names[i], WORD_MAX);
         int common = least(length, name_length);
@@ -75,7 +71,7 @@ const char *words_nearest(const char *const *names, int count, const char *word)
     return nearest;
 }
 
-char *words_join(Pool *pool, const char *const *names, int count, const char *separator) {
+char *choice_join(Pool *pool, const char *const *names, int count, const char *separator) {
     size_t size = 1;
     for (int i = 0; i < count; i++)
         size += strlen(names[i]) + strlen(separator);
@@ -86,76 +82,29 @@ char *words_join(Pool *pool, const char *const *names, int count, const char *se
     return text;
 }
 
-Error *words_unknown(const char *what, const char *word, const char *const *names, int count) {
+Error *choice_unknown(const char *what, const char *word, const char *const *names, int count) {
     SCRATCH(scratch);
-    const char *choices = words_join(scratch, names, count, ", ");
+    const char *choices = choice_join(scratch, names, count, ", ");
     REQUIRE_MEMORY(choices);
-    const char *nearest = words_nearest(names, count, word);
+    const char *nearest = choice_nearest(names, count, word);
     if (nearest)
         return error_input("unknown %s '%s'; did you mean '%s'? The choices are: %s", what, word,
                            nearest, choices);
     return error_input("unknown %s '%s'. The choices are: %s", what, word, choices);
 }
 
-int words_collect(NameList *names, const char *array[NAMES_MAX]) {
+int choice_collect(NameList *names, const char *array[NAMES_MAX]) {
     int count = 0;
     for (; count < NAMES_MAX && names(count); count++)
         array[count] = names(count);
     return count;
 }
 
-Error *words_choose(const char *what, NameList *names, const char *word, int *index) {
-    *index = words_find(names, word);
+Error *choice_read(const char *what, NameList *names, const char *word, int *index) {
+    *index = choice_find(names, word);
     if (*index >= 0)
         return NULL;
     const char *array[NAMES_MAX];
-    int count = words_collect(names, array);
-    return words_unknown(what, word, array, count);
-}
-
-char *words_trim(Pool *pool, const char *text, size_t length) {
-    for (; length && isspace((unsigned char)*text); length--)
-        text++;
-    while (length && isspace((unsigned char)text[length - 1]))
-        length--;
-    return pool_format(pool, "%.*s", (int)length, text);
-}
-
-bool words_equal_but_for_spaces(const char *a, const char *b) {
-    for (;; a++, b++) {
-        a += strspn(a, " \t");
-        b += strspn(b, " \t");
-        if (*a != *b || !*a)
-            return *a == *b;
-    }
-}
-
-Error *words_number(const char *text, double *number) {
-    char *end = NULL;
-    errno = 0;
-    *number = strtod(text, &end);
-    if (end[0] == ',' && isdigit((unsigned char)end[1]))
-        return error_input("'%s' has a comma; write a decimal point in place of a decimal comma, "
-                           "and no thousands separators",
-                           text);
-    if (end == text || end[strspn(end, " \t")] || strpbrk(text, "xX"))
-        return error_input("'%s' is not a number; write one such as 2, 0.35 or 1e-6, with no unit",
-                           text);
-    if (!isfinite(*number) || errno == ERANGE)
-        return error_input("'%s' is not a finite number within the range of double precision",
-                           text);
-    return NULL;
-}
-
-Grouped words_grouped(int64_t count) {
-    char digits[24];
-    int length = snprintf(digits, sizeof digits, "%" PRId64, count);
-    Grouped grouped = {{0}};
-    char *end = grouped.text;
-    for (int i = 0; i < length; i++) {
-        if (i > 0 && (length - i) % 3 == 0)
-            *end++ = ',';
-        *end++ = digits[i];
-    }
-    return grouped;
+    int count = choice_collect(names, array);
+    return choice_unknown(what, word, array, count);
 }
