@@ -1,6 +1,9 @@
+/* Gathering and printing what --info says. */
 #include "apps/info.h"
 
 #include "apps/admission.h"
+
+#include <math.h>
 
 /* A condition that does not fit is only a warning here, as --info is how a user finds the mend. */
 static Error *try_conditions(Pool *pool, const Log *log, MeshInfo *info) {
@@ -53,6 +56,36 @@ static void print_groups(FILE *out, const MeshInfo *info) {
     }
 }
 
+/* Those of a pore space may be thousands; the JSON report has them all. */
+enum { FACES_PRINTED_MAX = 30 };
+
+static void print_triple(FILE *out, const char *title, const double triple[3], double size) {
+    fprintf(out, ", %s", title);
+    for (int k = 0; k < 3; k++)
+        fprintf(out, "%s%.4g", k ? ", " : " (", fabs(triple[k]) > 1e-6 * size ? triple[k] : 0);
+    fputc(')', out);
+}
+
+static void print_faces(FILE *out, const Naming *naming) {
+    if (naming->face_count < 2)
+        return;
+    fputs("\nFaces\n", out);
+    for (int i = 0; i < naming->face_count && i < FACES_PRINTED_MAX; i++) {
+        const Face *face = &naming->faces[i];
+        fprintf(out, "  %s: %s, area %.4g", face->name, face->flat ? "flat" : "curved", face->area);
+        print_triple(out, "centre", face->centre, sqrt(face->area));
+        if (face->flat)
+            print_triple(out, "normal", face->normal, 1);
+        fputc('\n', out);
+    }
+    if (naming->face_count > FACES_PRINTED_MAX)
+        fprintf(out, "  and %d more, which --report lists\n",
+                naming->face_count - FACES_PRINTED_MAX);
+    fputs("Add --plot faces.png to see them. Give them conditions as in\n"
+          "--bc face1=flow:1 --bc face2=outflow; the others are the wall.\n",
+          out);
+}
+
 static void print_regions(FILE *out, const MeshOrigin *origin) {
     if (origin->region_count > 0)
         fputs("\nRegions\n", out);
@@ -84,5 +117,6 @@ void info_print(FILE *out, const MeshInfo *info) {
         fprintf(out, " and --refine %d", the_case->refine);
     fputc('\n', out);
     print_groups(out, info);
+    print_faces(out, &info->origin.naming);
     print_regions(out, &info->origin);
 }

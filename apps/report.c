@@ -157,6 +157,19 @@ static json_t *described_groups(const MeshInfo *info) {
     return object;
 }
 
+static json_t *described_faces(const Naming *naming) {
+    json_t *object = json_object();
+    for (int i = 0; i < naming->face_count; i++) {
+        const Face *face = &naming->faces[i];
+        json_t *normal = face->flat ? json_of_numbers(face->normal, 3) : json_null();
+        json_t *facts =
+            json_pack("{sb so so so}", "flat", face->flat, "area", json_of_number(face->area),
+                      "centre", json_of_numbers(face->centre, 3), "normal", normal);
+        object = json_with_member(object, face->name, facts);
+    }
+    return object;
+}
+
 static json_t *described_regions(const MeshOrigin *origin) {
     json_t *object = json_object();
     for (int i = 0; i < origin->region_count; i++) {
@@ -170,7 +183,7 @@ static json_t *described_regions(const MeshOrigin *origin) {
 
 Error *report_write_info(const char *path, const MeshInfo *info, const Console *console) {
     // clang-format off
-    json_auto_t *report = json_pack("{ss so so si ss ss si si si sI so so so}",
+    json_auto_t *report = json_pack("{ss so so si ss ss si si si sI so so so so}",
         "version", STOKES_VERSION,
         "name", json_of_text(info->the_case->name),
         "format", json_of_text(info->origin.format),
@@ -182,6 +195,7 @@ Error *report_write_info(const char *path, const MeshInfo *info, const Console *
         "pieces", info->mesh.piece_count,
         "dofs", (json_int_t)fmin(info->unknowns, 0x1p62),
         "boundaries", described_groups(info),
+        "faces", described_faces(&info->origin.naming),
         "regions", described_regions(&info->origin),
         "warnings", warnings(console));
     // clang-format on

@@ -7,11 +7,11 @@
 int main(int argc, char **argv) {
     if (argc == 2 && strcmp(argv[1], "man") == 0)
         manual_print_man_page(stdout);
-    else if (argc == 2 && strcmp(argv[1], "study") == 0)
+    else if (argc == 2 && strcmp(argv[1], "study-man") == 0)
         study_print_man_page(stdout);
     else if (argc == 2 && strcmp(argv[1], "bash") == 0)
         manual_print_completion(stdout);
     else
-        return fputs("Usage: stokes_manual man|study|bash\n", stderr), 2;
+        return fputs("Usage: stokes_manual man|study-man|bash\n", stderr), 2;
     return fflush(stdout) != 0;
 }

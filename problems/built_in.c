@@ -1,5 +1,5 @@
 /* The paper's six problems. To add one, add a shape (mesh/source.h) and a row here. */
-#include "problems/case.h"
+#include "problems/built_in.h"
 
 static const BuiltIn BUILT_INS[] = {
     {.name = "step",
@@ -43,11 +43,11 @@ static const BuiltIn BUILT_INS[] = {
      .conditions = {"inlet=velocity:1-(y/8)^2,0", "outlet=outflow"}},
 };
 
-const BuiltIn *case_built_in(int index) {
+const BuiltIn *built_in_at(int index) {
     return index < LENGTH(BUILT_INS) ? &BUILT_INS[index] : NULL;
 }
 
-const char *case_problem_name(int index) {
+const char *built_in_name(int index) {
     if (index < LENGTH(BUILT_INS))
         return BUILT_INS[index].name;
     index -= LENGTH(BUILT_INS);

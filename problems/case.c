@@ -33,11 +33,11 @@ const char *case_cell_shape_name(int index) {
 
 static Error *take_built_in(Pool *pool, Case *the_case) {
     int index = 0;
-    TRY(choice_read("problem", case_problem_name, the_case->problem, &index));
-    the_case->name = case_problem_name(index);
-    const BuiltIn *row = case_built_in(0);
+    TRY(choice_read("problem", built_in_name, the_case->problem, &index));
+    the_case->name = built_in_name(index);
+    const BuiltIn *row = built_in_at(0);
     for (int i = 1; row->name != the_case->name && row->alias != the_case->name; i++)
-        row = case_built_in(i);
+        row = built_in_at(i);
     if (the_case->region)
         return error_input("--region picks cells of a --mesh; a built-in problem has no regions");
 

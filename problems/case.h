@@ -1,9 +1,8 @@
 /* A case: a geometry and the conditions on it, as the user gave them. */
 #pragma once
 
-#include "mesh/source.h"
+#include "problems/built_in.h"
 #include "problems/statement.h"
-#include "sparse/linear_system.h"
 
 /* Zero or NULL in a field means the default. */
 typedef struct {
@@ -23,8 +22,8 @@ typedef struct {
     /* Set by case_complete. */
     const char *name; /* the problem's, or the mesh file's without folder and ending */
     Discretization discretization;
-    const struct BuiltIn *built_in; /* NULL for the user's own mesh */
-    bool straight_cells;            /* asked for, or all that the discretization takes */
+    const BuiltIn *built_in; /* NULL for the user's own mesh */
+    bool straight_cells;     /* asked for, or all that the discretization takes */
 
     /* Likewise: what the conditions ask of the mesh. Groups are named as the user wrote them. */
     GroupNames periodic;  /* pairs whose faces must match, as in MeshRequest */
@@ -36,19 +35,7 @@ typedef struct {
     const char *extension;
 } Case;
 
-typedef struct BuiltIn {
-    const char *name, *alias, *description;
-    Shape shape;
-    int dim;
-    bool structured;
-    Discretization disc;
-    double dofs;
-    const char *conditions[4]; /* as for --bc; NULL after the last */
-} BuiltIn;
-
 /* By index from 0; NULL past the last. */
-const BuiltIn *case_built_in(int index);
-const char *case_problem_name(int index);    /* aliases too */
 const char *case_disc_name(int index);       /* the index is the Discretization */
 const char *case_cell_shape_name(int index); /* "curved", "straight" */
 

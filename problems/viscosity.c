@@ -1,83 +1,12 @@
-/* Reading a law of viscosity, and giving one to each region. */
+/* From the statements of --viscosity to a law for each region. */
 #include "problems/viscosity.h"
 
 #include "base/text.h"
-#include "base/threads.h"
 #include "problems/choice.h"
 #include "problems/typed.h"
+#include "problems/viscosity_law.h"
 
-#include <math.h>
 #include <string.h>
-
-/* Carreau and Yasuda: mu = mu_inf + (mu_0 - mu_inf) (1 + (lambda shear)^a)^((n - 1) / a). */
-typedef struct {
-    double mu_0, mu_inf, lambda, n, a;
-} Carreau;
-
-static double evaluate_carreau(void *context, int thread, const double point[3], double shear) {
-    (void)thread, (void)point;
-    const Carreau *law = context;
-    double rate = law->lambda * shear;
-    double power = law->a == 2 ? rate * rate : pow(rate, law->a);
-    return law->mu_inf + (law->mu_0 - law->mu_inf) * pow(1 + power, (law->n - 1) / law->a);
-}
-
-static double evaluate_formula(void *context, int thread, const double point[3], double shear) {
-    return *expression_evaluate_with_shear(context, thread, point, shear);
-}
-
-static Error *read_carreau(Pool *pool, const char *text, ViscosityLaw *law) {
-    double given[5] = {[4] = 2};
-    int count = 0;
-    if (*text)
-        TRY(expression_constants(text + 1, LENGTH(given), given, &count));
-    if (count != 4 && count != 5)
-        return error_input("write carreau:MU0,MUINF,LAMBDA,N[,A] with decimal points; blood, in SI "
-                           "units, is carreau:0.056,0.00345,3.313,0.3568");
-    Carreau *carreau = NULL;
-    NEW(pool, carreau, 1);
-    *carreau = (Carreau){given[0], given[1], given[2], given[3], given[4]};
-    if (carreau->mu_0 <= 0 || carreau->a <= 0 ||
-        fmin(carreau->mu_inf, fmin(carreau->lambda, carreau->n)) < 0)
-        return error_input("in carreau:MU0,MUINF,LAMBDA,N[,A], MU0 and A must be positive, and the "
-                           "others must not be negative");
-    law->constant = carreau->mu_0;
-    law->depends_on_shear =
-        carreau->lambda > 0 && carreau->n != 1 && carreau->mu_0 != carreau->mu_inf;
-    law->evaluate = law->depends_on_shear ? evaluate_carreau : NULL;
-    law->context = carreau;
-    return NULL;
-}
-
-static Error *read_formula(Pool *pool, ExpressionSet *set, const char *text, ViscosityLaw *law) {
-    Expression *formula = NULL;
-    TRY(expression_compile_with_shear(pool, set, text, threads_count(), &formula));
-    if (expression_count(formula) != 1)
-        return error_input("'%s' has a comma; write a decimal point in place of a decimal comma, "
-                           "and give each region a viscosity of its own, as in oil=0.1",
-                           text);
-    if (expression_varies(formula)) {
-        law->evaluate = evaluate_formula;
-        law->context = formula;
-        law->depends_on_shear = expression_uses_shear(formula);
-        return NULL;
-    }
-    law->constant = *expression_evaluate(formula, 0, (double[3]){0});
-    if (!(law->constant > 0) || !isnormal(law->constant))
-        return error_input("'%s' is out of range; give a positive, finite number", text);
-    return NULL;
-}
-
-static Error *read_law(Pool *pool, ExpressionSet *set, const char *text, ViscosityLaw *law) {
-    *law = (ViscosityLaw){0};
-    REQUIRE_MEMORY(law->text = typed_trim(pool, text, strlen(text)));
-    size_t length = strcspn(text, ":");
-    const char *name = typed_trim(pool, text, length);
-    REQUIRE_MEMORY(name);
-    if (text_equal_ignoring_case(name, "carreau"))
-        return read_carreau(pool, text + length, law);
-    return read_formula(pool, set, law->text, law);
-}
 
 /* What one statement says. */
 typedef struct {
@@ -106,7 +35,7 @@ static Error *read_material(Pool *pool, ExpressionSet *set, const Statement *sta
     *material = (Material){.statement = statement};
     if (equals)
         REQUIRE_MEMORY(material->region = typed_trim(pool, text, equals - text));
-    return read_law(pool, set, equals ? equals + 1 : text, &material->law);
+    return viscosity_law_read(pool, set, equals ? equals + 1 : text, &material->law);
 }
 
 static bool same_law(const ViscosityLaw *a, const ViscosityLaw *b) {
@@ -150,6 +79,12 @@ Error *viscosities_check(const Statements *statements, const Statement **varying
     return NULL;
 }
 
+typedef struct {
+    const char *name; /* of the region; NULL for the cells that are in none */
+    bool has_cells;
+    Material material;
+} Place;
+
 static int region_count(const Mesh *mesh) {
     return mesh->cell_region ? mesh->region_count : 0;
 }
@@ -172,19 +107,38 @@ static Error *find_region(const Mesh *mesh, const char *name, int *index) {
     return *index < 0 ? choice_unknown("region", name, names, count) : NULL;
 }
 
-static void log_regions(const Mesh *mesh, const Material *chosen, const Log *log) {
-    for (int region = 0; region < region_count(mesh); region++) {
-        const char *name = mesh->regions[region].name;
-        if (mesh->regions[region].cells == 0)
-            continue;
-        if (chosen[region].statement)
-            log_message(log, LOG_NOTE, "viscosity in %s: %s", name, chosen[region].law.text);
-        else
-            log_message(
-                log, LOG_WARNING,
-                "the region '%s' was given no viscosity, and gets 1; add --viscosity '%s=MU'", name,
-                name);
+/* Cells fall in the mesh's regions, or in a last one that holds the rest. Collective. */
+static Error *list_places(Pool *pool, const Mesh *mesh, Place **places) {
+    int count = region_count(mesh);
+    NEW_ZERO(pool, *places, count + 1);
+    int64_t rest = comm_total(mesh->comm, mesh->cell_count);
+    for (int region = 0; region < count; region++) {
+        (*places)[region].name = mesh->regions[region].name;
+        (*places)[region].has_cells = mesh->regions[region].cells > 0;
+        rest -= mesh->regions[region].cells;
     }
+    (*places)[count].has_cells = rest > 0;
+    return NULL;
+}
+
+static void log_place(const Place *place, const Log *log) {
+    const Material *material = &place->material;
+    if (!place->has_cells && material->region)
+        log_message(
+            log, LOG_WARNING,
+            "the viscosity of '%s' holds nowhere: its cells are left out, or lie in smaller "
+            "regions, each of which needs its own",
+            place->name);
+    else if (place->has_cells && material->statement)
+        log_message(log, LOG_NOTE, "viscosity in %s: %s", place->name ? place->name : "the rest",
+                    material->law.text);
+    else if (place->has_cells && place->name)
+        log_message(log, LOG_WARNING,
+                    "the region '%s' was given no viscosity, and gets 1; add --viscosity '%s=MU'",
+                    place->name, place->name);
+    else if (place->has_cells)
+        log_message(log, LOG_WARNING,
+                    "the cells that lie in no region get the viscosity 1; add --viscosity MU");
 }
 
 /* A mesh made for heat transfer or elasticity has its solids in it too. */
@@ -207,12 +161,15 @@ static Error *warn_of_several_regions(const Mesh *mesh, const Log *log) {
     return NULL;
 }
 
-static Error *set_laws(Pool *pool, const Material *chosen, int count, Problem *problem) {
+static Error *set_laws(Pool *pool, const Place *places, int count, Problem *problem) {
+    const Place *first = places;
+    while (!first->has_cells && first + 1 < places + count)
+        first++;
     ViscosityLaw *laws = NULL;
     NEW(pool, laws, count);
     bool varies = false;
     for (int i = 0; i < count; i++) {
-        laws[i] = chosen[i].law;
+        laws[i] = places[i].has_cells ? places[i].material.law : first->material.law;
         varies |= laws[i].evaluate || laws[i].constant != laws[0].constant;
     }
     problem->laws = varies ? laws : NULL;
@@ -224,27 +181,27 @@ Error *viscosities_pose(Pool *pool, ExpressionSet *set, const Statements *statem
                         const Mesh *mesh, const Log *log, Problem *problem) {
     Material *materials = NULL, general;
     TRY(read_materials(pool, set, statements, &materials, &general));
-
     SCRATCH(scratch);
-    int count = region_count(mesh) > 0 ? region_count(mesh) : 1;
-    Material *chosen = NULL;
-    NEW_ZERO(scratch, chosen, count);
+    Place *places = NULL;
+    TRY(list_places(scratch, mesh, &places));
+
     bool by_region = false;
-    for (const Material *material = materials; material < materials + statements->count;
-         material++) {
-        if (!material->region)
+    for (const Material *next = materials; next < materials + statements->count; next++) {
+        if (!next->region)
             continue;
         int region = 0;
-        TRY(statement_blame(material->statement, find_region(mesh, material->region, &region)));
-        TRY(take_later(material, &chosen[region]));
+        TRY(statement_blame(next->statement, find_region(mesh, next->region, &region)));
+        TRY(take_later(next, &places[region].material));
         by_region = true;
     }
-    for (int region = 0; region < count; region++)
-        if (!chosen[region].statement)
-            chosen[region] = general;
-    if (by_region)
-        log_regions(mesh, chosen, log);
-    else
+    int count = region_count(mesh) + 1;
+    for (Place *place = places; place < places + count; place++) {
+        if (!place->material.statement)
+            place->material = general;
+        if (by_region)
+            log_place(place, log);
+    }
+    if (!by_region)
         TRY(warn_of_several_regions(mesh, log));
-    return set_laws(pool, chosen, count, problem);
+    return set_laws(pool, places, count, problem);
 }

@@ -1,5 +1,4 @@
-/* Viscosities as the user writes them: [REGION=]MU, where MU is a number, a formula in x, y, z and
- * shear, or carreau:MU0,MUINF,LAMBDA,N[,A]. */
+/* Viscosities as the user gives them: [REGION=]LAW. */
 #pragma once
 
 #include "base/log.h"
@@ -12,7 +11,7 @@
  * the viscosity vary, or NULL. */
 Error *viscosities_check(const Statements *statements, const Statement **varying);
 
-/* Sets the problem's `viscosity`, or its `laws` unless they are all one constant. A statement
- * without a region holds in the regions that have none of their own. */
+/* Collective. Sets the problem's `viscosity`, or its `laws` unless they are all one constant. A
+ * statement without a region holds in the regions that have none of their own. */
 Error *viscosities_pose(Pool *pool, ExpressionSet *set, const Statements *statements,
                         const Mesh *mesh, const Log *log, Problem *problem);

@@ -24,7 +24,7 @@ static Error *unknown_flag(Pool *pool, const char *flag) {
 }
 
 static Error *stray_word(const char *word) {
-    if (choice_find(case_problem_name, word) >= 0)
+    if (choice_find(built_in_name, word) >= 0)
         return error_input("'%s' needs a flag before it; write --problem %s", word, word);
     return error_input("'%s' belongs to no flag. A file needs --mesh or --case before it, and a "
                        "value with spaces needs quotes; --help has more",

@@ -27,8 +27,7 @@ static const char EXIT_CODES[] = "0 solved, 1 out of memory or disk, 2 bad input
 
 static const char EXAMPLES[] =
     "stokes_solve --problem cylinder --plot cylinder.png\n"
-    "stokes_solve --mesh pipe.msh --viscosity 3.5e-3 --bc inlet=flow:5e-6\n"
-    "stokes_solve --mesh part.step --bc face1=flow:1 --bc face2=outflow --report -\n"
+    "stokes_solve --mesh part.step --bc face1=flow:5e-6 --bc face2=outflow\n"
     "mpirun -n 8 stokes_solve --mesh artery.stl --refine 1 --output artery.xdmf\n";
 
 PRINTF_LIKE(2) static void append(char text[TEXT_BYTES], const char *format, ...) {
@@ -93,7 +92,7 @@ void manual_print_man_page(FILE *out) {
                          ARGUMENTS, DESCRIPTION);
     print_body(out, &MARKUP_MAN);
     fputs(".SH PROBLEMS\n", out);
-    for (int i = 0; case_built_in(i); i++)
-        MARKUP_MAN.item(out, case_built_in(i)->name, case_built_in(i)->description);
+    for (int i = 0; built_in_at(i); i++)
+        MARKUP_MAN.item(out, built_in_at(i)->name, built_in_at(i)->description);
     markup_close_man_page(out, EXIT_CODES, "stokes_study");
 }

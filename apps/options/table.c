@@ -33,7 +33,7 @@ static const char *dlsc_pressures(int index) {
 static const Option OPTIONS[] = {
     {.heading = "Geometry",
      .name = "problem", "NAME", "a built-in problem",
-     FIELD(the_case.problem), .choices = case_problem_name, .rival = "mesh"},
+     FIELD(the_case.problem), .choices = built_in_name, .rival = "mesh"},
     {.name = "mesh", "FILE", "msh, vtu, unv, mesh; geo, step, iges, brep, stl, vtp",
      FIELD(the_case.mesh), .endings = "msh|vtu|unv|mesh|meshb|geo|step|stp|iges|igs|brep|stl|vtp|gz", .rival = "problem"},
     {.name = "case", "FILE", "an INI file of these options; flags override it",
