@@ -25,8 +25,8 @@ Error *accuracy_check(const Pipeline *pipeline, const Flow *flow);
 
 /* For a case with an accuracy, after pipeline_mesh and in place of pipeline_assemble,
  * pipeline_solve and flow_create. Solves, estimates and refines, and logs a line for each step.
- * The pipeline is left with the mesh, probes and system of the result, and its seconds and those of
- * the solution are sums over the steps. If the first solve does not converge, `flow` and `accuracy`
- * are not set: see solution->result.stop. */
-Error *accuracy_solve(Pool *pool, Pipeline *pipeline, const SolverSettings *settings,
-                      Solution *solution, Flow *flow, Accuracy *accuracy);
+ * The pipeline is left with the mesh, probes and system of the result, and holds the memory of the
+ * solution and the flow. All seconds are sums over the steps. If the first solve does not converge,
+ * `flow` and `accuracy` are not set: see solution->result.stop. */
+Error *accuracy_solve(Pipeline *pipeline, const SolverSettings *settings, Solution *solution,
+                      Flow *flow, Accuracy *accuracy);

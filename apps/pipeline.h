@@ -20,6 +20,8 @@ typedef struct {
     /* Set by pipeline_mesh. */
     Mesh mesh;     /* this rank's share of the mesh that is computed on */
     int64_t cells; /* of that mesh, over all ranks */
+    Mesh unsplit;  /* the same, but for Scott-Vogelius before the barycentric split */
+    double *gaps;  /* of each label, as in chord_gap.h; zeros unless a shape was straightened */
     Posed posed;
     Probe *probes; /* located; one for each of the case's */
     double mesh_seconds, partition_seconds;
@@ -28,7 +30,8 @@ typedef struct {
     Discrete *discrete;
     double assemble_seconds;
 
-    Pool pool, mesh_pool;
+    Pool pool;
+    Pool mesh_pool; /* all that goes with one mesh: it, the probes and the system */
     ExpressionSet expressions;
 } Pipeline;
 
@@ -46,6 +49,9 @@ static inline void pipeline_leave_scope(Pipeline (*pipeline)[1]) {
 /* Reads or makes the mesh, distributes and refines it, and puts the conditions and probes on it.
  * Refuses before anything slow if `settings` cannot work on it, or it would not fit with them. */
 Error *pipeline_mesh(Pipeline *pipeline, const SolverSettings *settings);
+
+/* The last part of pipeline_mesh, for a refinement of its mesh that lives in `mesh_pool`. */
+Error *pipeline_take_mesh(Pipeline *pipeline, const Mesh *mesh);
 
 Error *pipeline_assemble(Pipeline *pipeline);
 

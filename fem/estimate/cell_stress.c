@@ -1,0 +1,114 @@
+/* The linear stress and load of a cell. Samples lie inside the cell, so that a viscosity or a force
+ * that jumps across its faces is taken from the right side. */
+#include "fem/estimate/cell_stress.h"
+
+#include <string.h>
+
+/* Sample a has this barycentric coordinate at every corner but a: the Gauss rule of degree 2. */
+static const double FAR_SHARE[4] = {[2] = 1.0 / 6, [3] = 0.1381966011250105};
+
+static void sample_point(int dim, int a, double barycentric[4]) {
+    for (int b = 0; b < 4; b++)
+        barycentric[b] = b > dim ? 0 : b == a ? 1 - dim * FAR_SHARE[dim] : FAR_SHARE[dim];
+}
+
+/* `values` has `width` numbers at each sample, and then those of their linear fit at each corner.
+ */
+static void extend_to_corners(int dim, int width, double *values) {
+    const double far = FAR_SHARE[dim], stretch = 1 / (1 - (dim + 1) * far);
+    for (int i = 0; i < width; i++) {
+        double sum = 0;
+        for (int a = 0; a <= dim; a++)
+            sum += values[a * width + i];
+        for (int a = 0; a <= dim; a++)
+            values[a * width + i] = stretch * (values[a * width + i] - far * sum);
+    }
+}
+
+static void force_at(const Flow *flow, const double *position, int thread, double force[3]) {
+    const VectorField *field = &flow->problem->force;
+    double user[3];
+    mesh_point_to_user(flow->mesh, position, user);
+    field->evaluate(field->context, thread, user, force);
+}
+
+static void fit_to_samples(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
+    const int dim = flow->mesh->dim;
+    Flow quadratic = *flow;
+    quadratic.disc = DISC_TH;
+    stress->viscosity = 0;
+    for (int a = 0; a <= dim; a++) {
+        double barycentric[4];
+        FlowPoint at;
+        sample_point(dim, a, barycentric);
+        flow_at(&quadratic, cell, barycentric, thread, &at);
+        if (flow->problem->force.evaluate)
+            force_at(flow, at.position, thread, stress->load[a]);
+        for (int i = 0; i < 3; i++) {
+            stress->load[a][i] -= flow->problem->density * dot3(at.gradient[i], at.velocity);
+            for (int j = 0; j < 3; j++)
+                stress->friction[a][i][j] = at.viscosity * (at.gradient[i][j] + at.gradient[j][i]);
+        }
+        stress->viscosity += at.viscosity / (dim + 1);
+    }
+    extend_to_corners(dim, 9, (double *)stress->friction);
+    extend_to_corners(dim, 3, (double *)stress->load);
+}
+
+static void fit_force(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
+    const Mesh *mesh = flow->mesh;
+    for (int a = 0; a <= mesh->dim; a++) {
+        double barycentric[4], position[3] = {0};
+        sample_point(mesh->dim, a, barycentric);
+        for (int b = 0; b <= mesh->dim; b++)
+            for (int k = 0; k < mesh->dim; k++)
+                position[k] += barycentric[b] * mesh_vertex(mesh, mesh_cell(mesh, cell)[b])[k];
+        force_at(flow, position, thread, stress->load[a]);
+    }
+    extend_to_corners(mesh->dim, 3, (double *)stress->load);
+}
+
+/* At corner a, the slope of u along the edge to b is 4 u_ab - 3 u_a - u_b. */
+INLINE void exact_friction(int dim, const Flow *flow, int32_t cell, CellStress *stress) {
+    const int32_t *node = &flow->nodes->of_cell[(size_t)cell * nodes_per_cell(dim)];
+    double gradient[4][3][3] = {{{0}}};
+#pragma GCC unroll 6
+    for (int e = 0; e < edges_per_cell(dim); e++) {
+        const int a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
+        for (int i = 0; i < dim; i++) {
+            const double u_a = flow->velocity[(size_t)node[a] * dim + i];
+            const double u_b = flow->velocity[(size_t)node[b] * dim + i];
+            const double u_ab = flow->velocity[(size_t)node[dim + 1 + e] * dim + i];
+            for (int j = 0; j < dim; j++) {
+                gradient[a][i][j] += (4 * u_ab - 3 * u_a - u_b) * stress->simplex.gradient[b][j];
+                gradient[b][i][j] += (4 * u_ab - 3 * u_b - u_a) * stress->simplex.gradient[a][j];
+            }
+        }
+    }
+    stress->viscosity = flow->problem->viscosity;
+    for (int a = 0; a <= dim; a++)
+        for (int i = 0; i < dim; i++)
+            for (int j = 0; j < dim; j++)
+                stress->friction[a][i][j] =
+                    stress->viscosity * (gradient[a][i][j] + gradient[a][j][i]);
+}
+
+INLINE void stress_in(int dim, const Flow *flow, int32_t cell, int thread, CellStress *stress) {
+    const Problem *problem = flow->problem;
+    stress->simplex = straight_cell(dim, flow->mesh, cell);
+    memset(stress->load, 0, sizeof stress->load);
+    if (problem->laws || problem->density != 0 || mesh_cell_bend(flow->mesh, cell)) {
+        fit_to_samples(flow, cell, thread, stress);
+        return;
+    }
+    exact_friction(dim, flow, cell, stress);
+    if (problem->force.evaluate)
+        fit_force(flow, cell, thread, stress);
+}
+
+void cell_stress(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
+    if (flow->mesh->dim == 2)
+        stress_in(2, flow, cell, thread, stress);
+    else
+        stress_in(3, flow, cell, thread, stress);
+}

@@ -1,0 +1,75 @@
+/* A chord of length h, on an arc that turns by theta, cuts off the area h^2 theta / 12. So a facet
+ * misses theta h^2 / 24 for each unit of a hinge where it meets the next at the angle theta; h is
+ * its width across the hinge. That holds for triangles on a sphere too. */
+#include "fem/estimate/chord_gap.h"
+
+#include <stdlib.h>
+
+#include "fem/estimate/sides.h"
+#include "mesh/vec3.h"
+
+/* A sharper hinge is taken for a true corner. In radians: a circle of seven chords is smooth. */
+static const double SMOOTH_ANGLE_MAX = 0.95;
+
+typedef struct {
+    int32_t ends[2]; /* ascending; in 2D twice the same */
+    int32_t apex;    /* the facet's other vertex */
+    const Side *side;
+} Hinge;
+
+static int compare_hinges(const void *first, const void *second) {
+    const int32_t *a = ((const Hinge *)first)->ends, *b = ((const Hinge *)second)->ends;
+    return a[0] != b[0] ? a[0] - b[0] : a[1] - b[1];
+}
+
+static Hinge hinge_of(const Mesh *mesh, const Side *side, int apex) {
+    const int32_t *vertex = mesh_cell(mesh, side->cell);
+    const int32_t a = vertex[side_corner(side, (apex + 1) % mesh->dim)];
+    const int32_t b = vertex[side_corner(side, (apex + mesh->dim - 1) % mesh->dim)];
+    return (Hinge){{a < b ? a : b, a < b ? b : a}, vertex[side_corner(side, apex)], side};
+}
+
+static Vec3 place_of(const Mesh *mesh, int32_t vertex) {
+    const double *x = mesh_vertex(mesh, vertex);
+    return (Vec3){x[0], x[1], mesh->dim == 3 ? x[2] : 0};
+}
+
+/* Positive where the true shape lies outside the facet. */
+static double missed_volume(const Mesh *mesh, const Hinge *hinge, const Hinge *other) {
+    const Vec3 normal = vec3_at(hinge->side->normal, 0), next = vec3_at(other->side->normal, 0);
+    const double angle = atan2(vec3_length(vec3_cross(normal, next)), vec3_dot(normal, next));
+    if (angle > SMOOTH_ANGLE_MAX)
+        return 0;
+    const Vec3 end = place_of(mesh, hinge->ends[0]);
+    const double length = mesh->dim == 2 ? 1 : vec3_distance(end, place_of(mesh, hinge->ends[1]));
+    const double width = (mesh->dim - 1) * hinge->side->area / length;
+    const bool convex = vec3_dot(normal, vec3_minus(place_of(mesh, other->apex), end)) < 0;
+    return (convex ? 1 : -1) * angle * length * width * width / 24;
+}
+
+Error *chord_gaps(const Mesh *mesh, double *gap) {
+    SCRATCH(scratch);
+    Sides sides;
+    Hinge *hinges;
+    double *area;
+    TRY(sides_create(scratch, mesh, &sides));
+    const int32_t count = sides.count * mesh->dim;
+    NEW(scratch, hinges, count);
+    NEW_ZERO(scratch, area, mesh->boundary.label_count);
+    for (int32_t h = 0; h < count; h++)
+        hinges[h] = hinge_of(mesh, &sides.items[h / mesh->dim], h % mesh->dim);
+    qsort(hinges, count, sizeof *hinges, compare_hinges);
+
+    for (int label = 0; label < mesh->boundary.label_count; label++)
+        gap[label] = 0;
+    for (const Hinge *h = hinges; h + 1 < hinges + count; h++)
+        if (compare_hinges(h, h + 1) == 0) {
+            gap[h[0].side->label] += missed_volume(mesh, h, h + 1);
+            gap[h[1].side->label] += missed_volume(mesh, h + 1, h);
+        }
+    for (int32_t s = 0; s < sides.count; s++)
+        area[sides.items[s].label] += sides.items[s].area;
+    for (int label = 0; label < mesh->boundary.label_count; label++)
+        gap[label] = area[label] > 0 ? fabs(gap[label]) / area[label] : 0;
+    return NULL;
+}

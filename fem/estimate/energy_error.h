@@ -1,0 +1,15 @@
+/* The error of a flow in the norm of the dissipation, cell by cell. */
+#pragma once
+
+#include "fem/flow.h"
+
+/* Sums are over all ranks. */
+typedef struct {
+    double *of_cell; /* a power, like the dissipation */
+    double total;
+    double dissipation;
+    double volume, speed, stress; /* the last two are root mean squares; the stress is viscous */
+} EnergyError;
+
+/* Collective. */
+Error *energy_error_create(Pool *pool, const Flow *flow, EnergyError *error);

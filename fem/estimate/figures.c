@@ -1,0 +1,89 @@
+/* The size of each kind of figure, and the change of the figures from one mesh to another. */
+#include "fem/estimate/figures.h"
+
+/* A group is open if its mean normal velocity is above this share of the fluid's mean speed. */
+static const double OPEN_SHARE = 1e-4;
+
+/* A kind vanishes if its largest is below this share of what the flow would lead one to expect:
+ * the noise of a coarse mesh may be that large. */
+static const double VANISHING_SHARE = 1e-2;
+
+static double distance(const double a[3], const double b[3]) {
+    return norm3((double[]){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
+}
+
+/* The largest of each kind, in the difference from `others`, or from zero if that is NULL. */
+static void measure(const Figures *figures, const BoundaryFigures *others,
+                    double size[FIGURE_KINDS]) {
+    double highest = -INFINITY, lowest = INFINITY;
+    for (int kind = 0; kind < FIGURE_KINDS; kind++)
+        size[kind] = 0;
+    for (int g = 0; g < figures->group_count; g++) {
+        const BoundaryFigures *here = &figures->groups[g];
+        const BoundaryFigures there = others ? others[g] : (BoundaryFigures){0};
+        if (figures->open[g])
+            size[FIGURE_FLUX] = fmax(size[FIGURE_FLUX], fabs(here->flux - there.flux));
+        if (figures->unbounded[g] && others)
+            continue;
+        size[FIGURE_FORCE] = fmax(size[FIGURE_FORCE], distance(here->force, there.force));
+        size[FIGURE_TORQUE] = fmax(size[FIGURE_TORQUE], distance(here->torque, there.torque));
+        if (figures->open[g]) {
+            highest = fmax(highest, here->mean_pressure - there.mean_pressure);
+            lowest = fmin(lowest, here->mean_pressure - there.mean_pressure);
+        }
+    }
+    size[FIGURE_DROP] = fmax(highest - lowest, 0);
+}
+
+static double longest_lever(const Flow *flow) {
+    const Mesh *mesh = flow->mesh;
+    double longest = 0;
+    for (int32_t v = 0; v < mesh->vertex_count; v++) {
+        double lever[3] = {0};
+        for (int k = 0; k < mesh->dim; k++)
+            lever[k] = mesh_vertex(mesh, v)[k] - flow->problem->torque_about[k];
+        longest = dot3(lever, lever) > longest ? dot3(lever, lever) : longest;
+    }
+    comm_max(mesh->comm, &longest, 1);
+    return sqrt(longest);
+}
+
+Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
+                      const bool *unbounded, Figures *figures) {
+    *figures = (Figures){.group_count = flow->mesh->boundary.group_count,
+                         .groups = flow->boundaries,
+                         .unbounded = unbounded};
+    NEW(pool, figures->open, figures->group_count);
+    double widest = 0;
+    for (int g = 0; g < figures->group_count; g++) {
+        const BoundaryFigures *group = &figures->groups[g];
+        figures->open[g] =
+            !group->wall && fabs(group->flux) > OPEN_SHARE * energy->speed * group->area;
+        widest = fmax(widest, figures->open[g] ? group->area : 0);
+    }
+    double *largest = figures->largest;
+    measure(figures, NULL, largest);
+
+    const double drag = energy->speed > 0 ? energy->dissipation / energy->speed : 0;
+    const double expected[FIGURE_KINDS] = {[FIGURE_DROP] = energy->stress,
+                                           [FIGURE_FLUX] = energy->speed * widest,
+                                           [FIGURE_FORCE] = drag,
+                                           [FIGURE_TORQUE] =
+                                               largest[FIGURE_FORCE] * longest_lever(flow)};
+    for (int kind = 0; kind < FIGURE_KINDS; kind++)
+        if (largest[kind] < VANISHING_SHARE * expected[kind])
+            largest[kind] = 0;
+    if (largest[FIGURE_TORQUE] <
+        VANISHING_SHARE * drag * pow(energy->volume, 1.0 / flow->mesh->dim))
+        largest[FIGURE_TORQUE] = 0;
+    return NULL;
+}
+
+double figures_change(const Figures *figures, const Figures *other) {
+    double change[FIGURE_KINDS], worst = 0;
+    measure(figures, other->groups, change);
+    for (int kind = 0; kind < FIGURE_KINDS; kind++)
+        if (figures->largest[kind] > 0)
+            worst = fmax(worst, change[kind] / figures->largest[kind]);
+    return worst;
+}
