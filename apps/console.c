@@ -1,3 +1,4 @@
+/* Printing messages and the live line of the residual. */
 #include "apps/console.h"
 
 #include <ctype.h>
@@ -15,10 +16,15 @@ static bool is_terminal(FILE *file) {
     return isatty(fileno(file)) && !(kind && strcmp(kind, "dumb") == 0);
 }
 
+/* U+0300 to U+036F, as in the names of files from macOS. */
+static bool is_combining_accent(const unsigned char *c) {
+    return c[0] == 0xcc || (c[0] == 0xcd && c[1] < 0xb0);
+}
+
 int console_width(const char *text) {
     int width = 0;
     for (; *text; text++)
-        width += (*text & 0xc0) != 0x80;
+        width += (*text & 0xc0) != 0x80 && !is_combining_accent((const unsigned char *)text);
     return width;
 }
 

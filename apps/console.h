@@ -25,7 +25,7 @@ Log console_log(Console *console);
 /* Ends the live line. Call it before printing anything else. */
 void console_settle(Console *console);
 
-/* The columns that UTF-8 text takes, if each character takes one. */
+/* The columns that UTF-8 text takes, if each character but an accent takes one. */
 int console_width(const char *text);
 
 /* Prints the text, padded to `width` columns, with ? for each control character. */

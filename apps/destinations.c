@@ -1,3 +1,4 @@
+/* Checking, before any work, that each file can be written and overwrites no other. */
 #include "apps/destinations.h"
 
 #include "output/export.h"

@@ -201,6 +201,8 @@ Error *viscosities_pose(Pool *pool, ExpressionSet *set, const Statements *statem
         if (by_region)
             log_place(place, log);
     }
+    if (!by_region && general.statement && !general.law.evaluate) /* 10-3 is a formula, for 7 */
+        log_message(log, LOG_NOTE, "viscosity %g", general.law.constant);
     if (!by_region)
         TRY(warn_of_several_regions(mesh, log));
     return set_laws(pool, places, count, problem);

@@ -5,7 +5,9 @@
 #include "base/threads.h"
 #include "problems/typed.h"
 
+#include <ctype.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 /* Carreau and Yasuda: mu = mu_inf + (mu_0 - mu_inf) (1 + (lambda shear)^a)^((n - 1) / a). */
@@ -48,7 +50,18 @@ static Error *read_carreau(Pool *pool, const char *text, ViscosityLaw *law) {
     return NULL;
 }
 
+/* As in "1e-3 Pa s". */
+static bool has_unit(const char *text) {
+    char *end = NULL;
+    (void)strtod(text, &end);
+    return end > text && isalpha((unsigned char)end[typed_spaces(end)]);
+}
+
 static Error *read_formula(Pool *pool, ExpressionSet *set, const char *text, ViscosityLaw *law) {
+    if (has_unit(text))
+        return error_input(
+            "'%s' is not a number or a formula; write one such as 1e-3 or 1+2*x, with no unit",
+            text);
     Expression *formula = NULL;
     TRY(expression_compile_with_shear(pool, set, text, threads_count(), &formula));
     if (expression_count(formula) != 1)

@@ -78,23 +78,22 @@ static Error *apply_line(Setter *setter, const char *path, int number, const cha
 
 Error *setter_read_case(Setter *setter, const char *path, Text bytes) {
     SCRATCH(scratch);
-    Text text;
     TRY(error_context(text_decode_wide(scratch, &bytes), "%s", path));
-    TRY(text_decode_legacy(scratch, bytes.bytes, bytes.size, &text));
-    if (strlen(text.bytes) != text.size || text.bytes[0] == '$')
+    if (strlen(bytes.bytes) != bytes.size || bytes.bytes[0] == '$')
         return error_input("%s is not a case file; --case takes an INI file of 'key = value' "
                            "lines, and a mesh goes with --mesh",
                            path);
 
-    char *rest = text.bytes;
+    const char *rest = bytes.bytes;
     for (int number = 1; *rest; number++) {
-        char *line = rest, *end = line + strcspn(line, "\r\n");
+        const char *line = rest, *end = line + strcspn(line, "\r\n");
         if (end - line > LINE_BYTES_MAX)
             return error_input("%s:%d: the line is over %d bytes long; shorten it", path, number,
                                LINE_BYTES_MAX);
         rest = end + (strncmp(end, "\r\n", 2) == 0 ? 2 : *end != '\0');
-        *end = '\0';
-        TRY(apply_line(setter, path, number, line));
+        Text text; /* line by line, as a file may have been through several editors */
+        TRY(text_decode_legacy(scratch, line, end - line, &text));
+        TRY(apply_line(setter, path, number, text.bytes));
     }
     return NULL;
 }

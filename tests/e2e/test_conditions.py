@@ -25,6 +25,28 @@ class Conditions(ProgramTest):
         self.assertRegex(printed, r"lid +noslip\n")
         self.assertRegex(printed, r"wall +noslip \(default\)\n")
 
+    def test_a_name_that_says_wall_is_one(self):
+        for name in ["inlet_wall", "InletWalls", "outlet-sidewall", "inflowwall2"]:
+            report = self.solve(*self.channel(top=name))
+            self.assert_poiseuille(report, 1)
+            self.assertRegex(" ".join(report["warnings"]), f"'{name}' is taken for a wall")
+        self.assertEqual(self.solve(*self.channel(top=name), f"--bc={name}=noslip")["warnings"], [])
+        self.assert_poiseuille(self.solve(*self.channel(left="inlet_swallow")), 1,
+                               inlet="inlet_swallow")
+
+    def test_a_wall_whose_name_says_something_else_gets_a_warning(self):
+        for name, meant in [("side_outlet", "outflow"), ("velocityInlet", "flow:Q"),
+                            ("top symmetry", "symmetry"), ("SYM1", "symmetry"),
+                            ("wall_slip", "slip"), ("free_surface", "free"),
+                            ("periodic_top", "periodic:OTHER")]:
+            self.assertIn(f"--bc '{name}={meant}'", self.solve(*self.channel(top=name))["warnings"][0])
+        for name in ["no-slip", "NoSlipWall", "wall_inlet", "freezer", "symbol"]:
+            self.assertEqual(self.solve(*self.channel(top=name))["warnings"], [])
+
+    def test_traction_points_to_stress(self):
+        report = self.solve(*self.channel(), "--bc=inlet=traction:3,0")
+        self.assertIn("stress:3,0", report["warnings"][0])
+
     def test_every_kind_drives_the_same_flow(self):
         for conditions in (["inlet=flow:1/2"], ["inlet=velocity:3*y*(1-y),0", "outlet=outflow"],
                            ["inlet=pressure:13", "outlet=pressure:10"], ["inlet=traction:3,0"],
@@ -99,11 +121,41 @@ class Conditions(ProgramTest):
         self.refused(*mesh, "--group=outlet9=x<1e-9", saying=["'inlet'", "'outlet9'"])
         self.solve(*mesh, "--bc=inlet=pressure:1", "--bc=feed=pressure:1.0")
 
-    def test_a_condition_on_interior_facets_is_refused(self):
+    def test_interior_facets_take_only_noslip_and_get_a_warning_without(self):
         text = rectangle_msh().replace("$Elements\n88\n", "$Elements\n89\n999 1 2 7 7 11 12\n")
         mesh = "--mesh", self.write("baffle.msh", text)
-        self.refused(*mesh, "--bc=7=noslip", saying="inside the domain")
-        self.assertNotIn("7", self.solve(*mesh)["boundaries"])
+        self.refused(*mesh, "--bc=7=velocity:1,0", saying="inside the domain")
+        report = self.solve(*mesh)
+        self.assertNotIn("7", report["boundaries"])
+        self.assertIn("--bc '7=noslip'", report["warnings"][0])
+
+    def test_what_a_method_cannot_take_is_refused_with_the_reason(self):
+        for flag in ["--bc=wall=slip", "--bc=outlet=free", "--bc=outlet=resistance:1", "--density=1",
+                     "--bc=inlet=periodic:outlet", "--viscosity=1+x"]:
+            for method, needs in [("--disc=sv", "Taylor-Hood"), ("--solver=btp", "default solver")]:
+                self.refused("--mesh=unread.msh", flag, method, saying=[flag.split("=")[0], needs])
+        self.refused(*self.channel(top="symmetry"), "--disc=iso", saying="'symmetry'")
+        self.refused(*self.channel(top="symmetry"), "--relax=vanka", saying="'symmetry'")
+        self.solve(*self.channel(top="symmetry"), "--disc=sv", "--bc=symmetry=noslip")
+
+    def test_a_permeability_takes_nothing_else_that_drives_the_flow(self):
+        cell = *self.channel(), "--permeability"
+        for flag in ["--force=1,0", "--density=1", "--bc=wall=velocity:1,0", "--viscosity=1+y"]:
+            self.refused(*cell, "--bc=inlet=periodic:outlet", flag, saying="permeability")
+        self.refused(*cell, "--bc=inlet=periodic:outlet,1", saying="jump")
+
+    def test_a_flag_cannot_replace_half_of_a_periodic_pair(self):
+        case = *self.channel(), "--case", self.write("a.ini", "bc = inlet=periodic:outlet")
+        self.refused(*case, "--bc=outlet=outflow", saying="without a partner")
+        self.assert_poiseuille(self.solve(*case, "--bc=outlet=outflow", "--bc=inlet=flow:1"), 1)
+        self.refused(*self.channel(), "--bc=inlet=periodic:outlet,1", "--bc=outlet=periodic:inlet,1",
+                     saying="already has")
+
+    def test_scott_vogelius_says_that_it_stays_straight(self):
+        self.assertIn("stay straight", self.run_program(*self.channel(), "--disc=sv").stdout)
+        report = self.solve(*self.channel(), "--disc=sv", "--cells=curved")
+        self.assertEqual(report["cell_shape"], "straight")
+        self.assertIn("stay straight", report["warnings"][0])
 
     def test_mistakes_name_the_flag_and_the_mend(self):
         for flag, words in [("--bc=inlte=noslip", ["did you mean 'inlet'", "inlet, outlet, wall"]),
@@ -115,6 +167,22 @@ class Conditions(ProgramTest):
                             ("--bc=inlet=velocity:1,5,0", "decimal comma"),
                             ("--bc=inlet=velocity:4*y*(1-y,0", "--bc 'inlet=velocity:4*y*(1-y,0'"),
                             ("--bc=inlet=velocity:1/x,0", "finite"),
+                            ("--bc=wall=slip:-1", "negative"),
+                            ("--bc=wall=symmetry:1", "takes no value"),
+                            ("--bc=outlet=resistance:-1", "negative"),
+                            ("--bc=outlet=resistance:1,5,0", "decimal comma"),
+                            ("--bc=inlet=periodic", "periodic:OTHER"),
+                            ("--bc=inlet=periodic:INLET", "itself"),
+                            ("--bc=inlet=periodic:outlte", "did you mean 'outlet'"),
+                            ("--viscosity=3,5e-3", "decimal comma"),
+                            ("--viscosity=1e-3 Pa s", "no unit"),
+                            ("--viscosity=0", "positive"),
+                            ("--viscosity=1+sheer", "shear"),
+                            ("--viscosity=carreau:1,2", "MU0,MUINF"),
+                            ("--viscosity=carreau:1,0,-1,0.5", "negative"),
+                            ("--force=shear,0", "shear"),
+                            ("--torque-about=1", "2 components"),
+                            ("--permeability", "periodic"),
                             ("--force=1", "2 components"),
                             ("--group=far=x>9", "no boundary facet"),
                             ("--group=far=x", "compares nothing"),
@@ -155,6 +223,26 @@ class Conditions(ProgramTest):
         self.assertFalse((self.folder / "runs/a.vtu").exists())
         self.run_program(*case)
         self.assertTrue((self.folder / "runs/a.vtu").exists())
+
+    def test_a_flag_replaces_the_case_files_group_in_any_letter_case(self):
+        case = self.write("a.ini", "group = sortié=y>0.99\nbc = sortié=outflow")
+        report = self.solve(*self.channel(right=None), "--case", case, "--group=SORTIÉ=x>1.99")
+        self.assert_poiseuille(report, 1, outlet="SORTIÉ")
+
+    def test_a_group_may_be_a_list_of_others(self):
+        mesh = self.channel(left="a", right="b", top="c")
+        report = self.solve(*mesh, "--group=inlet=A", "--group=outlet=end", "--group=end=x>1.99",
+                            "--group=sides=c, 3")
+        self.assert_poiseuille(report, 1)
+        self.assert_close(report["boundaries"]["sides"]["area"], 4)
+        self.refused(*mesh, "--group=inlet=a,face9", saying=["'face9'", "--info"])
+
+    def test_a_case_file_keeps_every_key_and_every_character_of_a_path(self):
+        for name, line in [("run #2.msh", 'mesh = "run #2.msh"'), ("l’eau.msh", "mesh = l’eau.msh"),
+                           ("Ann's.msh", "mesh = Ann’s.msh")]:
+            self.write(name, rectangle_msh())
+            report = self.solve("--case", self.write("a.ini", f"{line}\n[flow] viscosity = 1e-3"))
+            self.assert_poiseuille(report, 1, viscosity=1e-3)
 
     def test_a_case_files_condition_is_blamed_by_its_line(self):
         case = self.write("a.ini", "\n\nbc = inlet=flow:0,5\n")

@@ -127,6 +127,9 @@ static void a_case_file_reads_the_same_however_it_was_saved(void **state) {
         wide[size] = *c;
     assert_ok(read_bytes(pool, wide, size, &o));
     assert_is_the_pipe_case(&o);
+
+    assert_ok(read_case(pool, pool_format(pool, "%s# 20 \xb0\n", spellings[0]), &o));
+    assert_is_the_pipe_case(&o);
 }
 
 static void mistakes_in_a_case_file_name_their_line(void **state) {
