@@ -1,18 +1,14 @@
 /* One run of stokes_solve: read the options, solve, and deliver the results. */
 #include "apps/command.h"
 
+#include "apps/delivery.h"
 #include "apps/destinations.h"
 #include "apps/info.h"
 #include "apps/machine.h"
 #include "apps/options/manual.h"
 #include "apps/report.h"
-#include "apps/summary.h"
 #include "base/clock.h"
 #include "base/threads.h"
-#include "output/export.h"
-#include "output/plot.h"
-#include "output/result.h"
-#include "problems/thousands.h"
 
 #include <string.h>
 
@@ -35,107 +31,28 @@ static Error *describe(const Command *command) {
     return NULL;
 }
 
-static Error *draw(const char *path, const Outcome *outcome) {
-    SCRATCH(scratch);
-    const Pipeline *pipeline = outcome->pipeline;
-    const SolveResult *result = &outcome->solution->result;
-    const char *facts = pool_format(scratch, "%s, %s unknowns",
-                                    case_disc_elements(pipeline->the_case->discretization),
-                                    thousands(discrete_dofs(pipeline->discrete)).text);
-    REQUIRE_MEMORY(facts);
-    PlotNotes notes = {pipeline->the_case->name, facts, result->history, result->iterations};
-    return plot_write(path, outcome->flow, &notes);
-}
-
-/* A system that did not converge is still exported, without a solution, so that it can be studied.
- */
-static Error *write_files(const Command *command, Outcome *outcome) {
-    const Options *options = command->options;
-    const Log *log = command->pipeline->log;
-    if (options->output && outcome->flow) {
-        log_message(log, LOG_STAGE, "writing %s", command->result);
-        TRY(result_write(options->output, outcome->flow));
-        outcome->result = command->result;
-    }
-    if (options->plot && outcome->flow) {
-        log_message(log, LOG_STAGE, "drawing %s", options->plot);
-        TRY(draw(options->plot, outcome));
-    }
-    if (options->export_system) {
-        log_message(log, LOG_STAGE, "exporting %s", options->export_system);
-        TRY(export_write(options->export_system, command->pipeline->discrete,
-                         outcome->flow ? outcome->solution->x : NULL));
-    }
-    return NULL;
-}
-
-static Error *not_converged(const Solution *solution, Discretization disc) {
-    const SolveResult *result = &solution->result;
-    const char *mend = "Check the conditions and the quality of the mesh, or try another --solver";
-    const char *other_disc =
-        disc == DISC_SV ? ". Stretched cells are hard for --disc sv; there, use --disc th" : "";
-    if (result->stop == STOP_ITERATION_LIMIT) {
-        mend = "Raise --max-iter, or try another --solver";
-    } else if (result->stop == STOP_STAGNATION && result->residual < 1e-11) {
-        mend = "That is near the limit of double precision, so raise --rtol";
-        other_disc = "";
-    }
-    return error_new(ERROR_NOT_CONVERGED,
-                     "not converged (%s): the residual is %.2e at iteration %d, and --rtol is "
-                     "%g. No result was written. %s%s",
-                     solver_stop_name(result->stop), result->residual, result->iterations,
-                     solution->settings.rtol, mend, other_disc);
-}
-
-static void take_stock(const Command *command, double output_start, Outcome *outcome) {
-    const Pipeline *pipeline = command->pipeline;
-    const SolveResult *result = &outcome->solution->result;
-    double now = clock_seconds();
-    outcome->seconds = (Seconds){.mesh = pipeline->mesh_seconds,
-                                 .assemble = pipeline->assemble_seconds,
-                                 .setup = pipeline->partition_seconds + result->setup_seconds,
-                                 .solve = result->solve_seconds,
-                                 .output = now - output_start,
-                                 .total = now - command->start};
-    outcome->peak_mb = machine_peak_mb();
-}
-
-/* If a file cannot be written, the summary and the report still give the figures. */
-static Error *deliver(const Command *command, const Solution *solution) {
-    const Pipeline *pipeline = command->pipeline;
-    const Comm *comm = pipeline->comm;
-    double output_start = clock_seconds();
-    SCRATCH(scratch);
-    Flow flow;
-    Outcome outcome = {.pipeline = pipeline, .solution = solution};
-    if (solution->result.stop == STOP_CONVERGED) {
-        TRY(flow_create(scratch, pipeline->discrete, solution->x, &flow));
-        for (int i = 0; i < pipeline->the_case->probes.count; i++)
-            probe_evaluate(&flow, &pipeline->probes[i]);
-        outcome.flow = &flow;
-    }
-    Error *error = write_files(command, &outcome);
-    /* A rank that ran out of memory has left the others waiting, and must go on alone. */
-    const Comm *in_step = error ? comm_self() : comm;
-    take_stock(command, output_start, &outcome);
-    comm_max(in_step, &outcome.peak_mb, 1);
-
-    console_settle(command->console);
-    if (outcome.flow && command->console->out)
-        summary_print(command->console->out, &outcome);
-    if (command->options->report && comm->rank == 0)
-        error =
-            error_first(error, report_write(command->options->report, &outcome, command->console));
-    TRY(comm_agree(in_step, error));
-    return outcome.flow ? NULL : not_converged(solution, pipeline->the_case->discretization);
-}
-
 static void note_straight_cells(const Case *the_case, const Log *log) {
     bool asked_for_curved = the_case->cells && strcmp(the_case->cells, "curved") == 0;
     if (the_case->straight_cells && (asked_for_curved || !the_case->cells))
         log_message(log, asked_for_curved ? LOG_WARNING : LOG_NOTE,
                     "the cells of --disc %s stay straight; only --disc th has curved cells",
                     case_disc_name(the_case->discretization));
+}
+
+/* Sets `flow` only if the solver converges. */
+static Error *solve_once(Pool *pool, const Command *command, Solution *solution, Flow *flow,
+                         Seconds *seconds) {
+    Pipeline *pipeline = command->pipeline;
+    TRY(pipeline_assemble(pipeline));
+    TRY(pipeline_solve(pool, pipeline, &command->options->solver, solution));
+    if (solution->result.stop != STOP_CONVERGED)
+        return NULL;
+    double start = clock_seconds();
+    TRY(flow_create(pool, pipeline->discrete, solution->x, flow));
+    seconds->output = clock_seconds() - start;
+    TRY(accuracy_check(pipeline, flow));
+    seconds->check = clock_seconds() - start - seconds->output;
+    return NULL;
 }
 
 static Error *solve(const Command *command) {
@@ -145,16 +62,25 @@ static Error *solve(const Command *command) {
     note_straight_cells(pipeline->the_case, pipeline->log);
     TRY(pipeline_mesh(pipeline, settings));
     TRY(options_check_solver(command->options, pipeline->posed.extension));
-    TRY(pipeline_assemble(pipeline));
 
     SolverSettings resolved = *settings;
     TRY(solver_resolve(&resolved, pipeline->mesh.dim, pipeline->the_case->discretization,
                        pipeline->comm->size));
     command->console->rtol = resolved.rtol;
+
     SCRATCH(scratch);
     Solution solution;
-    TRY(pipeline_solve(scratch, pipeline, settings, &solution));
-    return deliver(command, &solution);
+    Flow flow;
+    Accuracy accuracy;
+    Outcome outcome = {.pipeline = pipeline, .solution = &solution};
+    bool adaptive = pipeline->the_case->accuracy > 0;
+    TRY(adaptive ? accuracy_solve(pipeline, settings, &solution, &flow, &accuracy)
+                 : solve_once(scratch, command, &solution, &flow, &outcome.seconds));
+    if (solution.result.stop == STOP_CONVERGED) {
+        outcome.flow = &flow;
+        outcome.accuracy = adaptive ? &accuracy : NULL;
+    }
+    return deliver(command->options, command->console, command->result, command->start, &outcome);
 }
 
 static Console open_console(Pool *pool, const Comm *comm, const Options *options) {

@@ -1,6 +1,7 @@
 /* Inlets and outlets are told by their fluxes, whatever their names and conditions. */
 #include "apps/drops.h"
 
+#include "apps/console.h"
 #include "mesh/groups.h"
 
 #include <math.h>

@@ -3,6 +3,8 @@
 
 #include "apps/outcome.h"
 
+#include <stdio.h>
+
 /* A line from the largest inlet to each outlet, and from each other inlet to the largest outlet.
  * Nothing if no fluid passes through. */
 void drops_print(FILE *out, const Outcome *outcome);

@@ -68,6 +68,15 @@ static json_t *probes(const Outcome *outcome) {
     return array;
 }
 
+static json_t *accuracy(const Accuracy *found) {
+    json_t *steps = json_array();
+    for (const AccuracyStep *step = found->steps; step < found->steps + found->step_count; step++)
+        steps = json_with_item(steps, json_pack("{sI so}", "dofs", (json_int_t)step->dofs,
+                                                "estimated", json_of_number(step->estimated)));
+    return json_pack("{sf so sb so}", "asked", found->asked, "estimated",
+                     json_of_number(found->estimated), "reached", found->reached, "steps", steps);
+}
+
 static json_t *warnings(const Console *console) {
     json_t *array = console->lost_a_warning ? NULL : json_array();
     for (int i = 0; i < console->warning_count; i++)
@@ -115,12 +124,13 @@ static json_t *about_the_flow(const Outcome *outcome, const Console *console) {
     const Seconds *seconds = &outcome->seconds;
     static const Flow UNKNOWN = {.divergence_l2 = NAN, .volume = NAN, .mean_velocity = {NAN, NAN, NAN}};
     const Flow *flow = outcome->flow ? outcome->flow : &UNKNOWN;
-    return json_pack("{s{sf sf sf sf sf sf} so so so so so so so so}",
+    return json_pack("{s{sf sf sf sf sf sf sf} so so so so so so so so}",
         "seconds",
             "mesh", seconds->mesh,
             "assemble", seconds->assemble,
             "setup", seconds->setup,
             "solve", seconds->solve,
+            "check", seconds->check,
             "output", seconds->output,
             "total", seconds->total,
         "peak_mb", json_of_number(outcome->peak_mb),
@@ -137,6 +147,9 @@ static json_t *about_the_flow(const Outcome *outcome, const Console *console) {
 Error *report_write(const char *path, const Outcome *outcome, const Console *console) {
     json_auto_t *report = about_the_run(outcome);
     report = json_with_members(report, about_the_solve(outcome->solution));
+    if (outcome->pipeline->the_case->accuracy > 0)
+        report = json_with_member(report, "accuracy",
+                                  outcome->accuracy ? accuracy(outcome->accuracy) : json_null());
     report = json_with_members(report, about_the_flow(outcome, console));
     return json_save(path, report);
 }

@@ -1,6 +1,7 @@
 /* The tables and sentences that end a run. */
 #include "apps/summary.h"
 
+#include "apps/console.h"
 #include "apps/drops.h"
 #include "problems/thousands.h"
 #include "problems/vectors.h"
@@ -111,10 +112,14 @@ void summary_print(FILE *out, const Outcome *outcome) {
     fputc('\n', out);
     print_fluid(out, outcome->flow);
     drops_print(out, outcome);
+    if (outcome->accuracy)
+        fprintf(out, "Estimated error %.1e of the largest figure of each kind (asked for %g).\n",
+                outcome->accuracy->estimated, outcome->accuracy->asked);
     fprintf(out, "\nTook %s MB%s and %.2f s:\n", thousands((int64_t)outcome->peak_mb).text,
             outcome->pipeline->comm->size > 1 ? " on the largest rank" : "", seconds->total);
-    fprintf(out, "  mesh %.2f, assemble %.2f, setup %.2f, solve %.2f, output %.2f\n", seconds->mesh,
-            seconds->assemble, seconds->setup, seconds->solve, seconds->output);
+    fprintf(out, "  mesh %.2f, assemble %.2f, setup %.2f, solve %.2f, check %.2f, output %.2f\n",
+            seconds->mesh, seconds->assemble, seconds->setup, seconds->solve, seconds->check,
+            seconds->output);
     if (outcome->result)
         fprintf(out, "Open %s in ParaView.\n", outcome->result);
 }

@@ -3,5 +3,7 @@
 
 #include "apps/outcome.h"
 
+#include <stdio.h>
+
 /* Needs a flow. */
 void summary_print(FILE *out, const Outcome *outcome);
