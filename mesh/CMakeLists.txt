@@ -6,6 +6,10 @@ find_library(METIS_LIBRARY metis REQUIRED)
 target_include_directories(stokes_mesh SYSTEM PRIVATE ${METIS_INCLUDE_DIR})
 target_link_libraries(stokes_mesh PRIVATE ${METIS_LIBRARY})
 
+# For gzipped files, and for VTK's XML and its three compressors.
+pkg_check_modules(READERS REQUIRED IMPORTED_TARGET expat libdeflate liblz4 liblzma)
+target_link_libraries(stokes_mesh PRIVATE PkgConfig::READERS)
+
 # Gmsh takes a tenth of a second to load, so it is not linked but opened, by its SONAME, when needed.
 find_path(GMSH_INCLUDE_DIR gmshc.h REQUIRED)
 find_library(GMSH_LIBRARY gmsh REQUIRED)

@@ -50,15 +50,54 @@ int scan_int(Scanner *s) {
     return 0;
 }
 
+void scan_past_line(Scanner *s) {
+    while (s->at < s->end && !is_line_end(*s->at))
+        s->at++;
+    s->at += s->at < s->end && *s->at == '\r';
+    s->at += s->at < s->end && *s->at == '\n';
+}
+
+bool scan_keyword(Scanner *s, const char *word) {
+    size_t length = strlen(word);
+    const char *after =
+        strncmp(scan_place(s), word, length) == 0 ? s->at + length : text_after_prefix(s->at, word);
+    if (!after || (unsigned char)*after > ' ')
+        return false;
+    s->at = after;
+    return true;
+}
+
+double real_of_bits(uint64_t bits, int bytes) {
+    union {
+        uint32_t bits;
+        float value;
+    } narrow = {(uint32_t)bits};
+    union {
+        uint64_t bits;
+        double value;
+    } wide = {bits};
+    return bytes == 4 ? narrow.value : wide.value;
+}
+
+/* Reads again a number whose exponent starts with the D at `letter`. */
+static const char *fortran_real(const char *text, const char *letter, double *value) {
+    enum { LENGTH_MAX = 60 };
+    char copy[LENGTH_MAX + TEXT_PADDING] = "";
+    if (letter - text >= LENGTH_MAX)
+        return text;
+    for (int i = 0; i < LENGTH_MAX && text[i] > ' '; i++)
+        copy[i] = text + i == letter ? 'e' : text[i];
+    return text + (decimal_real(copy, value) - copy);
+}
+
 double scan_real(Scanner *s) {
+    if (s->binary)
+        return real_of_bits(scan_bits(s, 8), 8);
     double value = 0;
-    if (s->binary) {
-        uint64_t bits = scan_bits(s, 8);
-        memcpy(&value, &bits, sizeof value);
-        return value;
-    }
     const char *end = decimal_real(scan_place(s), &value);
-    if (end == s->at || !is_blank(*end)) {
+    if (s->fortran && (*end == 'D' || *end == 'd'))
+        end = fortran_real(s->at, end, &value);
+    if (end == s->at || !is_blank(*end) || end > s->end) {
         scanner_expected(s, "a number");
         return 0;
     }
@@ -66,16 +105,20 @@ double scan_real(Scanner *s) {
     return value;
 }
 
+double scan_coordinate(Scanner *s, int bytes) {
+    const char *place = scan_place(s);
+    double value = s->binary ? real_of_bits(scan_bits(s, bytes), bytes) : scan_real(s);
+    if (!isfinite(value))
+        scanner_fail(s, place,
+                     error_input("a coordinate is not finite (%g): mend the geometry and export "
+                                 "it again",
+                                 value));
+    return value;
+}
+
 void scan_point(Scanner *s, double point[3]) {
-    for (int k = 0; k < 3; k++) {
-        const char *place = scan_place(s);
-        point[k] = scan_real(s);
-        if (!isfinite(point[k]))
-            scanner_fail(s, place,
-                         error_input("a coordinate is not finite (%g): mend the geometry and "
-                                     "export the mesh again",
-                                     point[k]));
-    }
+    for (int k = 0; k < 3; k++)
+        point[k] = scan_coordinate(s, 8);
 }
 
 static void trim(const char **begin, const char **end) {

@@ -8,13 +8,19 @@
 
 typedef struct {
     const char *file;     /* the start of a Text, from which lines and offsets count */
-    const char *at, *end; /* in ASCII, `end` is at a character that no number has */
+    const char *at, *end; /* in ASCII, `end` is at no blank, and within no number */
     bool binary, swapped; /* swapped: in the other byte order than this machine's */
     bool by_offset;       /* places are named by offset, as the file has binary parts */
     bool nameless;        /* places are not named, as the user has no such file */
+    bool fortran;         /* exponents may be written with D */
     int size_bytes;       /* of a binary count */
     Error *error;
 } Scanner;
+
+/* For all of `text`, as ASCII. */
+static inline Scanner scanner_of_text(Text text) {
+    return (Scanner){.file = text.bytes, .at = text.bytes, .end = text.bytes + text.size};
+}
 
 /* Consumes `error`, and returns it with the line or offset of `place`. */
 Error *scanner_locate(const Scanner *scanner, const char *place, Error *error);
@@ -65,7 +71,7 @@ static inline int64_t scan_integer(Scanner *s, int bytes) {
     first += negative;
     uint64_t value = 0;
     const char *end = decimal_digits(first, &value);
-    if (end == first || end - first > 18 || !is_blank(*end)) {
+    if (end == first || end - first > 18 || !is_blank(*end) || end > s->end) {
         scanner_expected(s, "a whole number");
         return 0;
     }
@@ -83,10 +89,22 @@ static inline void scan_line_end(Scanner *s) {
         scanner_expected(s, "the end of the line");
 }
 
+/* Goes to the start of the next line. */
+void scan_past_line(Scanner *scanner);
+
+/* Takes `word`, in any letter case, if that comes next. */
+bool scan_keyword(Scanner *scanner, const char *word);
+
 /* One that fits an int, as does its negative. */
 int scan_int(Scanner *scanner);
 
 double scan_real(Scanner *scanner);
+
+/* The IEEE number of four or eight bytes that has these bits. */
+double real_of_bits(uint64_t bits, int bytes);
+
+/* Finite, and of `bytes` bytes if it is binary. */
+double scan_coordinate(Scanner *scanner, int bytes);
 
 /* Three finite coordinates. */
 void scan_point(Scanner *scanner, double point[3]);

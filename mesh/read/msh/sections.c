@@ -1,6 +1,7 @@
 /* Finds the sections of a file before any is read, so that their order does not matter. */
 #include <math.h>
 
+#include "mesh/read/foreign.h"
 #include "mesh/read/msh/file.h"
 
 static const char *const TITLES[SECTION_COUNT] = {
@@ -29,12 +30,7 @@ static Error *refuse_foreign(const char *start) {
         return error_input("this is MSH version 1, which is not read: " CONVERT);
     if (is_freefem(start))
         return error_input("this is FreeFEM's .msh format, not Gmsh's: save the mesh in FreeFEM as "
-                           "NAME.mesh, and convert it with: gmsh NAME.mesh -save -o NEW.msh");
-    if (*start == '(')
-        return error_input("this looks like Fluent's .msh format, not Gmsh's: convert it with: "
-                           "meshio convert -i ansys -o gmsh22 OLD.msh NEW.msh");
-    if (starts_with(start, "\x1f\x8b"))
-        return error_input("the file is compressed: unpack it with gunzip");
+                           "NAME.mesh, which is read");
     return error_input("this is not a Gmsh mesh, as it has no $MeshFormat section: export it from "
                        "Gmsh as MSH 4.1 or 2.2");
 }
@@ -60,13 +56,6 @@ static const char *find_end_mark(const char *name, size_t length, const char *en
     return NULL;
 }
 
-static const char *after_line(const char *at, const char *end) {
-    while (at < end && !is_line_end(*at))
-        at++;
-    at += at < end && *at == '\r';
-    return at + (at < end && *at == '\n');
-}
-
 static Error *read_format(MshFile *file) {
     Scanner s = msh_scanner(file, SECTION_FORMAT);
     const char *place = scan_place(&s);
@@ -82,7 +71,7 @@ static Error *read_format(MshFile *file) {
                         version));
     if (!binary)
         return NULL;
-    s.at = after_line(s.at, s.end);
+    scan_past_line(&s);
     s.binary = s.by_offset = true;
     uint64_t one = scan_bits(&s, 4);
     s.swapped = one != 1;
@@ -125,7 +114,9 @@ static Error *walk_sections(MshFile *file, const char *start, const char *end) {
                                   error_input("the file is cut off inside its section $%.*s: "
                                               "export or copy it again",
                                               length < 40 ? length : 40, name));
-        TRY(keep_section(file, name, length, (Section){after_line(name, mark), mark}));
+        Scanner body = {.at = name, .end = mark};
+        scan_past_line(&body);
+        TRY(keep_section(file, name, length, (Section){body.at, mark}));
         at = mark + 1;
     }
     return NULL;
@@ -138,6 +129,7 @@ Error *msh_find_sections(MshFile *file, Text text) {
         TRY(walk_sections(file, text.bytes, end));
     const Section *found = file->sections;
     if (!found[SECTION_FORMAT].begin) {
+        TRY(foreign_refuse_content(text));
         const char *start = text.bytes + strspn(text.bytes, " \t\r\n");
         return scanner_locate(&file->elements.scanner, start, refuse_foreign(start));
     }
@@ -162,7 +154,7 @@ int32_t msh_scan_text_count(Scanner *s, int values) {
     s->binary = false;
     int32_t count = scan_count(s, values);
     scan_line_end(s);
-    s->at = after_line(s->at, s->end);
+    scan_past_line(s);
     s->binary = binary;
     return count;
 }
