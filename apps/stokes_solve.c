@@ -1,3 +1,4 @@
+/* The program that solves one case. */
 #include "apps/command.h"
 #include "apps/program.h"
 

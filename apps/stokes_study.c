@@ -1,3 +1,4 @@
+/* The program that compares solvers. */
 #include "apps/program.h"
 #include "apps/study/study.h"
 

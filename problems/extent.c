@@ -59,7 +59,7 @@ ExtentText extent_describe(const Mesh *mesh, const Extent *extent) {
     double size = 0;
     for (int k = 0; k < 3; k++)
         size = fmax(size, extent->high[k] - extent->low[k]);
-    double noise = 1e-9 * size;
+    double noise = 1e-9 * size; /* rounding, which should print as 0 */
 
     ExtentText out = {{0}};
     size_t used = 0;

@@ -1,3 +1,4 @@
+/* From the user's components to those on the mesh's axes. */
 #include "problems/vectors.h"
 
 #include "base/threads.h"
@@ -5,6 +6,9 @@
 #include <math.h>
 
 #define DECIMAL_HINT "Separate them with commas, and write a decimal point, not a decimal comma"
+
+/* Relative; enough for a plane whose place the file holds in single precision. */
+static const double PLANE_TOLERANCE = 1e-6;
 
 typedef struct {
     const Expression *expression;
@@ -95,7 +99,7 @@ Error *point_read(const Mesh *mesh, const char *text, double point[3]) {
         return wrong_count(mesh, count);
     const Frame *frame = &mesh->frame;
     if (count > mesh->dim &&
-        fabs(given[frame->axis[2]] - frame->offset) > 1e-6 * fabs(frame->offset))
+        fabs(given[frame->axis[2]] - frame->offset) > PLANE_TOLERANCE * fabs(frame->offset))
         return error_input("the point is outside the mesh, which lies in the plane %c = %g; "
                            "give just the two coordinates in that plane",
                            "xyz"[frame->axis[2]], frame -> offset);

@@ -1,7 +1,8 @@
 /* The paper's kinds of figure. A run that did not converge leaves a gap. */
+#include "apps/study/figures.h"
+
 #include <math.h>
 
-#include "apps/study/views.h"
 #include "output/chart.h"
 
 typedef struct {

@@ -1,9 +1,11 @@
+/* Tables of iterations, costs and scans, in Markdown. */
+#include "apps/study/markdown.h"
+
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 #include "apps/study/paper_table.h"
-#include "apps/study/views.h"
 #include "output/staged.h"
 
 /* So that a user's name can neither end a cell nor become markup. */

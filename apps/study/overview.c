@@ -1,8 +1,10 @@
+/* Sorting records by problem, size and method, and into scans. */
+#include "apps/study/overview.h"
+
 #include <math.h>
 #include <string.h>
 
 #include "apps/study/paper_table.h"
-#include "apps/study/views.h"
 #include "problems/choice.h"
 
 static Error *numbers_include(Pool *pool, Numbers *numbers, double number) {

@@ -11,9 +11,10 @@
 #include "apps/machine.h"
 #include "apps/solve.h"
 #include "apps/study/csv.h"
+#include "apps/study/figures.h"
 #include "apps/study/manual.h"
+#include "apps/study/markdown.h"
 #include "apps/study/plan.h"
-#include "apps/study/views.h"
 #include "base/threads.h"
 #include "output/staged.h"
 

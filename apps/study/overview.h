@@ -1,4 +1,4 @@
-/* The tables and figures of a study. Nothing here is collective. */
+/* The records of a study, arranged for its tables and figures. Nothing here is collective. */
 #pragma once
 
 #include "apps/study/records.h"
@@ -34,12 +34,3 @@ const Record *overview_scanned(const Overview *overview, const ScanGroup *scan, 
 
 /* "dc-all/vanka on step, 20000 unknowns". NULL when out of memory. */
 char *scan_title(Pool *pool, const ScanGroup *scan);
-
-/* With `paper`, the authors' counts stand beside ours. */
-Error *markdown_write(const char *path, const Overview *overview, bool paper);
-
-/* Iterations and times against size. Needs a run that scans nothing. */
-Error *figure_write_comparison(const char *path, const Overview *overview);
-
-/* A line for one parameter, a heat map for two. */
-Error *figure_write_scan(const char *path, const Overview *overview, const ScanGroup *scan);
