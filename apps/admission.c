@@ -1,39 +1,18 @@
+/* Counts the unknowns of a run, and holds them against the memory and the indices. */
 #include "apps/admission.h"
 
 #include "apps/machine.h"
 #include "fem/discrete.h"
-
-#include <math.h>
+#include "mesh/generate/counts.h"
 
 /* Local indices have 32 bits. Half of their range is left for ghosts and uneven shares. */
 static const double RANK_UNKNOWNS_MAX = 1e9;
 
-/* On several ranks, rank 0 meshes no more than this by itself. */
-static const double WHOLE_UNKNOWNS_MAX = 1e6;
-
 static const double GIGABYTE = 1e9;
 
-static int extra_refinements(const Admission *admission, int dim) {
-    int count = 0;
-    while (admission->comm->size > 1 &&
-           ldexp(admission->the_case->dofs, -dim * count) > WHOLE_UNKNOWNS_MAX)
-        count++;
-    return count;
-}
-
-int admission_refinements(const Admission *admission, int dim) {
-    return extra_refinements(admission, dim) + admission->the_case->refine;
-}
-
-static double refined_unknowns(const Admission *admission, int refinements, int dim,
-                               double vertices, double edges, double cells) {
-    for (int i = 0; i < refinements; i++) {
-        double triangles = dim == 2 ? cells : 1 - vertices + edges + cells;
-        vertices += edges;
-        edges = 2 * edges + 3 * triangles + (dim == 2 ? 0 : cells);
-        cells = ldexp(cells, dim);
-    }
-    return discrete_count_dofs(admission->the_case->discretization, dim, vertices, edges, cells);
+static double unknowns_of(const Admission *admission, MeshCounts n) {
+    return discrete_count_dofs(admission->the_case->discretization, n.dim, n.vertices, n.edges,
+                               n.cells);
 }
 
 Error *admission_check(const Admission *admission, int dim, double unknowns) {
@@ -63,13 +42,14 @@ Error *admission_check(const Admission *admission, int dim, double unknowns) {
 /* --dofs counts the unknowns before --refine. */
 static double count_for_dofs(const void *context, int dim, double vertices, double edges,
                              double cells) {
-    return refined_unknowns(context, extra_refinements(context, dim), dim, vertices, edges, cells);
+    return unknowns_of(context, (MeshCounts){dim, vertices, edges, cells});
 }
 
 static Error *admit(const void *context, int dim, double vertices, double edges, double cells) {
-    int refinements = admission_refinements(context, dim);
-    return admission_check(context, dim,
-                           refined_unknowns(context, refinements, dim, vertices, edges, cells));
+    const Admission *admission = context;
+    MeshCounts asked = {dim, vertices, edges, cells};
+    return admission_check(
+        admission, dim, unknowns_of(admission, counts_refined(asked, admission->the_case->refine)));
 }
 
 MeshRequest admission_request(const Admission *admission) {
@@ -80,20 +60,21 @@ MeshRequest admission_request(const Admission *admission) {
                          .thin_walls = the_case->noslip,
                          .dofs = the_case->dofs,
                          .coarse = the_case->accuracy > 0 && the_case->dofs == 0,
+                         .refining_ranks = admission->comm->size,
                          .unknowns = count_for_dofs,
                          .admit = admit,
                          .context = admission};
 }
 
 double admission_unknowns(const Admission *admission, const Mesh *whole, double edges) {
-    return refined_unknowns(admission, admission_refinements(admission, whole->dim), whole->dim,
-                            whole->vertex_count, edges, whole->cell_count);
+    return admission_count(admission, whole, &(MeshOrigin){0}, edges);
 }
 
 double admission_count(const Admission *admission, const Mesh *whole, const MeshOrigin *origin,
                        double edges) {
-    return refined_unknowns(admission, origin->refinements + admission->the_case->refine,
-                            whole->dim, whole->vertex_count, edges, whole->cell_count);
+    MeshCounts coarse = {whole->dim, whole->vertex_count, edges, whole->cell_count};
+    return unknowns_of(admission,
+                       counts_refined(coarse, origin->refinements + admission->the_case->refine));
 }
 
 double admission_estimate_edges(const Mesh *whole) {

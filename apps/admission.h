@@ -14,10 +14,6 @@ typedef struct {
  * Its callbacks may run in a child process, so they neither log nor communicate. */
 MeshRequest admission_request(const Admission *admission);
 
-/* The refinements after distribution: those of the case, and on several ranks as many more as
- * keep the mesh that rank 0 makes for a large --dofs small. */
-int admission_refinements(const Admission *admission, int dim);
-
 /* Refuses settings that cannot work in this dimension, and a run of this size if it would overflow
  * an index (an input error) or the memory (a system error). */
 Error *admission_check(const Admission *admission, int dim, double unknowns);

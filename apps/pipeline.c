@@ -62,7 +62,7 @@ static Error *load_if_it_fits(Pool *pool, const Pipeline *pipeline, const Admiss
     TRY(pipeline_load(pool, pipeline, &request, whole, &origin));
     double unknowns = admission_count(admission, whole, &origin, admission_estimate_edges(whole));
     TRY(admission_check(admission, whole->dim, unknowns));
-    loaded->refinements = origin.refinements + admission_refinements(admission, whole->dim);
+    loaded->refinements = origin.refinements + the_case->refine;
     if (!the_case->straight_cells || origin.ready_made)
         return NULL;
     NEW(pool, loaded->gaps, whole->boundary.label_count);

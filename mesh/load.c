@@ -1,87 +1,159 @@
 /* Chooses a reader by the ending of a file's name, and never by what the file holds: only a file
  * that the user calls .geo is run as a script. */
-#include <errno.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
-#include <unistd.h>
 
+#include "mesh/generate/gmsh/cad.h"
 #include "mesh/generate/gmsh/mesher.h"
+#include "mesh/generate/gmsh/script.h"
+#include "mesh/read/formats.h"
 #include "mesh/read/msh/msh.h"
 #include "mesh/read/stl.h"
 
-/* Enough for a first answer on a vessel, and solved in about a second. */
-static const double STL_DEFAULT_DOFS = 2e5;
+/* Enough for a first answer on a vessel, and solved in about a second; and the fewest that follow
+ * its shape. */
+static const double SURFACE_UNKNOWNS = 2e5, COARSE_SURFACE_UNKNOWNS = 3e4;
 
-static bool ends_with(const char *path, const char *ending) {
-    const char *dot = strrchr(path, '.');
-    return dot && strcasecmp(dot, ending) == 0;
-}
+typedef struct Format Format;
 
-/* By Include, Gmsh neither guesses the format nor runs a NAME.opt that lies beside the file. */
-static Error *include_script(Pool *pool, const char *path, const char **script) {
-    char folder[PATH_MAX] = "";
-    if (path[0] != '/' && !getcwd(folder, sizeof folder))
-        return error_system("cannot find the working folder: %s", strerror(errno));
-    const char *whole = pool_format(pool, "%s%s%s", folder, *folder ? "/" : "", path);
-    REQUIRE_MEMORY(whole);
-    char quote = strchr(whole, '"') ? '\'' : '"';
-    if (strchr(whole, quote) || strchr(whole, '\n'))
-        return error_input("Gmsh cannot open a path with a line end or both kinds of quotation "
-                           "mark: rename the file");
-    REQUIRE_MEMORY(*script = pool_format(pool, "Include %c%s%c;", quote, whole, quote));
-    return NULL;
-}
+/* A file on its way to a mesh. */
+typedef struct {
+    const char *path;
+    const Format *format;
+    Text text; /* unpacked */
+    bool was_packed;
+    const MeshRequest *request;
+    const Log *log;
+} Input;
 
-/* Gmsh knows no byte-order mark or UTF-16. It gets such a script decoded, and so out of its folder.
- */
-static Error *load_geo(Pool *pool, const char *path, Text text, const MeshRequest *request,
-                       const Log *log, Mesh *mesh, MeshOrigin *origin) {
-    SCRATCH(scratch);
-    Text decoded = text;
-    TRY(text_decode_wide(scratch, &decoded));
-    const char *script = decoded.bytes;
-    if (script == text.bytes)
-        TRY(include_script(scratch, path, &script));
-    else if (strstr(script, "Include") || strstr(script, "Merge") || strstr(script, "FromFile"))
-        return error_input("a script that reads other files must have no byte-order mark: save it "
-                           "as plain UTF-8");
-    TRY(gmsh_mesh_script(pool, script, request, log, mesh, origin));
+typedef Error *Loader(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin);
+
+/* What a file of some format holds. */
+typedef enum { ALWAYS_MESH, USUALLY_MESH, GEOMETRY } Content;
+
+struct Format {
+    const char *ending;
+    Content content;
+    Loader *load;
+    ElementParser *parse; /* for load_elements */
+    CadFormat cad;        /* for load_cad */
+};
+
+static Error *load_script(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
     origin->format = "Gmsh script";
-    return NULL;
+    return gmsh_mesh_script_file(pool, input->was_packed ? NULL : input->path, input->text,
+                                 input->request, input->log, mesh, origin);
 }
 
-static Error *load_stl(Pool *pool, Text text, const MeshRequest *request, const Log *log,
-                       Mesh *mesh, MeshOrigin *origin) {
-    if (request->region)
+static Error *load_cad(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
+    return gmsh_mesh_cad(pool, input->text, input->format->cad, input->request, input->log, mesh,
+                         origin);
+}
+
+static Error *fill_surface(Pool *pool, const Input *input, const Soup *soup, Mesh *mesh,
+                           MeshOrigin *origin) {
+    MeshRequest sized = *input->request;
+    if (sized.region)
         return error_input("a surface has no regions: leave out --region");
+    if (sized.dofs == 0)
+        sized.dofs = sized.coarse ? COARSE_SURFACE_UNKNOWNS : SURFACE_UNKNOWNS;
+    SCRATCH(scratch);
+    Surface surface;
+    sized.refining_ranks = origin->refinements = 0;
+    TRY(surface_from_soup(scratch, soup, input->log, &surface));
+    return gmsh_mesh_surface(pool, &surface, &sized, input->log, mesh);
+}
+
+static Error *load_stl(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
     SCRATCH(scratch);
     Soup soup;
-    Surface surface;
-    TRY(stl_read(scratch, text, &soup, &origin->format));
-    TRY(surface_from_soup(scratch, &soup, log, &surface));
-    MeshRequest sized = *request;
-    sized.dofs = request->dofs > 0 ? request->dofs : STL_DEFAULT_DOFS;
-    return gmsh_mesh_surface(pool, &surface, &sized, log, mesh);
+    TRY(stl_read(scratch, input->text, &soup, &origin->format));
+    return fill_surface(pool, input, &soup, mesh, origin);
+}
+
+static Error *take_cells(Pool *pool, const Input *input, Elements *elements, Mesh *mesh,
+                         MeshOrigin *origin) {
+    origin->ready_made = true;
+    if (input->request->dofs > 0)
+        return error_input("the file holds a finished mesh, whose size --dofs cannot change: leave "
+                           "it out, or use --refine");
+    return elements_to_mesh(pool, elements, input->request, input->log, mesh, origin);
+}
+
+static Error *load_elements(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
+    SCRATCH(scratch);
+    Elements elements = {.pool = scratch};
+    TRY(input->format->parse(input->text, input->log, &elements));
+    if (!elements_are_surface(&elements))
+        return take_cells(pool, input, &elements, mesh, origin);
+    Soup soup;
+    origin->format = elements.format;
+    TRY(elements_to_soup(scratch, &elements, &soup));
+    return fill_surface(pool, input, &soup, mesh, origin);
+}
+
+static Error *load_msh(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
+    SCRATCH(scratch);
+    Elements elements = {.pool = scratch};
+    TRY(foreign_refuse(input->path, input->text));
+    TRY(msh_parse(input->text, false, input->log, &elements));
+    return take_cells(pool, input, &elements, mesh, origin);
+}
+
+/* A Gmsh mesh may have any ending that is not listed. */
+static const Format MSH = {".msh", ALWAYS_MESH, .load = load_msh};
+
+static const Format FORMATS[] = {
+    {".geo", GEOMETRY, .load = load_script},
+    {".step", GEOMETRY, load_cad, .cad = CAD_STEP},
+    {".stp", GEOMETRY, load_cad, .cad = CAD_STEP},
+    {".iges", GEOMETRY, load_cad, .cad = CAD_IGES},
+    {".igs", GEOMETRY, load_cad, .cad = CAD_IGES},
+    {".brep", GEOMETRY, load_cad, .cad = CAD_BREP},
+    {".brp", GEOMETRY, load_cad, .cad = CAD_BREP},
+    {".stl", GEOMETRY, .load = load_stl},
+    {".vtp", GEOMETRY, load_elements, .parse = vtk_parse},
+    {".vtu", USUALLY_MESH, load_elements, .parse = vtk_parse},
+    {".unv", USUALLY_MESH, load_elements, .parse = unv_parse},
+    {".mesh", USUALLY_MESH, load_elements, .parse = medit_parse},
+    {".meshb", USUALLY_MESH, load_elements, .parse = medit_parse},
+};
+
+static const Format *format_of(const char *path) {
+    for (int i = 0; i < LENGTH(FORMATS); i++)
+        if (file_has_format(path, FORMATS[i].ending))
+            return &FORMATS[i];
+    return &MSH;
 }
 
 bool mesh_is_ready_made(const char *path) {
-    return !ends_with(path, ".geo") && !ends_with(path, ".stl");
+    return format_of(path)->content != GEOMETRY;
+}
+
+bool mesh_may_be_geometry(const char *path) {
+    return format_of(path)->content != ALWAYS_MESH;
+}
+
+/* One exception to the rule of endings: a Gmsh mesh that is called .mesh, say, is read as one. */
+static bool opens_as_msh(Text text) {
+    return text_after_prefix(text.bytes + strspn(text.bytes, "\xef\xbb\xbf \t\r\n"), "$MeshFormat");
+}
+
+static Error *load_text(Pool *pool, Input input, Mesh *mesh, MeshOrigin *origin) {
+    SCRATCH(scratch);
+    const char *bytes_on_disk = input.text.bytes;
+    TRY(gzip_unpack(scratch, &input.text));
+    input.was_packed = input.text.bytes != bytes_on_disk;
+    input.format = format_of(input.path);
+    if (input.format->load != load_script && opens_as_msh(input.text))
+        input.format = &MSH;
+    return input.format->load(pool, &input, mesh, origin);
 }
 
 Error *mesh_load(Pool *pool, const char *path, const MeshRequest *request, const Log *log,
                  Mesh *mesh, MeshOrigin *origin) {
     SCRATCH(scratch);
-    Text text;
-    TRY(text_read_file(scratch, path, &text));
-    Error *error;
-    *origin = (MeshOrigin){.ready_made = mesh_is_ready_made(path)};
-    if (ends_with(path, ".geo"))
-        error = load_geo(pool, path, text, request, log, mesh, origin);
-    else if (ends_with(path, ".stl"))
-        error = load_stl(pool, text, request, log, mesh, origin);
-    else
-        error = msh_read(pool, text, false, request->region, log, mesh, origin);
-    return error_context(error, "%s", path);
+    Input input = {.path = path, .request = request, .log = log};
+    *origin = (MeshOrigin){0};
+    TRY(text_read_file(scratch, path, &input.text));
+    return error_context(load_text(pool, input, mesh, origin), "%s", path);
 }

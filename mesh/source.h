@@ -54,8 +54,10 @@ typedef struct {
 Error *mesh_load(Pool *pool, const char *path, const MeshRequest *request, const Log *log,
                  Mesh *mesh, MeshOrigin *origin);
 
-/* Whether mesh_load takes this file for a mesh, and not for a geometry. By its name alone. */
+/* By the name alone: whether such a file is a mesh as a rule, and whether it can be a geometry. A
+ * .vtu, for one, is both, as it may hold only a surface. */
 bool mesh_is_ready_made(const char *path);
+bool mesh_may_be_geometry(const char *path);
 
 /* The domains of the built-in problems. Their groups are inlet, outlet and wall, and also: lid
  * (cavity, which has only lid and wall), cylinder, airfoil; the artery has outlet1 and outlet2. */

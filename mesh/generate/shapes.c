@@ -3,7 +3,8 @@
 
 #include "mesh/generate/box.h"
 #include "mesh/generate/gmsh/mesher.h"
-#include "mesh/generate/sizing.h"
+#include "mesh/generate/gmsh/script.h"
+#include "mesh/generate/goal.h"
 #include "mesh/generate/surface/artery.h"
 
 /* The sizes in these scripts are only relative: they are scaled to the unknowns asked for. */
@@ -76,24 +77,23 @@ static MeshCounts cavity_counts(double n) {
 }
 
 /* The number of cubes along a unit length that comes nearest to the unknowns asked for. */
-static Error *resolve(const MeshRequest *request, MeshCounts (*counts)(double), int32_t *cubes) {
+static Error *resolve(Goal goal, MeshCounts (*counts)(double), int32_t *cubes) {
     int32_t low = 2, high = 1 << 30; /* with one cube a side, no vertex is inside */
     while (high - low > 1) {
         int32_t middle = low + (high - low) / 2;
-        if (sizing_unknowns(request, counts(middle)) <= request->dofs)
+        if (goal_unknowns(goal, counts(middle)) <= goal.request->dofs)
             low = middle;
         else
             high = middle;
     }
-    double between =
-        (sizing_unknowns(request, counts(low)) + sizing_unknowns(request, counts(high))) / 2;
-    *cubes = request->dofs <= between ? low : high;
-    return sizing_admit(request, counts(*cubes));
+    double between = (goal_unknowns(goal, counts(low)) + goal_unknowns(goal, counts(high))) / 2;
+    *cubes = goal.request->dofs <= between ? low : high;
+    return goal_admit(goal, counts(*cubes));
 }
 
-static Error *mesh_step(Pool *pool, const MeshRequest *request, Mesh *mesh) {
+static Error *mesh_step(Pool *pool, Goal goal, Mesh *mesh) {
     int32_t n;
-    TRY(resolve(request, step_counts, &n));
+    TRY(resolve(goal, step_counts, &n));
     Box box = {.dim = 2,
                .cubes = {2 * n, 2 * n},
                .low = {-1, -1},
@@ -103,9 +103,9 @@ static Error *mesh_step(Pool *pool, const MeshRequest *request, Mesh *mesh) {
     return mesh_box(pool, &box, mesh);
 }
 
-static Error *mesh_cavity(Pool *pool, const MeshRequest *request, Mesh *mesh) {
+static Error *mesh_cavity(Pool *pool, Goal goal, Mesh *mesh) {
     int32_t n;
-    TRY(resolve(request, cavity_counts, &n));
+    TRY(resolve(goal, cavity_counts, &n));
     Box box = {.dim = 3,
                .cubes = {n, n, n},
                .high = {1, 1, 1},
@@ -120,21 +120,26 @@ static Error *mesh_artery(Pool *pool, const MeshRequest *request, const Log *log
     return gmsh_mesh_surface(pool, &surface, request, log, mesh);
 }
 
-Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log *log, Mesh *mesh) {
-    if (shape == SHAPE_STEP)
-        return mesh_step(pool, request, mesh);
-    if (shape == SHAPE_CAVITY)
-        return mesh_cavity(pool, request, mesh);
-    if (shape == SHAPE_ARTERY)
-        return mesh_artery(pool, request, log, mesh);
-    MeshOrigin origin;
-    return gmsh_mesh_script(pool, SCRIPTS[shape], request, log, mesh, &origin);
-}
+/* The unknowns of a coarse mesh: the fewest that still show each shape and its flow. */
+static const double COARSE_UNKNOWNS[] = {
+    [SHAPE_STEP] = 1e3,    [SHAPE_CAVITY] = 3e3, [SHAPE_CYLINDER] = 6e3,
+    [SHAPE_CHANNEL] = 1e4, [SHAPE_ARTERY] = 3e4, [SHAPE_AIRFOIL] = 6e3};
 
 Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const Log *log,
                      Mesh *mesh, MeshOrigin *origin) {
     *origin = (MeshOrigin){.format = "built in"};
     MeshRequest sized = *request;
-    sized.dofs = request->dofs > 0 ? request->dofs : 1e4;
-    return mesh_shape(pool, shape, &sized, log, mesh);
+    sized.dofs = request->dofs > 0 ? request->dofs : COARSE_UNKNOWNS[shape];
+    sized.refining_ranks *= shape != SHAPE_ARTERY;
+    if (shape == SHAPE_ARTERY)
+        return mesh_artery(pool, &sized, log, mesh);
+    if (shape != SHAPE_STEP && shape != SHAPE_CAVITY)
+        return gmsh_mesh_script(pool, SCRIPTS[shape], &sized, log, mesh, origin);
+    Goal goal = goal_finest(&sized, shape == SHAPE_STEP ? 2 : 3);
+    origin->refinements = goal.refinements;
+    return shape == SHAPE_STEP ? mesh_step(pool, goal, mesh) : mesh_cavity(pool, goal, mesh);
+}
+
+Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log *log, Mesh *mesh) {
+    return mesh_built_in(pool, shape, request, log, mesh, &(MeshOrigin){0});
 }

@@ -1,128 +1,108 @@
-/* Meshes a .geo script, with all its sizes scaled alike. */
-#include "mesh/generate/gmsh/mesher.h"
-#include "mesh/generate/gmsh/process.h"
-#include "mesh/generate/sizing.h"
-#include "mesh/read/msh/msh.h"
-#include "mesh/vec3.h"
+/* Loads a .geo script as a model. */
+#include "mesh/generate/gmsh/script.h"
 
-enum { LINE_ELEMENT = 1, SEGMENTS_ENOUGH = 2000 };
+#include <errno.h>
+#include <limits.h>
+#include <string.h>
+#include <unistd.h>
 
-typedef struct {
-    const char *script;
-    const MeshRequest *request;
-    double scale;
-} ScriptJob;
+#include "mesh/generate/gmsh/meshing.h"
 
-static size_t count_of(Gmsh *gmsh, __typeof__(gmshModelGetEntities) *list, int dim) {
-    int *pairs = NULL;
-    size_t count = 0;
-    list(&pairs, &count, dim, &gmsh->status);
-    gmsh_check(gmsh);
-    return count / 2;
+static bool has_entity_of_type(Gmsh *gmsh, int dim, const char *type) {
+    Entities all = gmsh_entities(gmsh, dim);
+    for (size_t i = 0; i < all.count; i++)
+        if (gmsh_is_type(gmsh, all.items[i], type))
+            return true;
+    return false;
 }
 
-static void generate(Gmsh *gmsh, int dim, double factor) {
-    gmsh->ModelMeshClear(NULL, 0, &gmsh->status);
-    gmsh_set(gmsh, "Mesh.MeshSizeFactor", factor);
-    gmsh->ModelMeshGenerate(dim, &gmsh->status);
-    gmsh_check(gmsh);
+/* Partitions would outlive their mesh. Gmsh removes them with every group that has a _ in its
+ * name, as its own "_part{...}" do, so the user's groups go without their names meanwhile. */
+static void unpartition(Gmsh *gmsh) {
+    gmsh_set(gmsh, "Mesh.NbPartitions", 0);
+    if (!has_entity_of_type(gmsh, ANY_DIM, "Partition"))
+        return;
+    Physicals groups = gmsh_physicals(gmsh, ANY_DIM);
+    Physical *end = groups.items;
+    for (size_t i = 0; i < groups.count; i++)
+        if (strchr(groups.items[i].name, '_') && !text_after_prefix(groups.items[i].name, "_part{"))
+            *end++ = groups.items[i];
+    for (const Physical *group = groups.items; group < end; group++)
+        GMSH(gmsh, ModelRemovePhysicalName, group->name);
+    GMSH(gmsh, ModelMeshUnpartition);
+    for (const Physical *group = groups.items; group < end; group++)
+        GMSH(gmsh, ModelSetPhysicalName, group->dim, group->tag, group->name);
 }
 
-/* The cell size along the meshed curves, averaged by length. */
-static double size_on_curves(Gmsh *gmsh, size_t *segments) {
-    size_t *tags, tag_count, value_count, parameter_count;
-    double *ends, *parameters, length = 0, squares = 0;
-    gmsh->ModelMeshGetNodesByElementType(LINE_ELEMENT, &tags, &tag_count, &ends, &value_count,
-                                         &parameters, &parameter_count, -1, false, &gmsh->status);
-    gmsh_check(gmsh);
-    *segments = tag_count / 2;
-    for (size_t i = 0; i < *segments; i++) {
-        double size = vec3_distance(vec3_at(ends, 2 * i), vec3_at(ends, 2 * i + 1));
-        length += size;
-        squares += size * size;
-    }
-    return length > 0 ? squares / length : 0;
-}
-
-/* The area or the volume of the model's bounding box. */
-static double box_measure(Gmsh *gmsh, int dim) {
-    double a[3], b[3];
-    gmsh->ModelGetBoundingBox(-1, -1, a, a + 1, a + 2, b, b + 1, b + 2, &gmsh->status);
-    gmsh_check(gmsh);
-    Vec3 d = vec3_minus(vec3_at(b, 0), vec3_at(a, 0));
-    return dim == 3 ? d.x * d.y * d.z : d.x * d.y + d.y * d.z + d.z * d.x;
-}
-
-/* A scale at which meshing is quick, judged by meshing the curves alone. Those are approached from
- * the coarse side, as the script's own sizes may be absurd. */
-static double trial_scale(Gmsh *gmsh, int dim, double factor, const MeshRequest *request) {
-    size_t enough = SEGMENTS_ENOUGH + 20 * count_of(gmsh, gmsh->ModelGetEntities, 1), segments = 0;
-    double size = 0;
-    for (int power = 6; power >= 0 && segments < enough; power -= 2) {
-        generate(gmsh, 1, factor * pow(10, power));
-        size = size_on_curves(gmsh, &segments) / pow(10, power);
-    }
-    double scale = sizing_trial_size(request, dim, box_measure(gmsh, dim)) / size;
-    if (!(scale > 0 && isfinite(scale)))
-        return 1;
-    return request->dofs > 0 || scale > SIZING_TRIAL_WORTHWHILE ? scale : 1;
-}
-
-/* By a Mesh command of the script's own, which leaves out whatever is defined after it. */
+/* By Merge, or by a Mesh command, which leaves out whatever is defined after it. */
 static bool is_all_meshed(Gmsh *gmsh, int dim) {
-    int *pairs = NULL;
-    size_t count = 0, type_count = 1;
-    gmsh->ModelGetEntities(&pairs, &count, dim, &gmsh->status);
-    gmsh_check(gmsh);
-    for (size_t i = 0; i < count && type_count; i += 2) {
-        int *types = NULL;
-        gmsh->ModelMeshGetElementTypes(&types, &type_count, dim, pairs[i + 1], &gmsh->status);
-        gmsh_check(gmsh);
-    }
-    return type_count > 0;
+    Entities all = gmsh_entities(gmsh, dim);
+    for (size_t i = 0; i < all.count; i++)
+        if (!gmsh_is_meshed(gmsh, all.items[i]))
+            return false;
+    return true;
 }
 
-static double mesh_script(Gmsh *gmsh, const void *context) {
-    const ScriptJob *job = context;
-    bool resized = job->request->dofs > 0;
-    gmsh_script(gmsh, "%s", job->script);
+/* Gmsh leaves merged cells alone until it is given their boundary and a geometry for them. */
+static void release_merged_cells(Gmsh *gmsh, int dim) {
+    Entities all = gmsh_entities(gmsh, dim), merged = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (gmsh_is_type(gmsh, all.items[i], "Discrete") && gmsh_is_meshed(gmsh, all.items[i]))
+            entities_add(&merged, all.items[i]);
+    if (merged.count == 0)
+        return;
+    const bool simply_connected = false, export_discrete = false;
+    GMSH(gmsh, ModelMeshCreateTopology, simply_connected, export_discrete);
+    GMSH(gmsh, ModelMeshCreateGeometry, ENTITIES_IN(merged));
+}
+
+static void load_script(Gmsh *gmsh, const void *script, Model *model) {
+    gmsh_script(gmsh, "%s", (const char *)script);
     gmsh_script(gmsh, "General.NumThreads = 1; Mesh.MaxNumThreads1D = 1; Mesh.MaxNumThreads2D = 1;"
                       "Mesh.MaxNumThreads3D = 1; Mesh.ElementOrder = 1;");
-    /* Partitions would outlive their mesh. But Gmsh also drops each group with a _ in its name. */
-    if (gmsh_get(gmsh, "Mesh.NbPartitions") > 1)
-        gmsh->ModelMeshUnpartition(&gmsh->status);
-    gmsh_check(gmsh);
-    int dim = count_of(gmsh, gmsh->ModelGetEntities, 3) ? 3 : 2;
-    if (!count_of(gmsh, gmsh->ModelGetEntities, dim))
+    unpartition(gmsh);
+    model->dim = gmsh_entities(gmsh, 3).count ? 3 : 2;
+    if (gmsh_entities(gmsh, model->dim).count == 0)
         gmsh_refuse("the script defines no surface and no volume; add a Plane Surface or a Volume");
-    gmsh_set(gmsh, "Mesh.SaveAll", !count_of(gmsh, gmsh->ModelGetPhysicalGroups, dim));
-    if (!resized && is_all_meshed(gmsh, dim))
-        return 1;
-
-    double factor = gmsh_get(gmsh, "Mesh.MeshSizeFactor"), scale = job->scale;
-    double flexible = gmsh_get(gmsh, "Mesh.FlexibleTransfinite");
-    gmsh_set(gmsh, "Mesh.FlexibleTransfinite", 1);
-    if (scale == SIZING_TRIAL)
-        scale = trial_scale(gmsh, dim, factor, job->request);
-    if (scale == 1 && !resized)
-        gmsh_set(gmsh, "Mesh.FlexibleTransfinite", flexible);
-    generate(gmsh, dim, factor * scale);
-    return scale;
-}
-
-static Error *mesh_at_scale(Pool *pool, const void *context, double *scale, const Log *log,
-                            Mesh *mesh, MeshOrigin *origin) {
-    ScriptJob job = *(const ScriptJob *)context;
-    job.scale = *scale;
-    SCRATCH(scratch);
-    GmshResult result;
-    TRY(gmsh_run(scratch, mesh_script, &job, log, &result));
-    *scale = result.number;
-    return msh_read(pool, result.mesh, true, job.request->region, log, mesh, origin);
+    gmsh_set(gmsh, "Mesh.SaveAll", gmsh_physicals(gmsh, model->dim).count == 0);
+    if (model->request->dofs > 0)
+        release_merged_cells(gmsh, model->dim);
+    else
+        model->keeps_mesh = is_all_meshed(gmsh, model->dim);
 }
 
 Error *gmsh_mesh_script(Pool *pool, const char *script, const MeshRequest *request, const Log *log,
                         Mesh *mesh, MeshOrigin *origin) {
-    ScriptJob job = {script, request, SIZING_TRIAL};
-    return sizing_fit(pool, mesh_at_scale, &job, request, log, mesh, origin);
+    return gmsh_mesh_model(pool, load_script, script, request, log, mesh, origin);
+}
+
+/* By Include, Gmsh neither guesses the format nor runs a NAME.opt that lies beside the file. */
+static Error *include_script(Pool *pool, const char *path, const char **script) {
+    char folder[PATH_MAX] = "";
+    if (path[0] != '/' && !getcwd(folder, sizeof folder))
+        return error_system("cannot find the working folder: %s", strerror(errno));
+    const char *whole = pool_format(pool, "%s%s%s", folder, *folder ? "/" : "", path);
+    REQUIRE_MEMORY(whole);
+    char quote = strchr(whole, '"') ? '\'' : '"';
+    if (strchr(whole, quote) || strchr(whole, '\n'))
+        return error_input("Gmsh cannot open a path with a line end or both kinds of quotation "
+                           "mark: rename the file");
+    REQUIRE_MEMORY(*script = pool_format(pool, "Include %c%s%c;", quote, whole, quote));
+    return NULL;
+}
+
+/* Gmsh knows no byte-order mark, UTF-16 or gzip. It gets such a script decoded, and so out of its
+ * folder. */
+Error *gmsh_mesh_script_file(Pool *pool, const char *path, Text text, const MeshRequest *request,
+                             const Log *log, Mesh *mesh, MeshOrigin *origin) {
+    SCRATCH(scratch);
+    Text decoded = text;
+    TRY(text_decode_wide(scratch, &decoded));
+    const char *script = decoded.bytes;
+    if (path && script == text.bytes)
+        TRY(include_script(scratch, path, &script));
+    else if (strstr(script, "Include") || strstr(script, "Merge") || strstr(script, "FromFile"))
+        return error_input("a script that reads other files must have no byte-order mark and must "
+                           "not be packed: save it as plain UTF-8");
+    return gmsh_mesh_script(pool, script, request, log, mesh, origin);
 }

@@ -17,9 +17,12 @@
     X(ModelAddDiscreteEntity)                                                                      \
     X(ModelGetBoundary)                                                                            \
     X(ModelGetBoundingBox)                                                                         \
+    X(ModelGetDerivative)                                                                          \
     X(ModelGetEntities)                                                                            \
     X(ModelGetEntitiesForPhysicalGroup)                                                            \
     X(ModelGetEntityName)                                                                          \
+    X(ModelGetNormal)                                                                              \
+    X(ModelGetParametrizationBounds)                                                               \
     X(ModelGetPhysicalGroups)                                                                      \
     X(ModelGetPhysicalName)                                                                        \
     X(ModelGetType)                                                                                \
@@ -43,8 +46,10 @@
     X(ModelOccGetCenterOfMass)                                                                     \
     X(ModelOccGetEntities)                                                                         \
     X(ModelOccGetMass)                                                                             \
+    X(ModelOccHealShapes)                                                                          \
     X(ModelOccImportShapes)                                                                        \
     X(ModelOccRemove)                                                                              \
+    X(ModelOccRemoveAllDuplicates)                                                                 \
     X(ModelOccSynchronize)                                                                         \
     X(ModelRemovePhysicalName)                                                                     \
     X(ModelSetPhysicalName)

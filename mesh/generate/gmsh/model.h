@@ -1,0 +1,26 @@
+/* A geometry in Gmsh's host process. */
+#pragma once
+
+#include "mesh/generate/gmsh/entities.h"
+#include "mesh/source.h"
+
+/* What the host knows of the model. */
+typedef struct {
+    const MeshRequest *request;
+    int dim;
+    double measure;  /* its area or volume; 0 if that is not known */
+    bool keeps_mesh; /* it came with a mesh that is used as it is */
+
+    /* Of the facets that came from a file and cannot be meshed again; 0 if there are none. */
+    double merged_size;
+
+    /* If set, the curvature alone gives a circle this many edges at any scale. */
+    int circle_edges_least;
+
+    /* For a geometry without names. Each is a physical group with the face's tag. */
+    int face_count;
+    Face *faces;
+} Model;
+
+/* Runs in the host: builds Gmsh's model, with its physical groups and its own sizes. */
+typedef void ModelLoader(Gmsh *gmsh, const void *source, Model *model);
