@@ -1,7 +1,8 @@
 /* Boundary groups that the user makes, as NAME=CONDITION or NAME=GROUP,GROUP,... */
 #pragma once
 
-#include "problems/case.h"
+#include "mesh/mesh.h"
+#include "problems/statement.h"
 
 /* Finds the mistakes that show without a mesh. */
 Error *group_check(const char *text);

@@ -20,5 +20,5 @@ char *typed_trim(Pool *pool, const char *text, size_t length);
 
 bool typed_equal_but_for_spaces(const char *a, const char *b);
 
-/* All of `text` as one finite number. */
-Error *typed_number(const char *text, double *number);
+/* All of `typed` as one finite number. */
+Error *typed_number(const char *typed, double *number);

@@ -1,4 +1,4 @@
-"""The two promises to the users of version 0.1.0: scripts keep working, and stored files still open.
+"""The two promises to users of version 0.1.0: scripts keep working, and stored files still open.
 
 promises/0.1.0.json is what that version (commit a8b2103) did with the commands below, and
 promises/study.csv is a study that it wrote. Never edit them. After adding a command, record again:
@@ -63,7 +63,8 @@ def fields(value, path=""):
 def figures(report):
     """The flow's numbers by kind, in a fixed order."""
     boundaries = [figures for _, figures in sorted(report["boundaries"].items())]
-    found = {kind: [each[kind] for each in boundaries] for kind in ["area", "flux", "mean_pressure"]}
+    found = {kind: [each[kind] for each in boundaries] for kind in ["area", "flux",
+                                                                    "mean_pressure"]}
     found["force"] = [number for each in boundaries for number in each["force"]]
     found["velocity"] = [number for probe in report["probes"] for number in probe["velocity"]]
     found["pressure"] = [probe["pressure"] for probe in report["probes"]]
@@ -92,7 +93,8 @@ class Promises(ProgramTest):
     @classmethod
     def tearDownClass(cls):
         if RECORDING:
-            lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key, value in cls.promised.items()]
+            lines = [f"{json.dumps(key)}: {json.dumps(value)}" for key,
+                     value in cls.promised.items()]
             PROMISED.write_text("{\n" + ",\n".join(lines) + "\n}\n")
 
     def setUp(self):
