@@ -5,7 +5,7 @@
 #include "apps/accuracy_refine.h"
 #include "apps/held_log.h"
 #include "base/clock.h"
-#include "problems/words.h"
+#include "problems/thousands.h"
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -78,7 +78,7 @@ static void record(Loop *loop) {
     accuracy->steps[accuracy->step_count++] = (AccuracyStep){dofs, accuracy->estimated};
     log_message(loop->pipeline->log, LOG_NOTE,
                 "step %d: %s unknowns, %d iterations, estimated error %.1e", accuracy->step_count,
-                words_grouped(dofs).text, step->solution.result.iterations, accuracy->estimated);
+                thousands(dofs).text, step->solution.result.iterations, accuracy->estimated);
     if (getenv("EST")) {
         fprintf(stderr, "STEP %lld %d %g %g %g %g", (long long)dofs,
                 step->solution.result.iterations, step->estimate.bulk, step->estimate.rim,

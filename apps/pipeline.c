@@ -8,8 +8,8 @@
 #include "mesh/refine/uniform.h"
 #include "mesh/spread/distribute.h"
 #include "problems/groups.h"
+#include "problems/thousands.h"
 #include "problems/vectors.h"
-#include "problems/words.h"
 
 #include <math.h>
 
@@ -157,8 +157,8 @@ Error *pipeline_assemble(Pipeline *pipeline) {
                         pipeline->log, &pipeline->discrete));
     pipeline->assemble_seconds = clock_seconds() - start;
     log_message(pipeline->log, LOG_NOTE, "%s on %s %s: %s unknowns", case_disc_elements(disc),
-                words_grouped(pipeline->cells).text,
+                thousands(pipeline->cells).text,
                 pipeline->mesh.dim == 2 ? "triangles" : "tetrahedra",
-                words_grouped(discrete_dofs(pipeline->discrete)).text);
+                thousands(discrete_dofs(pipeline->discrete)).text);
     return NULL;
 }

@@ -32,6 +32,14 @@ class Install(ProgramTest):
         usage = (prefix / "share/doc/stokes_solve/docs/usage.md").read_text()
         self.assertEqual([flag for flag in flags if not re.search(f"`{flag}[ `]", usage)], [])
 
+    def test_the_study_has_a_man_page_with_the_flags_of_its_help(self):
+        prefix = self.install()
+        shown = self.run_program("--help", program=prefix / "bin/stokes_study").stdout
+        man_page = (prefix / "share/man/man1/stokes_study.1").read_text().replace("\\-", "-")
+        flags = re.findall(r"^  (--[a-z-]+)", shown, re.M)
+        self.assertIn("--paper", flags)
+        self.assertEqual(re.findall(r"^\.B (--[a-z-]+)", man_page, re.M), flags)
+
     def test_completion_offers_names_and_fitting_files(self):
         prefix = self.install()
         self.write("pipe.MSH", "")
