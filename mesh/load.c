@@ -3,15 +3,11 @@
 #include <string.h>
 
 #include "mesh/generate/gmsh/cad.h"
-#include "mesh/generate/gmsh/mesher.h"
 #include "mesh/generate/gmsh/script.h"
+#include "mesh/generate/surface/mesher.h"
 #include "mesh/read/formats.h"
 #include "mesh/read/msh/msh.h"
 #include "mesh/read/stl.h"
-
-/* Enough for a first answer on a vessel, and solved in about a second; and the fewest that follow
- * its shape. */
-static const double SURFACE_UNKNOWNS = 2e5, COARSE_SURFACE_UNKNOWNS = 3e4;
 
 typedef struct Format Format;
 
@@ -51,16 +47,9 @@ static Error *load_cad(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *o
 
 static Error *fill_surface(Pool *pool, const Input *input, const Soup *soup, Mesh *mesh,
                            MeshOrigin *origin) {
-    MeshRequest sized = *input->request;
-    if (sized.region)
+    if (input->request->region)
         return error_input("a surface has no regions: leave out --region");
-    if (sized.dofs == 0)
-        sized.dofs = sized.coarse ? COARSE_SURFACE_UNKNOWNS : SURFACE_UNKNOWNS;
-    SCRATCH(scratch);
-    Surface surface;
-    sized.refining_ranks = origin->refinements = 0;
-    TRY(surface_from_soup(scratch, soup, input->log, &surface));
-    return gmsh_mesh_surface(pool, &surface, &sized, input->log, mesh);
+    return surface_mesh_soup(pool, soup, input->request, input->log, mesh, origin);
 }
 
 static Error *load_stl(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {

@@ -2,10 +2,9 @@
 #include <math.h>
 
 #include "mesh/generate/box.h"
-#include "mesh/generate/gmsh/mesher.h"
 #include "mesh/generate/gmsh/script.h"
 #include "mesh/generate/goal.h"
-#include "mesh/generate/surface/artery.h"
+#include "mesh/generate/surface/mesher.h"
 
 /* The sizes in these scripts are only relative: they are scaled to the unknowns asked for. */
 static const char CYLINDER[] =
@@ -113,13 +112,6 @@ static Error *mesh_cavity(Pool *pool, Goal goal, Mesh *mesh) {
     return mesh_box(pool, &box, mesh);
 }
 
-static Error *mesh_artery(Pool *pool, const MeshRequest *request, const Log *log, Mesh *mesh) {
-    SCRATCH(scratch);
-    Surface surface;
-    TRY(surface_artery(scratch, &surface));
-    return gmsh_mesh_surface(pool, &surface, request, log, mesh);
-}
-
 /* The unknowns of a coarse mesh: the fewest that still show each shape and its flow. */
 static const double COARSE_UNKNOWNS[] = {
     [SHAPE_STEP] = 1e3,    [SHAPE_CAVITY] = 3e3, [SHAPE_CYLINDER] = 6e3,
@@ -130,9 +122,8 @@ Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const 
     *origin = (MeshOrigin){.format = "built in"};
     MeshRequest sized = *request;
     sized.dofs = request->dofs > 0 ? request->dofs : COARSE_UNKNOWNS[shape];
-    sized.refining_ranks *= shape != SHAPE_ARTERY;
     if (shape == SHAPE_ARTERY)
-        return mesh_artery(pool, &sized, log, mesh);
+        return surface_mesh_artery(pool, &sized, log, mesh, origin);
     if (shape != SHAPE_STEP && shape != SHAPE_CAVITY)
         return gmsh_mesh_script(pool, SCRIPTS[shape], &sized, log, mesh, origin);
     Goal goal = goal_finest(&sized, shape == SHAPE_STEP ? 2 : 3);

@@ -11,14 +11,18 @@
 
 #define GROUP_WALL "wall"
 
+/* A mesh whose areas or volume are further than this from its geometry's gets a warning. */
+static const double NAMING_AREA_TOLERANCE = 0.01;
+
 /* A smooth or flat part of a geometry, in the user's x, y, z. It is measured on the geometry, so
  * it does not depend on the size of the cells. */
 typedef struct {
     char name[16]; /* "face1" */
     bool flat;
     double area, centre[3];
-    double normal[3]; /* of a flat face: of length 1, and out of the fluid. Otherwise zero */
-    int tag;          /* the mesher's own number for it, and at first the tag of its group */
+    double normal[3];   /* of a flat face: of length 1, and out of the fluid. Otherwise zero */
+    double meshed_area; /* if the mesher has measured that; else 0 */
+    int tag;            /* the mesher's own number for it, and at first the tag of its group */
 } Face;
 
 /* An opening of a surface, which we capped and named by its size. */
@@ -33,8 +37,9 @@ enum { NO_FACE = -1 };
 /* {0} stands for a mesh whose names are all its own. */
 typedef struct {
     int face_count, end_count;
-    Face *faces;   /* face1 first; together they are the wall that we made up */
-    OpenEnd *ends; /* by falling area */
+    Face *faces;           /* face1 first; together they are the wall that we made up */
+    OpenEnd *ends;         /* by falling area */
+    bool rest_is_untagged; /* the faces are those of a ready-made mesh, and there is no wall */
 
     /* Set by naming_settle if there are faces: like mesh->face_label, an index into `faces` or
      * NO_FACE. It holds the unused faces too, for a picture of them. */

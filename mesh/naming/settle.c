@@ -1,4 +1,6 @@
 /* Fits the names that we made up to what the user has said, and warns of what is still a guess. */
+#include <math.h>
+
 #include "mesh/check/place.h"
 #include "mesh/groups.h"
 #include "mesh/naming/naming.h"
@@ -25,7 +27,8 @@ static Error *find_roles(Pool *pool, const char *const *used, int used_count, Ro
     for (int i = 0, group; i < used_count; i++)
         if ((group = mesh_find_group(mesh, used[i])) >= 0)
             roles->used[group] = true;
-    roles->wall = roles->naming->face_count > 0 ? mesh_find_group(mesh, GROUP_WALL) : -1;
+    bool has_wall = roles->naming->face_count > 0 && !roles->naming->rest_is_untagged;
+    roles->wall = has_wall ? mesh_find_group(mesh, GROUP_WALL) : -1;
     return NULL;
 }
 
@@ -104,6 +107,29 @@ static void warn_of_guesses(const Roles *roles, const Log *log) {
                         place_text(naming->ends[end].centre).text, naming->ends[end].name);
 }
 
+/* Whether the case uses this face, or has named all of it. */
+static bool has_left_wall(const Roles *roles, int face_group) {
+    const Boundary *boundary = &roles->mesh->boundary;
+    for (int32_t label = 0; label < boundary->label_count; label++)
+        if (boundary_label_has(boundary, label, face_group) &&
+            !has_another_name(roles, label, roles->wall))
+            return false;
+    return true;
+}
+
+static void warn_of_areas(const Roles *roles, const Log *log) {
+    for (int group = 0; group < roles->mesh->boundary.group_count; group++) {
+        const Face *face =
+            roles->face[group] == NO_FACE ? NULL : &roles->naming->faces[roles->face[group]];
+        if (face && face->meshed_area > 0 && has_left_wall(roles, group) &&
+            fabs(face->meshed_area / face->area - 1) > NAMING_AREA_TOLERANCE)
+            log_message(log, LOG_WARNING,
+                        "%s has the area %.4g in the mesh, and %.4g in the file: raise --dofs to "
+                        "follow it more closely",
+                        face->name, face->meshed_area, face->area);
+    }
+}
+
 static Error *record_faces(Pool *pool, const Roles *roles, Naming *naming) {
     const Mesh *mesh = roles->mesh;
     int32_t faces = mesh->cell_count * (mesh->dim + 1);
@@ -135,6 +161,7 @@ Error *naming_settle(Pool *pool, Naming *naming, const char *const *used, int us
     warn_of_guesses(&roles, log);
     if (naming->face_count == 0)
         return NULL;
+    warn_of_areas(&roles, log);
     TRY(record_faces(pool, &roles, naming));
     Regrouping change;
     TRY(regrouping_start(scratch, &mesh->boundary, &change));

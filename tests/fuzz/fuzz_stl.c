@@ -1,6 +1,7 @@
 /* Any bytes as an .stl file: read it, close it, and remesh it coarsely. */
 #include <stdlib.h>
 
+#include "mesh/generate/surface/close.h"
 #include "mesh/generate/surface/remesh.h"
 #include "mesh/read/stl.h"
 
@@ -12,13 +13,13 @@ static Error *read_surface(const uint8_t *data, size_t size) {
     const char *format;
     TRY(text_copy(scratch, data, size, &text));
     TRY(stl_read(scratch, text, &soup, &format));
-    TRY(surface_from_soup(scratch, &soup, NULL, &surface));
+    TRY(surface_close(scratch, &soup, &surface, &(Naming){0}));
     if (surface.area > 300 * pow(surface_radius(&surface), 2)) /* it would only be slow */
         return NULL;
     TRY(surface_remesh(scratch, &surface, 3 * surface_radius(&surface), &remeshed));
     for (int32_t side = 0; side < 3 * remeshed.triangle_count; side++)
         if (surface_from(&remeshed, surface_twin(&remeshed, side)) != surface_to(&remeshed, side) ||
-            !isfinite(vector_length(surface_tail(&remeshed, side))))
+            !isfinite(vec3_length(surface_tail(&remeshed, side))))
             abort();
     return NULL;
 }

@@ -225,7 +225,7 @@ static void a_closed_surface_is_wall_or_its_named_solids(void **state) {
     Tube box = {.sides = 4, .length = 2, .top_scale = 1, .unit = 1, .closed = true};
     assert_ok(load(pool, written_tube(box), (MeshRequest){.dofs = 5e3}, &mesh));
     assert_near(facts_area(&mesh, "wall"), 4 + 8 * sqrt(2), 1e-8);
-    assert_non_null(strstr(warnings.text, "the surface is closed"));
+    assert_near(facts_area(&mesh, "face5"), 2, 1e-8);
     box.named = true;
     assert_ok(load(pool, written_tube(box), (MeshRequest){.dofs = 5e3}, &mesh));
     assert_near(facts_area(&mesh, "top"), 2, 1e-8);

@@ -1,13 +1,11 @@
 /* From an STL file's loose triangles to a closed surface with named parts, short of meshing it. */
 #include <string.h>
 
+#include "mesh/generate/surface/close.h"
 #include "mesh/read/stl.h"
 #include "support/check.h"
-#include "support/mesh_facts.h"
 
 enum { SIDES = 12, BANDS = 5, TRIANGLES = 2 * SIDES * BANDS };
-
-static Warnings warnings;
 
 /* A tube of radius 1 from the origin to BANDS times `step`. Its triangles are listed from there. */
 static Soup tube(Vec3 corners[3 * TRIANGLES], double step) {
@@ -20,24 +18,23 @@ static Soup tube(Vec3 corners[3 * TRIANGLES], double step) {
     return (Soup){.count = TRIANGLES, .corners = corners};
 }
 
+static Naming naming;
+
 static Surface closed(Pool *pool, Soup soup) {
     Surface surface = {0};
-    assert_ok(surface_from_soup(pool, &soup, warnings_start(&warnings), &surface));
+    assert_ok(surface_close(pool, &soup, &surface, &naming));
     return surface;
-}
-
-static void assert_warned(const char *words) {
-    assert_non_null(strstr(warnings.text, words));
 }
 
 static void of_equal_ends_the_lower_is_the_inlet(void **state) {
     (void)state;
     SCRATCH(pool);
     Vec3 corners[3 * TRIANGLES];
-    closed(pool, tube(corners, 1));
-    assert_warned("the one at (0, 0, 0) is taken for \"inlet\"");
-    closed(pool, tube(corners, -1));
-    assert_warned("the one at (0, 0, -5) is taken for \"inlet\"");
+    for (int step = -1; step <= 1; step += 2) {
+        closed(pool, tube(corners, step));
+        assert_string_equal(naming.ends[0].name, "inlet");
+        assert_near(naming.ends[0].centre[2], fmin(0, step * BANDS), 1e-12);
+    }
 }
 
 static void seams_of_rounding_are_closed_in_any_unit(void **state) {
@@ -62,13 +59,14 @@ static void a_missing_triangle_is_pointed_out(void **state) {
     Vec3 corners[3 * TRIANGLES];
     Soup soup = tube(corners, 1);
     closed(pool, soup);
-    assert_null(strstr(warnings.text, "flaw"));
+    assert_false(naming.ends[0].may_be_flaw || naming.ends[1].may_be_flaw);
     corners[3 * TRIANGLES / 2] = corners[3 * TRIANGLES / 2 + 1];
     closed(pool, soup);
-    assert_warned("--bc outlet2=noslip");
+    assert_int_equal(naming.end_count, 3);
+    assert_true(naming.ends[2].may_be_flaw);
 }
 
-static void one_open_end_and_lost_names_are_pointed_out(void **state) {
+static void a_cap_takes_no_name_that_a_solid_has(void **state) {
     (void)state;
     SCRATCH(pool);
     Vec3 corners[3 * TRIANGLES];
@@ -78,9 +76,10 @@ static void one_open_end_and_lost_names_are_pointed_out(void **state) {
     soup.solid = (int[TRIANGLES]){[1] = 1};
     soup.solid_names = (const char *[]){"pipe", "inlet"};
     soup.solid_count = 2;
-    closed(pool, soup);
-    assert_warned("only one open end");
-    assert_warned("its 2 named solids are all \"wall\"");
+    Surface surface = closed(pool, soup);
+    assert_int_equal(naming.end_count, 1);
+    assert_string_equal(naming.ends[0].name, "outlet1");
+    assert_int_equal(surface.part_count, 3);
 }
 
 static void a_binary_count_never_drops_triangles(void **state) {
@@ -105,7 +104,7 @@ int main(void) {
         cmocka_unit_test(of_equal_ends_the_lower_is_the_inlet),
         cmocka_unit_test(seams_of_rounding_are_closed_in_any_unit),
         cmocka_unit_test(a_missing_triangle_is_pointed_out),
-        cmocka_unit_test(one_open_end_and_lost_names_are_pointed_out),
+        cmocka_unit_test(a_cap_takes_no_name_that_a_solid_has),
         cmocka_unit_test(a_binary_count_never_drops_triangles),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -2,6 +2,8 @@
  * part. Its wall is traced by marching tetrahedra, and left open where it leaves the grid. */
 #include "mesh/generate/surface/artery.h"
 
+#include "mesh/generate/surface/close.h"
+
 static const double LENGTH_X = 15, FORK_X = 7, GRID_STEP = 0.125;
 static const Vec3 GRID_ORIGIN = {0, -2.4, -1.15};
 enum { GRID_Y = 38, GRID_Z = 20 };
@@ -111,7 +113,8 @@ Error *surface_artery(Pool *pool, Surface *surface) {
             TRY(trace_tetrahedron(scratch, corners, &soup));
         }
     }
-    TRY(surface_from_soup(pool, &soup, NULL, surface));
+    Naming naming;
+    TRY(surface_close(pool, &soup, surface, &naming));
     surface->snap = snap_to_wall;
     return NULL;
 }

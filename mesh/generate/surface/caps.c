@@ -16,6 +16,9 @@ enum { CAPS_MAX = 1000 };
 /* Areas within this fraction are the same but for rounding; one under it may be a flaw. */
 static const double AREA_TOLERANCE = 1e-3;
 
+/* An opening with less area than this, relative to its perimeter squared, is a crack. */
+static const double CRACK_AREA = 1e-5;
+
 /* `i` may go round once. */
 static Vec3 rim_point(const Surface *s, const Rim *rim, int32_t i) {
     return s->vertices[rim->vertices[i < rim->count ? i : i - rim->count]].point;
@@ -31,15 +34,6 @@ static void measure_rim(const Surface *s, Rim *rim) {
         moment = vec3_plus(moment, length / 2, vec3_plus(a, 1, b));
     }
     rim->centre = vec3_times(1 / rim->perimeter, moment);
-}
-
-/* Its centre, without the rounding errors about zero. */
-static PlaceText rim_place(const Rim *rim) {
-    double centre[3];
-    vec3_store(centre, 0, rim->centre);
-    for (int k = 0; k < 3; k++)
-        centre[k] = fabs(centre[k]) < 1e-6 * rim->perimeter ? 0 : centre[k];
-    return place_text(centre);
 }
 
 static bool have_same_area(const Rim *a, const Rim *b) {
@@ -150,48 +144,35 @@ static bool add_ears(Surface *s, Rim *rim, int part) {
 static Error *add_cap(Pool *pool, Surface *s, Rim *rim, int part) {
     RESERVE(pool, s->vertices, s->vertex_count + 1);
     RESERVE(pool, s->triangles, s->triangle_count + rim->count);
-    bool is_crack = vec3_length(rim->normal) < 1e-5 * rim->perimeter * rim->perimeter;
+    bool is_crack = vec3_length(rim->normal) < CRACK_AREA * rim->perimeter * rim->perimeter;
     if (!is_crack && is_seen_from_centre(s, rim))
         add_fan(s, rim, part);
     else if (is_crack || !add_ears(s, rim, part))
         return error_input("the opening at %s is a crack, or too far from flat to be capped: close "
                            "it, or cut it with a plane, in a mesh editor",
-                           rim_place(rim).text);
-    s->part_names[part] = part ? pool_format(pool, "outlet%d", part) : "inlet";
-    REQUIRE_MEMORY(s->part_names[part]);
+                           surface_place(without_noise(rim->centre, rim->perimeter)).text);
     return NULL;
 }
 
-static void warn_of_doubtful_names(const Rim *rims, int count, const Log *log) {
-    if (count > 1 && have_same_area(&rims[0], &rims[1]))
-        log_message(log, LOG_WARNING,
-                    "the largest open ends are of one size, and the one at %s is taken for "
-                    "\"inlet\": use --bc if the flow enters elsewhere",
-                    rim_place(&rims[0]).text);
-    for (int cap = 1; cap < count; cap++) {
-        bool few_edges = rims[cap].count <= 4 && rims[0].count > 4;
-        if (few_edges ||
-            vec3_length(rims[cap].normal) < AREA_TOLERANCE * vec3_length(rims[0].normal))
-            log_message(log, LOG_WARNING,
-                        "the opening at %s may be a flaw in the surface: if no fluid leaves there, "
-                        "close it with --bc outlet%d=noslip",
-                        rim_place(&rims[cap]).text, cap);
-    }
+static OpenEnd describe_rim(const Rim *rim, const Rim *largest) {
+    OpenEnd end = {.area = vec3_length(rim->normal)};
+    vec3_store(end.centre, 0, without_noise(rim->centre, rim->perimeter));
+    end.may_be_flaw = (rim->count <= 4 && largest->count > 4) ||
+                      end.area < AREA_TOLERANCE * vec3_length(largest->normal);
+    return end;
 }
 
-Error *surface_cap(Pool *pool, const Log *log, Surface *surface, int *caps) {
+Error *surface_cap(Pool *pool, Surface *surface, OpenEnd **ends) {
     SCRATCH(scratch);
     Rim *rims;
     NEW(scratch, rims, CAPS_MAX);
-    *caps = 0;
-    TRY(find_rims(scratch, surface, rims, caps));
-    warn_of_doubtful_names(rims, *caps, log);
-    surface->part_count = *caps + 1;
-    NEW(pool, surface->part_names, surface->part_count);
-    surface->part_names[*caps] = "wall";
-    for (int32_t t = 0; t < surface->triangle_count && *caps; t++)
-        surface->triangles[t].part = *caps;
-    for (int cap = 0; cap < *caps; cap++)
+    TRY(find_rims(scratch, surface, rims, &surface->cap_count));
+    NEW(pool, *ends, surface->cap_count);
+    for (int cap = 0; cap < surface->cap_count; cap++)
+        (*ends)[cap] = describe_rim(&rims[cap], &rims[0]);
+    for (int32_t t = 0; t < surface->triangle_count; t++)
+        surface->triangles[t].part += surface->cap_count;
+    for (int cap = 0; cap < surface->cap_count; cap++)
         TRY(add_cap(pool, surface, &rims[cap], cap));
     return NULL;
 }

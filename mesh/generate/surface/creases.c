@@ -1,4 +1,5 @@
 /* The edges and corners of a surface that remeshing must keep. */
+#include "mesh/generate/surface/flats.h"
 #include "mesh/generate/surface/steps.h"
 
 /* Of 40 degrees: a coarsely faceted cylinder turns by less, and a chamfer by more. */
@@ -10,17 +11,16 @@ static const double NOISE_LENGTH = 0.5;
 /* So are all sharp edges if there are more than this, on average, across that thickness. */
 static const double NOISE_DENSITY = 3;
 
-/* A triangle with next to no height has no normal to speak of. */
-static bool is_sliver(const Surface *s, int32_t side) {
-    double length = vec3_length(surface_along(s, side));
-    double other = vec3_length(surface_along(s, side_next(side)));
-    return vec3_length(surface_normal(s, side)) < 1e-6 * length * other;
-}
+/* So are they if they have many corners, which are on average only a few triangles apart, and less
+ * than the body is thick. */
+static const double JAGGED_CORNERS = 100, JAGGED_EDGES = 6, JAGGED_RADII = 1.5;
+
+/* Marching cubes make no edge that is this many times longer than the mean. */
+static const double VOXEL_EDGE_RATIO = 3;
 
 static bool is_sharp(const Surface *s, int32_t side) {
-    int32_t twin = surface_twin(s, side);
-    return vec3_cosine(surface_normal(s, side), surface_normal(s, twin)) < SHARP_COSINE &&
-           !is_sliver(s, side) && !is_sliver(s, twin);
+    return surface_turn_cosine(s, side) < SHARP_COSINE && !surface_is_sliver(s, side) &&
+           !surface_is_sliver(s, surface_twin(s, side));
 }
 
 static bool is_border(const Surface *s, int32_t side) {
@@ -43,16 +43,41 @@ static double follow_chain(const Surface *s, bool *seen, int32_t *chain, int32_t
     return length;
 }
 
+/* Where creases meet, end or kink. */
+static bool is_corner(const Surface *s, int32_t vertex) {
+    int32_t creases[2];
+    int count = surface_creases_at(s, vertex, creases);
+    if (count != 2)
+        return count > 0;
+    return -vec3_cosine(surface_along(s, creases[0]), surface_along(s, creases[1])) < SHARP_COSINE;
+}
+
+static Texture find_texture(const Surface *s) {
+    double sharp = 0, mean = 0, longest = 0, radius = surface_radius(s);
+    for (int32_t side = 0; side < 3 * s->triangle_count; side++) {
+        double length = vec3_length(surface_along(s, side));
+        sharp += surface_is_crease(s, side) * length / 2;
+        mean += length / (3.0 * s->triangle_count);
+        longest = fmax(longest, length);
+    }
+    int32_t corners = 0;
+    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++)
+        corners += is_corner(s, vertex);
+    bool dense = sharp * radius > NOISE_DENSITY * s->area;
+    bool jagged = corners > JAGGED_CORNERS &&
+                  sharp < corners * fmin(JAGGED_EDGES * mean, JAGGED_RADII * radius);
+    if (longest < VOXEL_EDGE_RATIO * mean && (jagged || (dense && corners > JAGGED_CORNERS)))
+        return TEXTURE_VOXELS;
+    return dense ? TEXTURE_NOISY : TEXTURE_CLEAN;
+}
+
 static Error *drop_noise(Surface *s) {
     SCRATCH(scratch);
     bool *seen;
     int32_t *chain;
     NEW_ZERO(scratch, seen, s->vertex_count);
     NEW(scratch, chain, s->vertex_count);
-    double total = 0, radius = surface_radius(s);
-    for (int32_t side = 0; side < 3 * s->triangle_count; side++)
-        total += surface_is_crease(s, side) * vec3_length(surface_along(s, side)) / 2;
-    double noise = total * radius > NOISE_DENSITY * s->area ? INFINITY : NOISE_LENGTH * radius;
+    double noise = s->texture == TEXTURE_CLEAN ? NOISE_LENGTH * surface_radius(s) : INFINITY;
     for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
         int32_t count = 1;
         chain[0] = vertex;
@@ -65,21 +90,30 @@ static Error *drop_noise(Surface *s) {
     return NULL;
 }
 
-Error *surface_find_creases(Surface *s) {
+static void mark_sides(Surface *s, bool sharp_ones) {
     for (int32_t side = 0; side < 3 * s->triangle_count; side++)
         if (side < surface_twin(s, side))
-            surface_join(s, side, surface_twin(s, side), !is_border(s, side) && is_sharp(s, side));
+            surface_join(s, side, surface_twin(s, side),
+                         sharp_ones ? !is_border(s, side) && is_sharp(s, side)
+                                    : is_border(s, side));
+}
+
+void surface_find_texture(Surface *s) {
+    mark_sides(s, true);
+    s->texture = find_texture(s);
+    mark_sides(s, false);
+}
+
+Error *surface_find_creases(Surface *s) {
+    mark_sides(s, true);
+    SCRATCH(scratch);
+    bool *outline;
+    TRY(surface_find_flat_outlines(scratch, s, &outline));
     TRY(drop_noise(s));
     for (int32_t side = 0; side < 3 * s->triangle_count; side++)
-        s->triangles[side / 3].crease[side % 3] |= is_border(s, side);
+        s->triangles[side / 3].crease[side % 3] |= outline[side] || is_border(s, side);
 
-    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
-        int32_t creases[2];
-        int count = surface_creases_at(s, vertex, creases);
-        s->vertices[vertex].pinned = count == 2
-                                         ? -vec3_cosine(surface_along(s, creases[0]),
-                                                        surface_along(s, creases[1])) < SHARP_COSINE
-                                         : count > 0;
-    }
+    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++)
+        s->vertices[vertex].pinned = is_corner(s, vertex);
     return NULL;
 }

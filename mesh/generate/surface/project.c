@@ -64,3 +64,11 @@ Vec3 surface_project(const Surface *surface, Vec3 point, int32_t *home) {
     *home = foot.triangle;
     return foot.point;
 }
+
+/* Each sheet ends at the crease, so projecting onto them in turn soon gets there. */
+Vec3 surface_project_to_crease(const Surface *surface, Vec3 point, int32_t homes[2]) {
+    enum { ROUNDS = 4 };
+    for (int round = 0; round < ROUNDS; round++)
+        point = surface_project(surface, surface_project(surface, point, &homes[1]), &homes[0]);
+    return point;
+}

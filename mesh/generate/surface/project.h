@@ -5,3 +5,7 @@
 /* The nearest point of the surface that a downhill walk from the triangle `home` finds, and its
  * triangle. The walk crosses no crease, and cannot jump to a sheet that merely lies close. */
 Vec3 surface_project(const Surface *surface, Vec3 point, int32_t *home);
+
+/* A point near `point` on the crease between the sheets of the two `homes`. It lies exactly on the
+ * first sheet, so a flat one should come first. */
+Vec3 surface_project_to_crease(const Surface *surface, Vec3 point, int32_t homes[2]);

@@ -1,250 +1,102 @@
+/* Across a narrow gap or neck, the chords of one side may cut through the other. Remeshing then
+ * starts again with shorter edges there, and if those do not help, it leaves the place as it is. */
 #include "mesh/generate/surface/remesh.h"
 
-#include "base/hash.h"
-#include "mesh/generate/surface/edit.h"
+#include "mesh/generate/surface/crossings.h"
+#include "mesh/generate/surface/places.h"
 #include "mesh/generate/surface/project.h"
+#include "mesh/generate/surface/rounds.h"
 #include "mesh/generate/surface/sizes.h"
 
-/* Edges are kept between these multiples of the size wanted. */
-static const double SHORT = 0.75, LONG = 1.4;
+enum { SHORTENING_ATTEMPTS = 3, ATTEMPTS_MAX = 8 };
 
-/* No change may tilt a triangle by more than the angle with this cosine. */
-static const double TILT_COSINE = 0.7;
+/* Edges are not shortened below this fraction of the size. */
+static const double LEAST_LIMIT = 0.04;
 
-/* Of the sharpest edge that a flip may make, as a rule and where it must not change the shape. */
-static const double RIDGE_COSINE = 0.5, FLAT_COSINE = 1 - 2e-5;
-
-enum { ROUNDS_MAX = 40, SETTLING_ROUNDS = 4, POLISHING_ROUNDS = 3, FLIP_SWEEPS_MAX = 8 };
-
-typedef struct {
-    Pool *pool;
-    const Surface *original;
-    Surface *s;
-} Remeshing;
-
-/* The distance between two vertices, as a multiple of the size wanted. */
-static double stretch(const Surface *s, int32_t a, int32_t b) {
-    const SurfaceVertex *p = &s->vertices[a], *q = &s->vertices[b];
-    return 2 * vec3_distance(p->point, q->point) / (p->size + q->size);
-}
-
-static double side_stretch(const Surface *s, int32_t side) {
-    return stretch(s, surface_from(s, side), surface_to(s, side));
-}
-
-/* Whether the triangles round the vertex that `first` leaves stay upright if it moves. With
- * `merging`, it moves to the end of `first`, whose two triangles vanish. */
-static bool can_move(const Surface *s, int32_t first, Vec3 point, bool merging) {
-    FOR_EACH_SPOKE (side, s, first) {
-        if (merging && (side == first || surface_turn(s, side) == first))
-            continue;
-        Vec3 head = surface_head(s, side), apex = surface_apex(s, side);
-        Vec3 before = surface_normal(s, side), after = triangle_normal(point, head, apex);
-        /* A sliver's own normal means little, so a neighbour's is added to it. */
-        if (!surface_is_crease(s, side_next(side)))
-            before = vec3_plus(before, 0.01, surface_normal(s, surface_twin(s, side_next(side))));
-        double width = vec3_distance(head, apex);
-        if (vec3_cosine(before, after) < TILT_COSINE ||
-            vec3_length(after) < fmin(1e-3 * width * width, 0.5 * vec3_length(before)))
-            return false;
-    }
-    return true;
-}
-
-/* Moves the vertex that `side` leaves to the point of the original nearest `wish`, unless that
- * spoils a triangle. If `side` is a crease, that is a point of both the sheets that meet there. */
-static void move_vertex(const Remeshing *job, int32_t side, Vec3 wish) {
+/* `frozen` is NULL, or says of each vertex whether it stays, with its edges to others that do. */
+static Error *copy_original(const Remeshing *job, const bool *frozen) {
     Surface *s = job->s;
-    SurfaceTriangle *near = &s->triangles[side / 3],
-                    *far = &s->triangles[surface_twin(s, side) / 3];
-    if (near->part > far->part) { /* caps come before the wall, and must stay flat */
-        SurfaceTriangle *wall = near;
-        near = far;
-        far = wall;
+    *s = *job->original;
+    NEW_COPY(job->pool, s->vertices, s->vertices, s->vertex_count);
+    NEW_COPY(job->pool, s->triangles, s->triangles, s->triangle_count);
+    for (int32_t t = 0; t < s->triangle_count; t++)
+        s->triangles[t].home = t;
+    for (int32_t side = 0; frozen && side < 3 * s->triangle_count; side++)
+        if (frozen[surface_from(s, side)] && frozen[surface_to(s, side)]) {
+            s->vertices[surface_from(s, side)].pinned = true;
+            s->triangles[side / 3].crease[side % 3] = true;
+        }
+    return NULL;
+}
+
+/* The triangle of the original under the centre of a new one. */
+static int32_t true_home(const Remeshing *job, int32_t triangle) {
+    int32_t home = job->s->triangles[triangle].home;
+    surface_project(job->original, surface_centre(job->s, 3 * triangle), &home);
+    return home;
+}
+
+static Error *shorten(Pool *pool, Remeshing *job, const Crossings *crossings) {
+    if (!job->limits) {
+        NEW(pool, job->limits, job->original->triangle_count);
+        for (int32_t t = 0; t < job->original->triangle_count; t++)
+            job->limits[t] = INFINITY;
     }
-    bool crease = surface_is_crease(s, side);
-    int32_t near_home = near->home, far_home = far->home;
-    Vec3 point = crease ? wish : surface_project(job->original, wish, &near_home);
-    for (int round = 0; crease && round < 4; round++)
-        point = surface_project(job->original, surface_project(job->original, point, &far_home),
-                                &near_home);
-    if (!can_move(s, side, point, false))
-        return;
-    s->vertices[surface_from(s, side)].point = point;
-    near->home = near_home;
-    far->home = crease ? far_home : near_home;
-    FOR_EACH_SPOKE (spoke, s, crease ? NO_SIDE : side)
-        s->triangles[spoke / 3].home = near_home;
+    for (int32_t i = 0; i < crossings->count; i++) {
+        int32_t triangle = crossings->triangles[i];
+        double length = vec3_length(surface_along(job->s, surface_longest_side(job->s, triangle)));
+        double *limit = &job->limits[true_home(job, triangle)];
+        *limit = fmin(*limit, fmax(length / 2, LEAST_LIMIT * job->size));
+    }
+    surface_grade_limits(job->original, job->limits);
+    return NULL;
 }
 
-/* Only a triangle's longest edge is split, as any other would make it thinner. */
-static bool is_longest(const Surface *s, int32_t side) {
-    double length = vec3_length(surface_along(s, side));
-    return length >= vec3_length(surface_along(s, side_next(side))) &&
-           length >= vec3_length(surface_along(s, side_previous(side)));
-}
-
-static bool is_flat(const Surface *s, int32_t side) {
-    return vec3_cosine(surface_normal(s, side), surface_normal(s, surface_twin(s, side))) >
-           FLAT_COSINE;
-}
-
-static Error *split_long_edges(const Remeshing *job, double limit, bool spare_flat) {
-    Surface *s = job->s;
-    for (int32_t side = 0, sides = 3 * s->triangle_count; side < sides; side++) {
-        if (side_stretch(s, side) <= limit ||
-            (spare_flat ? is_flat(s, side) : !is_longest(s, side)))
-            continue;
-        /* Not quite halfway: a perfectly regular tube leaves Gmsh with flat tetrahedra. */
-        double along = 0.5 + 0.04 * hash_to_real(hash_mix(s->vertex_count));
-        SurfaceVertex middle = {
-            .point = vec3_plus(surface_tail(s, side), along, surface_along(s, side)),
-            .size =
-                (s->vertices[surface_from(s, side)].size + s->vertices[surface_to(s, side)].size) /
-                2};
-        TRY(surface_split(job->pool, s, side, middle));
-        move_vertex(job, surface_twin(s, side), middle.point);
+/* The triangles under the crossings, and their neighbours. */
+static Error *freeze(Pool *pool, const Remeshing *job, const Crossings *crossings, bool **frozen) {
+    const Surface *original = job->original;
+    if (!*frozen)
+        NEW_ZERO(pool, *frozen, original->vertex_count);
+    for (int32_t i = 0; i < crossings->count; i++) {
+        int32_t home = true_home(job, crossings->triangles[i]);
+        for (int32_t side = 3 * home; side < 3 * home + 3; side++)
+            FOR_EACH_SPOKE (spoke, original, side)
+                (*frozen)[surface_to(original, spoke)] = true;
     }
     return NULL;
 }
 
-static bool stays_short(const Surface *s, int32_t side) {
-    FOR_EACH_SPOKE (spoke, s, side)
-        if (stretch(s, surface_to(s, side), surface_to(s, spoke)) > LONG)
-            return false;
-    return true;
-}
-
-/* The shortest go first, so that a fine surface coarsens evenly. */
-static void collapse_short_edges(Surface *s) {
-    for (int level = 4; level >= 0; level--) {
-        double limit = ldexp(SHORT, -level);
-        for (int32_t side = 0; side < 3 * s->triangle_count; side++)
-            if (!s->triangles[side / 3].removed && side_stretch(s, side) < limit &&
-                stays_short(s, side) && surface_can_collapse(s, side) &&
-                can_move(s, side, surface_head(s, side), true))
-                surface_collapse(s, side);
-    }
-}
-
-/* Delaunay's rule, unless the new edge would be a ridge whose cosine is below `ridge`. */
-static bool is_worth_flipping(const Surface *s, int32_t side, double ridge) {
-    int32_t twin = surface_twin(s, side);
-    Vec3 a = surface_tail(s, side), b = surface_head(s, side);
-    Vec3 c = surface_apex(s, side), d = surface_apex(s, twin);
-    Vec3 near = surface_normal(s, side), far = surface_normal(s, twin);
-    double cotangents = vec3_dot(vec3_minus(a, c), vec3_minus(b, c)) / vec3_length(near) +
-                        vec3_dot(vec3_minus(a, d), vec3_minus(b, d)) / vec3_length(far);
-    if (!(cotangents < -1e-6))
-        return false;
-    double after = vec3_cosine(triangle_normal(a, d, c), triangle_normal(b, c, d));
-    return after > (ridge == FLAT_COSINE ? ridge : fmin(vec3_cosine(near, far), ridge));
-}
-
-static void flip_edges(Surface *s, double ridge) {
-    bool changed = true;
-    for (int sweep = 0; changed && sweep < FLIP_SWEEPS_MAX; sweep++) {
-        changed = false;
-        for (int32_t side = 0; side < 3 * s->triangle_count; side++)
-            if (side < surface_twin(s, side) && is_worth_flipping(s, side, ridge) &&
-                surface_can_flip(s, side)) {
-                surface_flip(s, side);
-                changed = true;
-            }
-    }
-}
-
-/* The centre of the triangles round a vertex, each weighted by its area over the area wanted,
- * brought back into the vertex's tangent plane. */
-static Vec3 smooth_wish(const Surface *s, int32_t vertex) {
-    Vec3 shift = {0}, normal = {0};
-    double total = 0;
-    FOR_EACH_SPOKE (side, s, s->vertices[vertex].side) {
-        Vec3 area = surface_normal(s, side);
-        double size = s->vertices[vertex].size + s->vertices[surface_to(s, side)].size +
-                      s->vertices[surface_from(s, side_previous(side))].size;
-        double weight = vec3_length(area) / (size * size);
-        shift =
-            vec3_plus(shift, weight / 2,
-                      vec3_minus(surface_along(s, side), surface_along(s, side_previous(side))));
-        normal = vec3_plus(normal, 1, area);
-        total += weight;
-    }
-    normal = vec3_unit(normal);
-    shift = vec3_plus(shift, -vec3_dot(shift, normal), normal);
-    return vec3_plus(s->vertices[vertex].point, total > 0 ? 1 / total : 0, shift);
-}
-
-/* Along the longer of its two creases, to where they are stretched alike. */
-static Vec3 crease_wish(const Surface *s, const int32_t creases[2]) {
-    double a = side_stretch(s, creases[0]), b = side_stretch(s, creases[1]);
-    return vec3_plus(surface_tail(s, creases[0]), fabs(a - b) / (2 * fmax(a, b)),
-                     surface_along(s, creases[b > a]));
-}
-
-static void relax(const Remeshing *job) {
-    const Surface *s = job->s;
-    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
-        int32_t creases[2];
-        if (s->vertices[vertex].pinned)
-            continue;
-        if (surface_creases_at(s, vertex, creases) == 2)
-            move_vertex(job, creases[0], crease_wish(s, creases));
-        else
-            move_vertex(job, s->vertices[vertex].side, smooth_wish(s, vertex));
-    }
-}
-
-static void snap_wall(Surface *s) {
-    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
-        bool on_wall = false;
-        FOR_EACH_SPOKE (side, s, s->vertices[vertex].side)
-            on_wall |= s->triangles[side / 3].part == s->part_count - 1;
-        if (on_wall)
-            s->vertices[vertex].point = s->snap(s->vertices[vertex].point);
-    }
-}
-
-/* CAD programs cover a cylinder with needles as long as it is. They are cut up first, without any
- * change of shape, as every other step would draw chords through the body. */
-static Error *subdivide(const Remeshing *job, double size) {
-    TRY(surface_choose_sizes(job->s, size));
-    double limit = 0;
-    for (int32_t side = 0; side < 3 * job->s->triangle_count; side++)
-        limit = fmax(limit, side_stretch(job->s, side));
-    while ((limit *= 0.7) > LONG) { /* the longest first, or needles multiply */
-        TRY(split_long_edges(job, limit, true));
-        flip_edges(job->s, FLAT_COSINE); /* which shortens most of the flat ones */
-        TRY(split_long_edges(job, limit, false));
-    }
-    return NULL;
+static Error *refuse_if_crossed(const Surface *original) {
+    SCRATCH(scratch);
+    Crossings crossings;
+    TRY(surface_find_crossings(scratch, original, &crossings));
+    if (crossings.count == 0)
+        return NULL;
+    return error_input("the surface cannot be filled, as it cuts through itself at %s: repair it "
+                       "in a mesh editor",
+                       surface_place(crossings.place).text);
 }
 
 Error *surface_remesh(Pool *pool, const Surface *original, double size, Surface *remeshed) {
-    Surface *s = remeshed;
-    *s = *original;
-    NEW_COPY(pool, s->vertices, original->vertices, s->vertex_count);
-    NEW_COPY(pool, s->triangles, original->triangles, s->triangle_count);
-    for (int32_t t = 0; t < s->triangle_count; t++)
-        s->triangles[t].home = t;
-
-    Remeshing job = {pool, original, s};
-    TRY(subdivide(&job, size));
-    for (int round = 0, calm = 0; round < ROUNDS_MAX && calm < SETTLING_ROUNDS; round++) {
-        int32_t before = s->vertex_count;
-        TRY(surface_choose_sizes(s, size));
-        TRY(split_long_edges(&job, LONG, false));
-        collapse_short_edges(s);
-        TRY(surface_compact(s));
-        flip_edges(s, RIDGE_COSINE);
-        relax(&job);
-        calm += fabs((double)s->vertex_count / before - 1) < 0.03;
+    SCRATCH(scratch);
+    Remeshing job = {pool, original, remeshed, size, NULL, original->texture != TEXTURE_CLEAN};
+    Crossings crossings;
+    bool *frozen = NULL;
+    for (int attempt = 1; attempt <= ATTEMPTS_MAX; attempt++) {
+        TRY(copy_original(&job, frozen));
+        TRY(remeshing_run(&job));
+        TRY(surface_find_crossings(scratch, remeshed, &crossings));
+        if (crossings.count == 0)
+            return NULL;
+        if (attempt == 1)
+            TRY(refuse_if_crossed(original));
+        job.careful = true;
+        TRY(attempt < SHORTENING_ATTEMPTS ? shorten(scratch, &job, &crossings)
+                                          : freeze(scratch, &job, &crossings, &frozen));
+        pool_free(pool, remeshed->vertices);
+        pool_free(pool, remeshed->triangles);
     }
-    for (int round = 0; round < POLISHING_ROUNDS; round++) {
-        relax(&job);
-        flip_edges(s, RIDGE_COSINE);
-    }
-    if (s->snap)
-        snap_wall(s);
-    return NULL;
+    return error_input("the surface cannot be filled, as its gap at %s is much narrower than the "
+                       "cells: raise --dofs, or widen the gap",
+                       surface_place(crossings.place).text);
 }

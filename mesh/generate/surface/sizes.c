@@ -10,6 +10,12 @@ static const double SMALLEST_FRACTION = 0.03, LARGEST_IN_RADII = 6;
 /* Size gained per unit of distance. */
 static const double GROWTH = 0.4;
 
+/* Grading ends sooner if it leaves a size that is only this much too large. */
+static const double SLACK = 1.02;
+
+/* An edge may turn through this many times the angle that it spans on the main vessel. */
+static const double TURN_RATIO = 1.5;
+
 /* The curvature tensor integrated over a patch, after Cohen-Steiner and Morvan (2003): the sum of
  * e e^T times the angle and the length of each edge e. Needle-shaped triangles do not upset it. */
 typedef struct {
@@ -62,7 +68,7 @@ static void grade(Surface *s) {
             if (*to <= from)
                 continue;
             double limit = from + GROWTH * vec3_length(surface_along(s, side));
-            if (*to > 1.02 * limit) {
+            if (*to > SLACK * limit) {
                 *to = limit;
                 changed = true;
             }
@@ -70,19 +76,38 @@ static void grade(Surface *s) {
     }
 }
 
-Error *surface_choose_sizes(Surface *s, double largest) {
+Error *surface_choose_sizes(Surface *s, double largest, const double *limits) {
     SCRATCH(scratch);
     Bending *bendings;
     NEW_ZERO(scratch, bendings, s->vertex_count);
     for (int32_t side = 0; side < 3 * s->triangle_count; side++)
         add_bending(&bendings[surface_from(s, side)], bending_of(s, side));
     largest = fmin(largest, LARGEST_IN_RADII * surface_radius(s));
-    double turn = fmin(fmax(1.5 * largest / surface_radius(s), TURN_FINE), TURN_COARSE);
+    double turn = fmin(fmax(TURN_RATIO * largest / surface_radius(s), TURN_FINE), TURN_COARSE);
     for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
         double bend = curvature(s, bendings, vertex);
         s->vertices[vertex].size =
             bend * largest > turn ? fmax(turn / bend, SMALLEST_FRACTION * largest) : largest;
     }
+    for (int32_t side = 0; limits && side < 3 * s->triangle_count; side++) {
+        double *size = &s->vertices[surface_from(s, side)].size;
+        *size = fmin(*size, limits[s->triangles[side / 3].home]);
+    }
     grade(s);
     return NULL;
+}
+
+void surface_grade_limits(const Surface *s, double *limits) {
+    for (bool changed = true; changed;) {
+        changed = false;
+        for (int32_t side = 0; side < 3 * s->triangle_count; side++) {
+            int32_t twin = surface_twin(s, side);
+            double limit = limits[side / 3] +
+                           GROWTH * vec3_distance(surface_centre(s, side), surface_centre(s, twin));
+            if (limits[twin / 3] > SLACK * limit) {
+                limits[twin / 3] = limit;
+                changed = true;
+            }
+        }
+    }
 }

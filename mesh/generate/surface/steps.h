@@ -1,8 +1,10 @@
-/* The steps of surface_from_soup, in their order. */
+/* The steps of surface_close, in their order. */
 #pragma once
 
-#include "mesh/check/place.h"
+#include "mesh/generate/surface/places.h"
+#include "mesh/generate/surface/soup.h"
 #include "mesh/generate/surface/surface.h"
+#include "mesh/naming/naming.h"
 
 /* Merges corners that are equal or differ by rounding, and drops triangles that repeat or have two
  * corners alike. Each triangle's part is its solid. */
@@ -12,12 +14,27 @@ Error *surface_weld(Pool *pool, const Soup *soup, Surface *surface);
  * triangle's `home` becomes the number of its shell. */
 Error *surface_connect(Surface *surface);
 
-/* Adds triangles over the open ends, and names all parts. They need connecting again. */
-Error *surface_cap(Pool *pool, const Log *log, Surface *surface, int *caps);
+/* Adds triangles over the open ends, and describes those, the largest first, without a name. The
+ * caps become the first parts, and the others move up. The triangles need connecting again. */
+Error *surface_cap(Pool *pool, Surface *surface, OpenEnd **ends);
 
-/* Marks the creases and pins the corners of a closed surface. */
+/* Names the caps and their `ends`, and makes parts of the solids. */
+Error *surface_name_parts(Pool *pool, const Soup *soup, Surface *surface, OpenEnd *ends);
+
+/* Flips away the slivers that lie folded over, or stand upright on, their neighbours. */
+void surface_mend_slivers(Surface *surface);
+
+/* For a closed surface that is measured. Leaves the borders between parts as the only creases. */
+void surface_find_texture(Surface *surface);
+
+/* Collapses the edges of next to no length that marching cubes leave near the grid's points. */
+Error *surface_drop_specks(Surface *surface);
+
+/* Marks the creases and pins the corners. */
 Error *surface_find_creases(Surface *surface);
 
-static inline PlaceText surface_place(Vec3 point) {
-    return place_text((double[]){point.x, point.y, point.z});
-}
+/* Divides the part `wall` at its creases into the faces of `naming`. */
+Error *surface_find_faces(Pool *pool, Surface *surface, int wall, Naming *naming);
+
+/* Rounds off the steps of an image's voxels. Creases stay, and so, nearly, does the volume. */
+Error *surface_smooth_steps(Surface *surface);

@@ -4,9 +4,8 @@
  * other way, in the triangle next door. */
 #pragma once
 
-#include "base/log.h"
 #include "base/pool.h"
-#include "mesh/generate/surface/soup.h"
+#include "mesh/vec3.h"
 
 enum { NO_SIDE = -1 };
 
@@ -19,32 +18,38 @@ typedef struct {
 
 typedef struct {
     int32_t corner[3], twin[3];
-    bool crease[3]; /* a sharp edge, or a border between parts */
+    bool crease[3]; /* a sharp edge, the outline of a flat face, or a border between parts */
     bool removed;
+    bool inward; /* its normal points into the fluid, as do all of its shell */
     int part;
+    int face;     /* within the wall that we made up, an index into Naming.faces; else NO_FACE */
     int32_t home; /* while remeshing: a triangle of the original nearby, not across a crease */
 } SurfaceTriangle;
+
+/* Only on a clean surface do the sharp edges mean something. */
+typedef enum { TEXTURE_CLEAN, TEXTURE_NOISY, TEXTURE_VOXELS } Texture;
 
 typedef struct {
     int32_t vertex_count, triangle_count;
     SurfaceVertex *vertices;
     SurfaceTriangle *triangles;
-    int part_count;
+    int part_count, cap_count; /* the first parts are the caps of the open ends */
     const char **part_names;
-    double area, volume;
+    double area, volume, *part_areas; /* of the file's own triangles and the caps */
+    Texture texture;
 
     /* If the triangles approximate a known shape: moves a point that is near onto it. */
     Vec3 (*snap)(Vec3 point);
 } Surface;
 
-/* Joins the triangles and caps the open ends. The parts are inlet (the largest cap), outlet1,
- * outlet2, ... by size, and wall. A closed surface is all wall, or has its solids as parts if it
- * has several. `surface` may point to the names in `soup`. */
-Error *surface_from_soup(Pool *pool, const Soup *soup, const Log *log, Surface *surface);
-
 /* That of the tube with the same ratio of volume to area. */
 static inline double surface_radius(const Surface *s) {
     return 2 * s->volume / s->area;
+}
+
+/* About the length of an edge, if they are alike. */
+static inline double surface_mean_size(const Surface *s) {
+    return sqrt(2 * s->area / s->triangle_count);
 }
 
 static inline int32_t side_next(int32_t side) {
@@ -91,6 +96,31 @@ static inline Vec3 surface_along(const Surface *s, int32_t side) {
 /* Of the side's triangle; its length is the area. */
 static inline Vec3 surface_normal(const Surface *s, int32_t side) {
     return triangle_normal(surface_tail(s, side), surface_head(s, side), surface_apex(s, side));
+}
+
+static inline Vec3 surface_centre(const Surface *s, int32_t side) {
+    Vec3 sum = vec3_plus(surface_tail(s, side), 1, surface_head(s, side));
+    return vec3_times(1.0 / 3, vec3_plus(sum, 1, surface_apex(s, side)));
+}
+
+static inline int32_t surface_longest_side(const Surface *s, int32_t triangle) {
+    int32_t longest = 3 * triangle;
+    for (int32_t side = longest + 1; side < 3 * triangle + 3; side++)
+        if (vec3_length(surface_along(s, side)) > vec3_length(surface_along(s, longest)))
+            longest = side;
+    return longest;
+}
+
+/* A triangle with next to no height has no normal to speak of. */
+static inline bool surface_is_sliver(const Surface *s, int32_t side) {
+    double length = vec3_length(surface_along(s, side));
+    double other = vec3_length(surface_along(s, side_next(side)));
+    return vec3_length(surface_normal(s, side)) < 1e-6 * length * other;
+}
+
+/* Of the angle through which the surface turns at a side. */
+static inline double surface_turn_cosine(const Surface *s, int32_t side) {
+    return vec3_cosine(surface_normal(s, side), surface_normal(s, surface_twin(s, side)));
 }
 
 /* The next side that leaves the same vertex. */
