@@ -96,7 +96,7 @@ static Error *refine_uniformly(Pipeline *pipeline) {
     SCRATCH(old_pool);
     pool_adopt(old_pool, &pipeline->mesh_pool);
     Mesh old = pipeline->mesh;
-    return mesh_refine(&pipeline->mesh_pool, &old, &pipeline->mesh);
+    return mesh_refine(&pipeline->mesh_pool, &old, pipeline->log, &pipeline->mesh);
 }
 
 static Error *locate_probes(Pipeline *pipeline) {

@@ -6,6 +6,9 @@ enum { CELL_NODES_MAX = 10 };
 /* The ends of a cell's edges, in VTK's order. A triangle has the first three. */
 static const int CELL_EDGES[6][2] = {{0, 1}, {1, 2}, {0, 2}, {0, 3}, {1, 3}, {2, 3}};
 
+/* The edge that joins two corners. */
+static const int EDGE_BETWEEN[4][4] = {{-1, 0, 2, 3}, {0, -1, 1, 4}, {2, 1, -1, 5}, {3, 4, 5, -1}};
+
 static inline int edges_per_cell(int dim) {
     return dim == 2 ? 3 : 6;
 }

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "mesh/curved/true_shape.h"
+
 static double squared_length(const Mesh *mesh, int32_t from, int32_t to) {
     const double *a = mesh_vertex(mesh, from), *b = mesh_vertex(mesh, to);
     double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
@@ -39,6 +41,7 @@ void mesh_turn_cell(Mesh *mesh, int32_t cell) {
     }
     permute_corners(&mesh->cells[(size_t)cell * 4], EVEN_TURNS[best]);
     permute_corners(&mesh->face_label[(size_t)cell * 4], EVEN_TURNS[best]);
+    shape_turn_cell(mesh, cell, EVEN_TURNS[best]);
 }
 
 Error *mesh_cells_by_first_vertex(Pool *pool, const Mesh *mesh, const int32_t *place,
@@ -58,8 +61,8 @@ Error *mesh_cells_by_first_vertex(Pool *pool, const Mesh *mesh, const int32_t *p
     return buckets_create(pool, first, mesh->cell_count, mesh->vertex_count, cells);
 }
 
-void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_index,
-                 const int32_t *cells, Mesh *mesh) {
+Error *mesh_select(Pool *pool, const Mesh *from, const int32_t *vertices, const int32_t *new_index,
+                   const int32_t *cells, Mesh *mesh) {
     const int dim = mesh->dim;
 #pragma omp parallel for if (mesh->vertex_count > MESH_THREADED_ITEMS)
     for (int32_t v = 0; v < mesh->vertex_count; v++) {
@@ -86,4 +89,5 @@ void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_i
         if (mesh->cell_region)
             mesh->cell_region[c] = from->cell_region[cells[c]];
     }
+    return shape_select(pool, from, cells, mesh);
 }

@@ -15,8 +15,8 @@ void mesh_turn_cell(Mesh *mesh, int32_t cell);
 Error *mesh_cells_by_first_vertex(Pool *pool, const Mesh *mesh, const int32_t *place,
                                   Buckets *cells);
 
-/* Fills the arrays of `mesh` with the listed vertices and cells of `from`, all but their shape.
- * `new_index` is the inverse of `vertices`. Vertices of a mesh on one rank take their old index as
- * their id, and are left for the caller to mark as shared or not. */
-void mesh_select(const Mesh *from, const int32_t *vertices, const int32_t *new_index,
-                 const int32_t *cells, Mesh *mesh);
+/* Fills the arrays of `mesh` with the listed vertices and cells of `from`; the shape goes in
+ * `pool`. `new_index` is the inverse of `vertices`. Vertices of a mesh on one rank take their old
+ * index as their id, and are left for the caller to mark as shared or not. */
+Error *mesh_select(Pool *pool, const Mesh *from, const int32_t *vertices, const int32_t *new_index,
+                   const int32_t *cells, Mesh *mesh);

@@ -1,7 +1,7 @@
 /* A mesh as a source hands it over: plain arrays that nothing has checked yet. */
 #pragma once
 
-#include "mesh/curved/true_shape.h"
+#include "mesh/curved/map.h"
 #include "mesh/mesh.h"
 
 /* The most cells whose faces a 32-bit index can number. */

@@ -1,3 +1,4 @@
+/* The steps from arrays to a mesh: geometry, neighbours, pieces, labels, shape and thin walls. */
 #include "mesh/check/build.h"
 
 #include <string.h>
@@ -10,6 +11,7 @@
 #include "mesh/check/overlaps.h"
 #include "mesh/check/pinches.h"
 #include "mesh/check/place.h"
+#include "mesh/curved/given_nodes.h"
 
 enum { PREFETCH_AHEAD = 16 };
 
@@ -106,9 +108,21 @@ static Error *copy_regions(Pool *pool, const MeshArrays *arrays, Mesh *mesh) {
     return NULL;
 }
 
-static Error *label_boundary(Pool *pool, const MeshArrays *arrays, const int32_t *vertex_of,
-                             const Buckets *buckets, const Log *log, Mesh *mesh) {
+/* A mesh on its way from arrays. */
+typedef struct {
+    const MeshArrays *arrays;
+    const Log *log;
+    Mesh *mesh;
+    int32_t *vertex_of; /* each point, or -1 */
+    Buckets faces;
+    bool *
+        interface; /* marks one side of each face between regions or in a group; NULL if straight */
+} Building;
+
+static Error *label_boundary(Pool *pool, const Building *building) {
     SCRATCH(scratch);
+    const MeshArrays *arrays = building->arrays;
+    Mesh *mesh = building->mesh;
     Memberships members = {0};
     NEW(scratch, members.face, arrays->facet_count);
     NEW(scratch, members.group, arrays->facet_count);
@@ -116,8 +130,8 @@ static Error *label_boundary(Pool *pool, const MeshArrays *arrays, const int32_t
     for (int32_t facet = 0; facet < arrays->facet_count; facet++) {
         int32_t vertices[3] = {0};
         for (int k = 0; k < mesh->dim; k++)
-            vertices[k] = vertex_of[arrays->facets[(size_t)facet * mesh->dim + k]];
-        members.face[facet] = faces_find(mesh, buckets, vertices);
+            vertices[k] = building->vertex_of[arrays->facets[(size_t)facet * mesh->dim + k]];
+        members.face[facet] = faces_find(mesh, &building->faces, vertices);
     }
 
     int32_t stray_group = 0;
@@ -127,11 +141,39 @@ static Error *label_boundary(Pool *pool, const MeshArrays *arrays, const int32_t
         else
             memberships_add(&members, members.face[facet], arrays->facet_group[facet]);
     if (members.count < arrays->facet_count && !arrays->cut_out)
-        log_message(log, LOG_WARNING,
+        log_message(building->log, LOG_WARNING,
                     "%d tagged facets, among them some of \"%s\", bound no cell and are ignored",
                     arrays->facet_count - members.count, arrays->groups[stray_group].name);
+    for (int32_t i = 0; i < members.count && building->interface; i++)
+        building->interface[members.face[i]] = true;
     TRY(copy_groups(pool, arrays, &mesh->boundary));
     return labels_assign(pool, mesh, members);
+}
+
+static void mark_region_borders(const Mesh *mesh, const int32_t *neighbour, bool *interface) {
+    for (int32_t face = 0; face < mesh->cell_count * (mesh->dim + 1); face++) {
+        const int32_t cell = face / (mesh->dim + 1), other = neighbour[face];
+        interface[face] = other > cell && mesh->cell_region[other] != mesh->cell_region[cell];
+    }
+}
+
+/* Finds the pieces, and labels each face as 0 on the boundary, or FACE_INTERIOR. */
+static Error *connect_cells(Pool *pool, const Building *building) {
+    Mesh *mesh = building->mesh;
+    const int32_t faces = mesh->cell_count * (mesh->dim + 1);
+    FaceClash clash;
+    NEW(pool, mesh->face_label, faces);
+    int32_t *neighbour = mesh->face_label; /* until the pieces are known */
+    TRY(faces_match(mesh, &building->faces, neighbour, &clash));
+    if (clash.face != NO_FACE)
+        return refuse_clash(building->arrays, mesh, clash);
+    TRY(find_pieces(pool, building->arrays, neighbour, mesh));
+    if (building->interface && mesh->cell_region)
+        mark_region_borders(mesh, neighbour, building->interface);
+#pragma omp parallel for schedule(static) if (threads_parts(faces) > 1)
+    for (int32_t face = 0; face < faces; face++)
+        mesh->face_label[face] = neighbour[face] < 0 ? 0 : FACE_INTERIOR;
+    return NULL;
 }
 
 Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *mesh) {
@@ -140,28 +182,22 @@ Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *me
                            MESH_CELLS_MAX);
     *mesh = (Mesh){.comm = comm_self(), .dim = arrays->dim, .cell_count = arrays->cell_count};
     SCRATCH(scratch);
-    int32_t *vertex_of;
-    NEW(scratch, vertex_of, arrays->point_count);
-    TRY(geometry_build(pool, arrays, vertex_of, mesh));
+    Building building = {arrays, log, .mesh = mesh};
+    const bool curved = arrays->order > 1;
+    NEW(scratch, building.vertex_of, arrays->point_count);
+    if (curved)
+        NEW_ZERO(scratch, building.interface, (size_t)mesh->cell_count * (mesh->dim + 1));
+    TRY(geometry_build(pool, arrays, building.vertex_of, mesh));
     TRY(copy_regions(pool, arrays, mesh));
-
-    int32_t faces = mesh->cell_count * (mesh->dim + 1);
-    Buckets buckets;
-    FaceClash clash;
-    TRY(faces_collect(scratch, mesh, &buckets));
-    NEW(pool, mesh->face_label, faces);
-    int32_t *neighbour = mesh->face_label; /* until the pieces are known */
-    TRY(faces_match(mesh, &buckets, neighbour, &clash));
-    if (clash.face != NO_FACE)
-        return refuse_clash(arrays, mesh, clash);
-    TRY(find_pieces(pool, arrays, neighbour, mesh));
-
-#pragma omp parallel for schedule(static) if (threads_parts(faces) > 1)
-    for (int32_t face = 0; face < faces; face++)
-        mesh->face_label[face] = neighbour[face] < 0 ? 0 : FACE_INTERIOR;
+    TRY(faces_collect(scratch, mesh, &building.faces));
+    TRY(connect_cells(pool, &building));
     if (log) {
         TRY(pinches_warn(mesh, log));
         TRY(overlaps_warn(mesh, log));
     }
-    return label_boundary(pool, arrays, vertex_of, &buckets, log, mesh);
+    TRY(label_boundary(pool, &building));
+    if (curved)
+        TRY(mesh_curve_through_nodes(pool, arrays, building.vertex_of, building.interface, log,
+                                     mesh));
+    return NULL;
 }

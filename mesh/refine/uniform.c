@@ -1,8 +1,10 @@
+/* Refinement of every cell alike: quadrisection, and the barycentric split. */
 #include "mesh/refine/uniform.h"
 
 #include <string.h>
 
 #include "mesh/allocate.h"
+#include "mesh/curved/inherit.h"
 #include "mesh/nodes.h"
 #include "mesh/reorder.h"
 
@@ -70,19 +72,37 @@ static void make_children(const Mesh *mesh, const Nodes *nodes, Mesh *fine) {
         fine->cell_piece[c] = mesh->cell_piece[parent];
         if (fine->cell_region)
             fine->cell_region[c] = mesh->cell_region[parent];
-        mesh_turn_cell(fine, c);
     }
 }
 
-Error *mesh_refine(Pool *pool, const Mesh *mesh, Mesh *fine) {
+static int32_t locate_child(const void *context, int32_t cell, double weight[4][4]) {
+    const int dim = ((const Mesh *)context)->dim;
+    const int *node = refine_child_nodes(dim, cell & ((1 << dim) - 1));
+    for (int k = 0; k <= dim; k++)
+        if (node[k] <= dim) {
+            weight[k][node[k]] = 1;
+        } else {
+            const int *ends = CELL_EDGES[node[k] - dim - 1];
+            weight[k][ends[0]] = weight[k][ends[1]] = 0.5;
+        }
+    return cell >> dim;
+}
+
+Error *mesh_refine(Pool *pool, const Mesh *mesh, const Log *log, Mesh *fine) {
     SCRATCH(scratch);
     int64_t cells = (int64_t)mesh->cell_count << mesh->dim;
     TRY(comm_agree(mesh->comm, mesh_check_size(mesh->dim, cells)));
     Nodes nodes;
-    TRY(nodes_create(scratch, mesh, &nodes));
+    Mesh straight = *mesh;
+    mesh_straighten(&straight);
+    TRY(nodes_create(scratch, &straight, &nodes));
     TRY(mesh_allocate_like(pool, mesh, halo_size(&nodes.halo), (int32_t)cells, fine));
     place_vertices_on_nodes(mesh, &nodes, fine);
     make_children(mesh, &nodes, fine);
+    TRY(mesh_inherit_shape(pool, mesh, &(Lineage){locate_child, mesh, &nodes.halo}, log, fine));
+#pragma omp parallel for if (fine->cell_count > MESH_THREADED_ITEMS)
+    for (int32_t c = 0; c < fine->cell_count; c++)
+        mesh_turn_cell(fine, c);
     for (int g = 0; g < fine->boundary.group_count; g++) {
         fine->boundary.groups[g].facets <<= mesh->dim - 1;
         fine->boundary.groups[g].interior_facets <<= mesh->dim - 1;

@@ -1,3 +1,4 @@
+/* Scatters a mesh over the ranks, and then orders each share for its threads. */
 #include "mesh/spread/distribute.h"
 
 #include "base/threads.h"
@@ -20,7 +21,7 @@ static Error *order_for_threads(Pool *pool, const Mesh *mesh, Mesh *ordered) {
         new_index[partition.vertices[v]] = v;
 
     TRY(mesh_allocate_like(pool, mesh, mesh->vertex_count, mesh->cell_count, ordered));
-    mesh_select(mesh, partition.vertices, new_index, partition.cells, ordered);
+    TRY(mesh_select(pool, mesh, partition.vertices, new_index, partition.cells, ordered));
 #pragma omp parallel for if (mesh->cell_count > MESH_THREADED_ITEMS)
     for (int32_t c = 0; c < mesh->cell_count; c++)
         mesh_turn_cell(ordered, c);

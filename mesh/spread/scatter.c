@@ -1,8 +1,10 @@
+/* Rank 0 partitions the whole mesh, and cuts out and sends one share at a time. */
 #include "mesh/spread/scatter.h"
 
 #include <string.h>
 
 #include "mesh/allocate.h"
+#include "mesh/curved/true_shape.h"
 #include "mesh/reorder.h"
 #include "mesh/spread/partition.h"
 #include "mesh/spread/smooth_borders.h"
@@ -53,33 +55,51 @@ static Error *broadcast_boundary(Pool *pool, const Comm *comm, Boundary *boundar
     return NULL;
 }
 
-/* Rank 0 sends the arrays of a share, and `rank` receives them. */
-static void transfer_arrays(Mesh *share, int rank) {
-    size_t vertices = share->vertex_count, cells = share->cell_count, dim = share->dim;
-    const struct {
-        void *data;
-        size_t bytes;
-    } arrays[] = {
-        {share->coordinates, vertices * dim * sizeof *share->coordinates},
-        {share->vertex_id, vertices * sizeof *share->vertex_id},
-        {share->vertex_shared, vertices * sizeof *share->vertex_shared},
-        {share->cells, cells * (dim + 1) * sizeof *share->cells},
-        {share->face_label, cells * (dim + 1) * sizeof *share->face_label},
-        {share->cell_piece, cells * sizeof *share->cell_piece},
-        {share->cell_region, share->cell_region ? cells * sizeof *share->cell_region : 0}};
-    for (int i = 0; i < LENGTH(arrays); i++)
-        if (share->comm->rank == 0)
-            comm_send(share->comm, rank, arrays[i].data, arrays[i].bytes);
-        else
-            comm_receive(share->comm, 0, arrays[i].data, arrays[i].bytes);
+/* Rank 0 sends, and `rank` receives. */
+static void transfer(const Comm *comm, int rank, void *items, size_t count, size_t size) {
+    if (comm->rank == 0)
+        comm_send(comm, rank, items, count * size);
+    else
+        comm_receive(comm, 0, items, count * size);
 }
 
+#define TRANSFER(items, count) transfer(share->comm, rank, (items), (count), sizeof *(items))
+
+static void transfer_arrays(Mesh *share, int rank) {
+    const size_t vertices = share->vertex_count, cells = share->cell_count, dim = share->dim;
+    TRANSFER(share->coordinates, vertices * dim);
+    TRANSFER(share->vertex_id, vertices);
+    TRANSFER(share->vertex_shared, vertices);
+    TRANSFER(share->cells, cells * (dim + 1));
+    TRANSFER(share->face_label, cells * (dim + 1));
+    TRANSFER(share->cell_piece, cells);
+    if (share->cell_region)
+        TRANSFER(share->cell_region, cells);
+    const TrueShape *shape = share->shape;
+    if (shape) {
+        TRANSFER(shape->parts, shape->map_count);
+        TRANSFER(shape->values, (size_t)shape->map_count * map_size(&shape->layout));
+        TRANSFER(shape->cell_place, cells);
+        TRANSFER(shape->places, shape->place_count);
+        TRANSFER(share->cell_bend, cells);
+        TRANSFER(share->bends, shape->bend_count);
+    }
+}
+
+/* What a rank must know to make room for its share. */
+typedef struct {
+    int32_t vertex_count, cell_count;
+    TrueShape shape; /* of order 0 if the mesh is straight */
+} Sizes;
+
 static Error *receive_share(Pool *pool, Mesh *share) {
-    int32_t counts[2];
-    comm_receive(share->comm, 0, counts, sizeof counts);
-    share->vertex_count = counts[0];
-    share->cell_count = counts[1];
+    Sizes sizes;
+    comm_receive(share->comm, 0, &sizes, sizeof sizes);
+    share->vertex_count = sizes.vertex_count;
+    share->cell_count = sizes.cell_count;
     TRY(mesh_allocate(pool, share));
+    if (sizes.shape.layout.order > 0)
+        TRY(shape_allocate(pool, &sizes.shape, share));
     transfer_arrays(share, share->comm->rank);
     return NULL;
 }
@@ -139,7 +159,8 @@ static Error *cut_share(Pool *pool, const Deal *deal, int rank, Mesh *share) {
     TRY(mesh_allocate(pool, share));
     for (int32_t v = 0; v < share->vertex_count; v++)
         deal->new_index[vertices[v]] = v;
-    mesh_select(deal->whole, vertices, deal->new_index, &deal->cells.item[cell_start[rank]], share);
+    TRY(mesh_select(pool, deal->whole, vertices, deal->new_index,
+                    &deal->cells.item[cell_start[rank]], share));
     for (int32_t v = 0; v < share->vertex_count; v++)
         share->vertex_shared[v] = deal->shared[vertices[v]];
     return NULL;
@@ -148,8 +169,10 @@ static Error *cut_share(Pool *pool, const Deal *deal, int rank, Mesh *share) {
 static Error *send_share(const Deal *deal, int rank, Mesh share) {
     SCRATCH(scratch);
     TRY(cut_share(scratch, deal, rank, &share));
-    int32_t counts[2] = {share.vertex_count, share.cell_count};
-    comm_send(share.comm, rank, counts, sizeof counts);
+    Sizes sizes = {.vertex_count = share.vertex_count, .cell_count = share.cell_count};
+    if (share.shape)
+        sizes.shape = *share.shape;
+    comm_send(share.comm, rank, &sizes, sizeof sizes);
     transfer_arrays(&share, rank);
     return NULL;
 }

@@ -30,7 +30,7 @@ static Mesh distributed_grid(Pool *pool, Grid grid) {
 
 static Mesh refined(Pool *pool, Mesh mesh) {
     Mesh fine;
-    assert_ok(mesh_refine(pool, &mesh, &fine));
+    assert_ok(mesh_refine(pool, &mesh, NULL, &fine));
     return fine;
 }
 
@@ -242,7 +242,7 @@ static void index_overflow_is_an_input_error(void **state) {
     Mesh mesh = distributed_grid(pool, (Grid){2, 2, 0}), fine;
     if (world->rank == world->size - 1)
         mesh.cell_count = INT32_MAX / 12;
-    assert_fails(mesh_refine(pool, &mesh, &fine), ERROR_INPUT, "more ranks");
+    assert_fails(mesh_refine(pool, &mesh, NULL, &fine), ERROR_INPUT, "more ranks");
     assert_fails(mesh_split_barycentric(pool, &mesh, &fine), ERROR_INPUT, "more ranks");
 }
 

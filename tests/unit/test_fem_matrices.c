@@ -259,7 +259,7 @@ static void iso_is_p1_on_the_refined_mesh(void **state) {
         const Discrete *coarse = channel(pool, scenario_unit_box(pool, dim, 2, 0.2), DISC_ISO);
         Mesh mesh;
         Discrete *fine;
-        assert_ok(mesh_refine(pool, coarse->spaces.grid.mesh, &mesh));
+        assert_ok(mesh_refine(pool, coarse->spaces.grid.mesh, NULL, &mesh));
         assert_ok(discrete_create(pool, &mesh, DISC_TH, coarse->skin.problem, NULL, &fine));
         Matrix laplacian = operator_of(pool, &fine->system, OPERATOR_PRESSURE_LAPLACIAN);
 

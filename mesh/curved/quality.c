@@ -1,0 +1,112 @@
+/* Judges a cell's map by the quadratic cells that will stand in for it. The children's nodes lie a
+ * quarter of an edge apart, so they see all that a map of order four can do. */
+#include "mesh/curved/quality.h"
+
+#include "mesh/cell.h"
+#include "mesh/curved/jacobian.h"
+#include "mesh/points.h"
+#include "mesh/refine/uniform.h"
+
+MapPlace sketch_place(const Mesh *mesh, int32_t cell) {
+    const int32_t *vertex = mesh_cell(mesh, cell);
+    MapPlace place = {0};
+    for (int k = 0; k <= mesh->dim; k++) {
+        int lower = 0;
+        for (int j = 0; j <= mesh->dim; j++)
+            lower += vertex[j] < vertex[k];
+        place.corner[k][lower] = 1;
+    }
+    return place;
+}
+
+/* The displacements at the middles between the cell's quadratic nodes, each found when it is first
+ * needed. Such a point is four corners' mean, and its index has a digit in base 5 for how often
+ * each of the last three corners is among those. */
+enum { LATTICE_SIZE = 125 };
+
+typedef struct {
+    const Sketch *sketch;
+    const SketchMap *map;
+    MapPlace place;
+    Vec3 corner[4];
+    bool known[LATTICE_SIZE];
+    Vec3 displacement[LATTICE_SIZE];
+} QuarterPoints;
+
+static const int DIGIT[4] = {0, 1, 5, 25};
+
+static void lattice_start(const Sketch *sketch, int32_t cell, const SketchMap *map,
+                          QuarterPoints *lattice) {
+    lattice->sketch = sketch;
+    lattice->map = map;
+    lattice->place = sketch_place(sketch->mesh, cell);
+    mesh_corners(sketch->mesh, cell, lattice->corner);
+    for (int i = 0; i < LATTICE_SIZE; i++)
+        lattice->known[i] = false;
+}
+
+static Vec3 displacement(QuarterPoints *lattice, int index) {
+    if (!lattice->known[index]) {
+        int quarters[4] = {4, index % 5, index / 5 % 5, index / 25};
+        quarters[0] -= quarters[1] + quarters[2] + quarters[3];
+        double at[4] = {0};
+        for (int k = 0; k < 4; k++)
+            for (int j = 0; j < 4; j++)
+                at[j] += 0.25 * quarters[k] * lattice->place.corner[k][j];
+        lattice->displacement[index] = map_displacement(
+            &lattice->sketch->layout, lattice->map->bent, lattice->map->values, at);
+        lattice->known[index] = true;
+    }
+    return lattice->displacement[index];
+}
+
+/* The quadratic cell whose corners are these nodes of the whole. */
+static Bend interpolate(QuarterPoints *lattice, const int *node, Vec3 corner[4]) {
+    const int dim = lattice->sketch->mesh->dim;
+    int half[4] = {0};
+    Vec3 moved[4];
+    for (int k = 0; k <= dim; k++) {
+        const int a = node[k] <= dim ? node[k] : CELL_EDGES[node[k] - dim - 1][0];
+        const int b = node[k] <= dim ? node[k] : CELL_EDGES[node[k] - dim - 1][1];
+        half[k] = DIGIT[a] + DIGIT[b];
+        moved[k] = displacement(lattice, 2 * half[k]);
+        corner[k] = vec3_plus(moved[k], 0.5, vec3_plus(lattice->corner[a], 1, lattice->corner[b]));
+    }
+    Bend bend = {0};
+    for (int e = 0; e < edges_per_cell(dim); e++) {
+        const int a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
+        const Vec3 middle = displacement(lattice, half[a] + half[b]);
+        vec3_store(bend.offset[e], 0, vec3_plus(middle, -0.5, vec3_plus(moved[a], 1, moved[b])));
+    }
+    return bend;
+}
+
+static const int WHOLE[4] = {0, 1, 2, 3};
+
+Bend sketch_bend(const Sketch *sketch, int32_t cell, const SketchMap *map) {
+    QuarterPoints lattice;
+    Vec3 corner[4];
+    lattice_start(sketch, cell, map, &lattice);
+    return interpolate(&lattice, WHOLE, corner);
+}
+
+static double least_jacobian(QuarterPoints *lattice, const int *node) {
+    Vec3 corner[4] = {0};
+    const Bend bend = interpolate(lattice, node, corner);
+    return jacobian_lower_bound(lattice->sketch->mesh->dim, corner, &bend);
+}
+
+double sketch_quality(const Sketch *sketch, int32_t cell) {
+    const int dim = sketch->mesh->dim, children = 1 << dim;
+    const VertexSet simplex = simplex_of_cell(sketch->mesh, cell);
+    SketchMap map;
+    sketch_map(sketch, &simplex, &map);
+    if (!map.bent)
+        return 1;
+    QuarterPoints lattice;
+    lattice_start(sketch, cell, &map, &lattice);
+    double least = least_jacobian(&lattice, WHOLE);
+    for (int child = 0; child < children && sketch->layout.order > 2; child++)
+        least = fmin(least, children * least_jacobian(&lattice, refine_child_nodes(dim, child)));
+    return least / jacobian_straight(dim, lattice.corner);
+}

@@ -1,0 +1,30 @@
+/* Curved meshes whose true shape is a formula, and facts about them found the slow and plain way.
+ */
+#pragma once
+
+#include "mesh/check/arrays.h"
+#include "mesh/generate/box.h"
+#include "support/mesh_facts.h"
+
+/* Moves a point of a box to where it belongs. */
+typedef void Warp(double x[3]);
+
+/* From the unit box: a quarter of the ring between the radii 1 and 2, of height 1 in 3D. */
+Warp warp_to_ring;
+
+/* From the unit cube: the radii 1 to 2, a right angle of longitude, and 0 to 45 degrees north. */
+Warp warp_to_shell;
+
+/* The arrays of a box with a group for each side, whose nodes of this order lie where `warp` puts
+ * them. With `walls_only`, only the nodes on the box's sides do, as most meshers have it. */
+MeshArrays warped_arrays(Pool *pool, const Box *box, Warp *warp, int order, bool walls_only);
+
+/* A point of the quadratic cell. */
+Vec3 curved_point(const Mesh *mesh, int32_t cell, const double barycentric[4]);
+
+/* Collective. Asserts that the Jacobian is positive on a lattice in each cell, and that
+ * neighbours on any rank agree on their nodes. */
+void curved_check(const Mesh *mesh);
+
+/* Collective. Of the cells in `region`, or of all for REGION_NONE. */
+double curved_volume(const Mesh *mesh, int region);
