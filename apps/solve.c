@@ -1,6 +1,7 @@
+/* Solves the assembled problem, and totals what the ranks sent. */
 #include "apps/solve.h"
 
-#include "apps/second_pass.h"
+#include "apps/solver_flags.h"
 
 static void total_traffic(const Comm *comm, Solution *solution) {
     Traffic mine = solution->result.traffic;
@@ -16,13 +17,12 @@ Error *pipeline_solve(Pool *pool, const Pipeline *pipeline, const SolverSettings
                       Solution *solution) {
     const LinearSystem *system = discrete_system(pipeline->discrete);
     *solution = (Solution){.settings = pipeline_settings(pipeline, settings)};
-    TRY(solver_resolve(&solution->settings, system->dim, system->disc, pipeline->comm->size));
+    TRY(solver_flags_resolve(&solution->settings, system_traits(system)));
     NEW(pool, solution->x, saddle_size(&system->k));
-    TRY(solver_solve_once(pool, system, &solution->settings, pipeline->log, solution->x,
-                          &solution->result));
-    if (solution->result.stop == STOP_CONVERGED)
-        TRY(second_pass_if_needed(pool, system, &solution->settings, pipeline->log, solution->x,
-                                  &solution->result));
+    SOLVER(solver);
+    TRY(solver_create(system, &solution->settings, pipeline->log, &solver));
+    TRY(solver_solve(pool, solver, (SolveRequest){0}, solution->x, &solution->result));
+    solver_flags_warn(&solution->result, pipeline->log);
     total_traffic(pipeline->comm, solution);
     return NULL;
 }

@@ -1,134 +1,119 @@
+/* Gathers the coarsest level on rank 0, and solves it by block elimination. */
 #include "solver/direct.h"
 
 #include <cblas.h>
-#include <lapacke.h>
-#include <math.h>
 #include <string.h>
 
+#include "solver/dense_factors.h"
+#include "sparse/matrix_combine.h"
 #include "sparse/matrix_share.h"
 
-/* Against a unit diagonal. A smaller pivot would only amplify the cycle's rounding errors. */
-static const double PIVOT_MIN = 1e-10;
-
-/* S M S = P L L^T P^T, with S the diagonal scaling that gives M a unit diagonal. */
-typedef struct {
-    int size, rank;
-    double *factor, *scale, *work;
-    lapack_int *pivot;
-} Cholesky;
+/* Against a unit diagonal. A smaller pivot would only amplify the cycle's rounding errors, unless C
+ * is all that holds a constant pressure, as behind a high resistance. */
+static const double PIVOT_MIN = 1e-10, PIVOT_MIN_WITH_C = 1e-13;
 
 /* Dense matrices are stored by columns. On rank 0 a local index is the global one. */
 struct Direct {
     int components;
-    int nodes, pressures; /* all of them on rank 0, and none elsewhere */
+    int velocities, pressures; /* all of them on rank 0, and none elsewhere */
     Halo velocity_halo, pressure_halo;
-    Cholesky a, schur;
-    double *bt, *a_inverse_bt; /* (nodes x components) x pressures, components interleaved */
+    DenseFactors a, schur;
+    int a_copies;              /* how many interleaved components `a` serves */
+    double *bt, *a_inverse_bt; /* velocities x pressures */
     double *u, *p;
 };
 
-/* Takes over `matrix`. */
-static Error *factorize(Pool *pool, int size, double *matrix, Cholesky *c) {
-    *c = (Cholesky){.size = size, .factor = matrix};
-    NEW(pool, c->scale, size);
-    NEW(pool, c->work, 2 * size);
-    NEW(pool, c->pivot, size);
-    for (size_t i = 0; i < (size_t)size; i++)
-        c->scale[i] = matrix[i * size + i] > 0 ? 1 / sqrt(matrix[i * size + i]) : 0;
-    for (size_t j = 0; j < (size_t)size; j++)
-        for (size_t i = 0; i < (size_t)size; i++)
-            matrix[j * size + i] *= c->scale[i] * c->scale[j];
-    lapack_int rank = 0;
-    if (size > 0)
-        LAPACKE_dpstrf_work(LAPACK_COL_MAJOR, 'L', size, matrix, size, c->pivot, &rank, PIVOT_MIN,
-                            c->work);
-    c->rank = rank;
-    return NULL;
-}
-
-/* In place, on every `stride`th number of x. */
-static void cholesky_solve(const Cholesky *c, double *x, size_t stride) {
-    for (int k = 0; k < c->rank; k++)
-        c->work[k] = c->scale[c->pivot[k] - 1] * x[(c->pivot[k] - 1) * stride];
-    if (c->rank > 0) {
-        cblas_dtrsv(CblasColMajor, CblasLower, CblasNoTrans, CblasNonUnit, c->rank, c->factor,
-                    c->size, c->work, 1);
-        cblas_dtrsv(CblasColMajor, CblasLower, CblasTrans, CblasNonUnit, c->rank, c->factor,
-                    c->size, c->work, 1);
-    }
-    for (int i = 0; i < c->size; i++)
-        x[i * stride] = 0;
-    for (int k = 0; k < c->rank; k++)
-        x[(c->pivot[k] - 1) * stride] = c->scale[c->pivot[k] - 1] * c->work[k];
-}
-
 static void solve_velocity(const Direct *d, double *u) {
-    for (int c = 0; c < d->components; c++)
-        cholesky_solve(&d->a, u + c, d->components);
+    for (int c = 0; c < d->a_copies; c++)
+        dense_factors_solve(&d->a, u + c, d->a_copies);
 }
 
-/* Brings the rows of `m` to rank 0, each as a column of `dense`. `halo` has them as its ghosts. */
-static Error *gather_dense(Pool *pool, const Matrix *m, Halo *halo, double **dense) {
+/* A halo over `owned` indices a rank, in which rank 0 has all the others as ghosts. */
+static Error *gathering_halo(Pool *pool, const Comm *comm, int32_t owned, Halo *halo) {
     SCRATCH(scratch);
-    const Comm *comm = m->columns.comm;
     Halo rows;
-    TRY(halo_create(scratch, comm, m->rows, &rows));
+    TRY(halo_create(scratch, comm, owned, &rows));
     int64_t count = comm->rank == 0 ? halo_global_size(&rows) : 0, *all;
     NEW(scratch, all, count);
     for (int64_t i = 0; i < count; i++)
         all[i] = i;
-    TRY(halo_with_ghosts(pool, &rows, all, count, halo));
-    Matrix whole;
-    TRY(matrix_with_ghost_rows(scratch, m, halo, &whole));
+    return halo_with_ghosts(pool, &rows, all, count, halo);
+}
 
-    size_t width = matrix_width(m), length = halo_global_size(&m->columns) * width;
-    NEW_ZERO(pool, *dense, count * length);
-    for (int64_t i = 0; i < count; i++)
-        for (int64_t e = whole.start[i]; e < whole.start[i + 1]; e++)
-            memcpy(
-                &(*dense)[i * length + halo_global_index(&whole.columns, whole.column[e]) * width],
-                &whole.value[e * width], width * sizeof(double));
+/* Writes `m` out on rank 0: by columns, or by rows if `transposed`. */
+static Error *gather_dense(Pool *pool, const Matrix *m, const Halo *rows, bool transposed,
+                           double **dense) {
+    SCRATCH(scratch);
+    Matrix whole;
+    TRY(matrix_with_ghost_rows(scratch, m, rows, &whole));
+    size_t count = rows->comm->rank == 0 ? halo_size(rows) : 0, width = matrix_width(m);
+    size_t height = count * m->block_rows,
+           length = halo_global_size(&m->columns) * m->block_columns;
+    NEW_ZERO(pool, *dense, height * length);
+    for (size_t i = 0; i < count; i++)
+        for (size_t v = whole.start[i] * width; v < whole.start[i + 1] * width; v++) {
+            size_t j = halo_global_index(&whole.columns, whole.column[v / width]);
+            size_t row = i * m->block_rows + v % width / m->block_columns;
+            size_t column = j * m->block_columns + v % m->block_columns;
+            (*dense)[transposed ? row * length + column : column * height + row] = whole.value[v];
+        }
     return NULL;
 }
 
-static Error *factorize_schur(Pool *pool, Direct *d) {
-    int velocities = d->nodes * d->components;
-    NEW_COPY(pool, d->a_inverse_bt, d->bt, (size_t)velocities * d->pressures);
-    for (size_t j = 0; j < (size_t)d->pressures; j++)
-        solve_velocity(d, &d->a_inverse_bt[j * velocities]);
-    double *schur;
-    NEW_ZERO(pool, schur, (size_t)d->pressures * d->pressures);
-    if (velocities > 0 && d->pressures > 0)
-        cblas_dgemm(CblasColMajor, CblasTrans, CblasNoTrans, d->pressures, d->pressures, velocities,
-                    1, d->bt, velocities, d->a_inverse_bt, velocities, 0, schur, d->pressures);
-    return factorize(pool, d->pressures, schur, &d->schur);
+static Error *factorize_a(Pool *pool, const Saddle *k, bool symmetric, Direct *d) {
+    SCRATCH(scratch);
+    Matrix a = k->a;
+    if (matrix_exists(&k->coupling))
+        TRY(matrix_sum(scratch, &k->a, &k->coupling, NULL, &a));
+    d->a_copies = d->components / a.block_rows;
+    double *dense;
+    TRY(gather_dense(pool, &a, &d->velocity_halo, false, &dense));
+    return dense_factors_create(pool, d->velocities / d->a_copies, dense, symmetric, PIVOT_MIN,
+                                &d->a);
 }
 
-Error *direct_create(Pool *pool, const Saddle *k, Direct **direct) {
+static Error *factorize_schur(Pool *pool, const Saddle *k, bool symmetric, Direct *d) {
+    size_t velocities = d->velocities, pressures = d->pressures;
+    TRY(gather_dense(pool, &k->b, &d->pressure_halo, true, &d->bt));
+    NEW_COPY(pool, d->a_inverse_bt, d->bt, velocities * pressures);
+    for (size_t j = 0; j < pressures; j++)
+        solve_velocity(d, &d->a_inverse_bt[j * velocities]);
+    double *schur;
+    bool has_c = matrix_exists(&k->c);
+    if (has_c)
+        TRY(gather_dense(pool, &k->c, &d->pressure_halo, false, &schur));
+    else
+        NEW_ZERO(pool, schur, pressures * pressures);
+    dense_add_inner_products(d->velocities, d->pressures, d->bt, d->a_inverse_bt, schur);
+    return dense_factors_create(pool, d->pressures, schur, symmetric,
+                                has_c ? PIVOT_MIN_WITH_C : PIVOT_MIN, &d->schur);
+}
+
+Error *direct_create(Pool *pool, const Saddle *k, bool symmetric, Direct **direct) {
+    const Comm *comm = k->a.columns.comm;
     Direct *d;
     NEW_ZERO(pool, d, 1);
+    *direct = d;
     d->components = saddle_components(k);
-    double *a;
-    TRY(gather_dense(pool, &k->a, &d->velocity_halo, &a));
-    TRY(gather_dense(pool, &k->b, &d->pressure_halo, &d->bt));
+    TRY(gathering_halo(pool, comm, k->a.rows, &d->velocity_halo));
+    TRY(gathering_halo(pool, comm, k->b.rows, &d->pressure_halo));
     NEW(pool, d->u, halo_size(&d->velocity_halo) * d->components);
     NEW(pool, d->p, halo_size(&d->pressure_halo));
-    if (k->a.columns.comm->rank == 0) {
-        d->nodes = halo_size(&d->velocity_halo);
+    if (comm->rank == 0) {
+        d->velocities = halo_size(&d->velocity_halo) * d->components;
         d->pressures = halo_size(&d->pressure_halo);
     }
-    TRY(factorize(pool, d->nodes, a, &d->a));
-    *direct = d;
-    return factorize_schur(pool, d);
+    TRY(factorize_a(pool, k, symmetric, d));
+    return saddle_has_pressures(k) ? factorize_schur(pool, k, symmetric, d) : NULL;
 }
 
 /* u = A^-1 f, then p = S^-1 (B u - g), then u -= A^-1 B^T p. */
 static void solve_gathered(const Direct *d) {
-    size_t velocities = (size_t)d->nodes * d->components;
+    size_t velocities = d->velocities;
     solve_velocity(d, d->u);
     for (int j = 0; j < d->pressures; j++)
         d->p[j] = cblas_ddot((int)velocities, &d->bt[j * velocities], 1, d->u, 1) - d->p[j];
-    cholesky_solve(&d->schur, d->p, 1);
+    dense_factors_solve(&d->schur, d->p, 1);
     for (int j = 0; j < d->pressures; j++)
         cblas_daxpy((int)velocities, -d->p[j], &d->a_inverse_bt[j * velocities], 1, d->u, 1);
 }

@@ -1,3 +1,4 @@
+/* Arnoldi's process, with Givens rotations that keep its least-squares problem solved. */
 #include "solver/fgmres.h"
 
 #include <math.h>
@@ -7,8 +8,7 @@
 
 struct Fgmres {
     Pool *pool;
-    const SlicedSaddle *k;
-    const Preconditioner *preconditioner;
+    FgmresSystem system;
     int restart;
     double **v; /* the orthogonal basis; v[j] has the norm length[j], which is near 1 */
     double *length;
@@ -20,11 +20,10 @@ struct Fgmres {
     double *c; /* workspace for coefficients */
 };
 
-Error *fgmres_create(Pool *pool, const SlicedSaddle *k, const Preconditioner *preconditioner,
-                     int restart, Fgmres **fgmres) {
+Error *fgmres_create(Pool *pool, FgmresSystem system, int restart, Fgmres **fgmres) {
     Fgmres *f;
     NEW(pool, f, 1);
-    *f = (Fgmres){.pool = pool, .k = k, .preconditioner = preconditioner, .restart = restart};
+    *f = (Fgmres){.pool = pool, .system = system, .restart = restart};
     size_t most = (size_t)restart + 1;
     NEW_ZERO(pool, f->v, most);
     NEW_ZERO(pool, f->z, most);
@@ -34,8 +33,8 @@ Error *fgmres_create(Pool *pool, const SlicedSaddle *k, const Preconditioner *pr
     NEW(pool, f->sine, most);
     NEW(pool, f->g, most);
     NEW(pool, f->c, most);
-    NEW(pool, f->v[0], k->size);
-    TRY(vector_new(pool, k->size, &f->rounded));
+    NEW(pool, f->v[0], system.size);
+    TRY(vector_new(pool, system.size, &f->rounded));
     *fgmres = f;
     return NULL;
 }
@@ -43,15 +42,15 @@ Error *fgmres_create(Pool *pool, const SlicedSaddle *k, const Preconditioner *pr
 static Error *make_room_for_step(Fgmres *f, int j) {
     if (f->z[j])
         return NULL;
-    NEW(f->pool, f->v[j + 1], f->k->size);
+    NEW(f->pool, f->v[j + 1], f->system.size);
     NEW(f->pool, f->h[j], j + 2);
-    return vector_new(f->pool, f->k->size, &f->z[j]);
+    return vector_new(f->pool, f->system.size, &f->z[j]);
 }
 
 /* Classical Gram-Schmidt, which reads the basis twice and reduces twice. The new vector's norm is
  * foreseen by Pythagoras, so that it is scaled and rounded in the pass that makes it. */
 static Error *orthogonalize(Fgmres *f, int j) {
-    const SlicedSaddle *k = f->k;
+    const FgmresSystem *k = &f->system;
     double *w = f->v[j + 1], *h = f->h[j];
     TRY(dense_dots(k->comm, k->size, j + 2, f->v, w, h));
     double remaining = h[j + 1];
@@ -93,12 +92,12 @@ static void add_correction(Fgmres *f, int steps, double *x) {
             f->c[i] -= f->h[j][i] * f->c[j];
         f->c[i] /= f->h[i][i];
     }
-    dense_add_floats(f->k->size, steps, f->z, f->c, x);
+    dense_add_floats(f->system.size, steps, f->z, f->c, x);
 }
 
 Error *fgmres_cycle(Fgmres *f, const double *r, FgmresMonitor *monitor, void *context, double *x,
                     bool *broke_down) {
-    const SlicedSaddle *k = f->k;
+    const FgmresSystem *k = &f->system;
     dense_copy(k->size, r, f->v[0]);
     f->g[0] = dense_norm(k->comm, k->size, r);
     f->length[0] =
@@ -108,8 +107,7 @@ Error *fgmres_cycle(Fgmres *f, const double *r, FgmresMonitor *monitor, void *co
     *broke_down = false;
     for (bool go_on = true; go_on && steps < f->restart;) {
         TRY(make_room_for_step(f, steps));
-        f->preconditioner->apply(f->preconditioner->state, f->rounded, f->z[steps]);
-        sliced_saddle_exact_product(k, f->z[steps], f->v[steps + 1]);
+        TRY(k->step(k->context, f->rounded, f->z[steps], f->v[steps + 1]));
         TRY(orthogonalize(f, steps));
         *broke_down = !rotate_column(f, steps);
         if (*broke_down)

@@ -2,13 +2,20 @@
  * single-precision preconditioner, whose rounding errors it absorbs like any other inexactness. */
 #pragma once
 
-#include "solver/preconditioner.h"
+#include "base/comm.h"
+
+typedef struct {
+    const Comm *comm;
+    size_t size;
+    /* Collective: z = M^-1 v, and w = K z in double precision. May change v. */
+    Error *(*step)(const void *context, float *v, float *z, double *w);
+    const void *context;
+} FgmresSystem;
 
 typedef struct Fgmres Fgmres;
 
 /* For up to `restart` steps in a cycle. Vectors are taken from `pool` as the steps need them. */
-Error *fgmres_create(Pool *pool, const SlicedSaddle *k, const Preconditioner *preconditioner,
-                     int restart, Fgmres **fgmres);
+Error *fgmres_create(Pool *pool, FgmresSystem system, int restart, Fgmres **fgmres);
 
 /* Told the norm of the residual after each step; returns whether to take another. */
 typedef bool FgmresMonitor(void *context, double residual_norm);

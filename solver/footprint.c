@@ -8,8 +8,8 @@ static const double DEFAULT_SOLVER[] = {700, 900};
 /* The paper's methods, by the number of levels as fine as the system that have Vanka's patches. */
 static const double BY_PATCH_LEVELS[][2] = {{720, 1150}, {1150, 2450}, {1420, 3000}};
 
-double solver_bytes_per_unknown(const SolverSettings *settings, int dim, Discretization disc) {
-    (void)disc;
+double settings_bytes_per_unknown(const SolverSettings *settings, SystemTraits traits) {
+    int dim = traits.dim;
     if (setting_is(settings->solver, "auto"))
         return DEFAULT_SOLVER[dim - 2];
     const RelaxMethod *relaxation = relax_method_find(settings->relax);

@@ -1,10 +1,16 @@
+/* Coarsens level by level, and gives each level its relaxation or the direct solver. */
 #include "solver/hierarchy.h"
 
 #include <math.h>
 #include <string.h>
 
+#include "solver/upwind.h"
+
 /* Coarsening ends at COARSEST_NODES a field, or at up to DIRECT_NODES_MAX if the plan says so. */
 enum { COARSEST_NODES = 200, DIRECT_NODES_MAX = 2000 };
+
+/* A row has cancelled if less than this share of its terms is left. */
+static const double CANCELLED = 1e-10;
 
 static void row_magnitudes(const Matrix *m, double *magnitude) {
     int width = matrix_width(m);
@@ -28,81 +34,123 @@ Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix
     TRY(matrix_add_product(restriction, 1, 1, of_fine, expected));
     size_t width = matrix_width(coarse);
     for (int32_t i = 0; i < coarse->rows; i++)
-        if (found[i] < 1e-10 * fabs(expected[i]))
+        if (found[i] < CANCELLED * fabs(expected[i]))
             memset(&coarse->value[coarse->start[i] * width], 0,
                    (coarse->start[i + 1] - coarse->start[i]) * width * sizeof(double));
     return NULL;
 }
 
-Error *coarsen_divergence(Pool *pool, const Matrix *b, const Interpolation *velocity,
-                          const Interpolation *pressure, Matrix *coarse) {
-    if (velocity)
-        TRY(matrix_triple_product(pool, &pressure->r, b, &velocity->p, coarse));
+/* R m P, if there is an `m`. */
+static Error *project(Pool *pool, const Interpolation *by, const Matrix *m, Matrix *coarse) {
+    return matrix_exists(m) ? matrix_triple_product(pool, &by->r, m, &by->p, coarse) : NULL;
+}
+
+/* With the transfer set, and the coarse guides if there are any. */
+static Error *project_matrices(Pool *pool, const LevelMatrices *fine, CoarseLevel *coarse) {
+    const Interpolation *u = &coarse->transfer.velocity, *p = &coarse->transfer.pressure;
+    LevelMatrices *made = &coarse->matrices;
+    if (fine->velocity.a.value == fine->k.a.value && matrix_exists(&made->velocity.a))
+        made->k.a = made->velocity.a;
     else
-        TRY(matrix_multiply(pool, &pressure->r, b, coarse));
-    return zero_cancelled_rows(b, &pressure->r, coarse);
-}
-
-static int64_t nodes_of(const Field *field) {
-    return halo_global_size(&field->a.columns);
-}
-
-static bool fits(const Grid *grid, int64_t nodes) {
-    return nodes_of(&grid->velocity) <= nodes && nodes_of(&grid->pressure) <= nodes;
-}
-
-Error *hierarchy_coarsen(Pool *pool, const Grid *fine, const Coarsening *how, CoarseGrid *coarse) {
-    Grid *grid = &coarse->grid;
-    *grid = (Grid){0};
-    TRY(smoothed_aggregation(pool, &fine->velocity, how, &coarse->velocity, &grid->velocity));
-    TRY(smoothed_aggregation(pool, &fine->pressure, how, &coarse->pressure, &grid->pressure));
-    TRY(coarsen_divergence(pool, &fine->b, &coarse->velocity, &coarse->pressure, &grid->b));
+        TRY(project(pool, u, &fine->k.a, &made->k.a));
+    TRY(matrix_triple_product(pool, &p->r, &fine->k.b, &u->p, &made->k.b));
+    TRY(zero_cancelled_rows(&fine->k.b, &p->r, &made->k.b));
+    TRY(project(pool, u, &fine->k.coupling, &made->k.coupling));
+    TRY(project(pool, p, &fine->k.c, &made->k.c));
     if (!fine->velocity_mass)
         return NULL;
-    grid->velocity_mass = &coarse->velocity_mass;
-    return matrix_triple_product(pool, &coarse->velocity.r, fine->velocity_mass,
-                                 &coarse->velocity.p, &coarse->velocity_mass);
+    made->velocity_mass = &coarse->velocity_mass;
+    return project(pool, u, fine->velocity_mass, &coarse->velocity_mass);
+}
+
+Error *hierarchy_coarsen(Pool *pool, const LevelMatrices *fine, const Coarsening *how,
+                         CoarseLevel *coarse) {
+    *coarse = (CoarseLevel){0};
+    Transfer *transfer = &coarse->transfer;
+    LevelMatrices *made = &coarse->matrices;
+    TRY(smoothed_aggregation(pool, &fine->velocity, how, &transfer->velocity, &made->velocity));
+    TRY(smoothed_aggregation(pool, &fine->pressure, how, &transfer->pressure, &made->pressure));
+    if (fine->pressure_embedding)
+        TRY(interpolation_continue(pool, fine->pressure_embedding, &transfer->pressure));
+    return project_matrices(pool, fine, coarse);
+}
+
+static Error *coarsen_or_reuse(Pool *pool, const LevelMatrices *fine, const HierarchyPlan *plan,
+                               int depth, CoarseLevel *coarse) {
+    KeptTransfers *kept = plan->kept;
+    if (kept && depth < kept->count) {
+        *coarse = (CoarseLevel){.transfer = kept->below[depth]};
+        return project_matrices(pool, fine, coarse);
+    }
+    TRY(hierarchy_coarsen(pool, fine, &plan->coarsening, coarse));
+    return kept ? kept_transfers_append(kept, &coarse->transfer) : NULL;
+}
+
+/* Over all ranks. */
+typedef struct {
+    int64_t velocity, pressure;
+} Nodes;
+
+static Nodes nodes_of(const Saddle *k) {
+    return (Nodes){halo_global_size(&k->a.columns), comm_total(k->a.columns.comm, k->b.rows)};
+}
+
+static bool is_coarsest(Nodes nodes, const HierarchyPlan *plan) {
+    int64_t larger = nodes.velocity > nodes.pressure ? nodes.velocity : nodes.pressure;
+    return larger <= COARSEST_NODES ||
+           (larger <= DIRECT_NODES_MAX && larger <= plan->coarsest_nodes);
 }
 
 /* Coarsening stalls once each connected piece has one pressure, and friction with the walls
  * outweighs the coupling between velocities, as in a porous medium. Relaxation alone solves such a
  * level. */
-static bool has_stalled(const Grid *fine, const Grid *coarse) {
-    return 10 * nodes_of(&coarse->pressure) > 9 * nodes_of(&fine->pressure) &&
-           10 * nodes_of(&coarse->velocity) > 6 * nodes_of(&fine->velocity);
+static bool has_stalled(Nodes fine, Nodes coarse) {
+    static const double PRESSURES_LEFT = 0.9, VELOCITIES_LEFT = 0.6;
+    return (double)coarse.pressure > PRESSURES_LEFT * (double)fine.pressure &&
+           (double)coarse.velocity > VELOCITIES_LEFT * (double)fine.velocity;
 }
 
-static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *plan, int depth,
-                          bool stalled, Level **level);
-
-static Error *build_below(Pool *pool, const Grid *grid, const HierarchyPlan *plan, int depth,
-                          Level *level) {
+/* The level alone, with its relaxation or the direct solver. */
+static Error *make_level(Pool *pool, const LevelMatrices *matrices, const HierarchyPlan *plan,
+                         int depth, Level **level) {
     SCRATCH(scratch);
-    CoarseGrid coarse;
-    TRY(hierarchy_coarsen(scratch, grid, &plan->coarsening, &coarse));
-    bool stalled = has_stalled(grid, &coarse.grid) || depth + 2 >= LEVELS_MAX;
+    Saddle k = matrices->k;
+    if (plan->convective)
+        TRY(upwind(scratch, &matrices->k.a, &k.a));
+    TRY(level_create(pool, &k, matrices->sliced, level));
+    if (is_coarsest(nodes_of(&k), plan))
+        return level_add_direct(pool, *level, &k, !plan->convective);
+    if (depth == plan->top_depth && plan->skip_top_relaxation)
+        return NULL;
+    return level_add_relaxation(pool, *level, plan->relaxation,
+                                (RelaxationInput){.k = &k,
+                                                  .velocity_mass = matrices->velocity_mass,
+                                                  .settings = plan->settings,
+                                                  .dim = plan->dim,
+                                                  .depth = depth,
+                                                  .convective = plan->convective});
+}
+
+static Error *build_below(Pool *pool, const LevelMatrices *fine, const HierarchyPlan *plan,
+                          int depth, Level *level) {
+    SCRATCH(scratch);
+    CoarseLevel coarse;
     Level *coarser;
-    TRY(build_level(pool, &coarse.grid, plan, depth + 1, stalled, &coarser));
-    return level_link(pool, level, &coarse.velocity, &coarse.pressure, coarser);
+    TRY(coarsen_or_reuse(scratch, fine, plan, depth, &coarse));
+    TRY(make_level(pool, &coarse.matrices, plan, depth + 1, &coarser));
+    if (!coarser->direct && depth + 2 < LEVELS_MAX &&
+        !has_stalled(nodes_of(&fine->k), nodes_of(&coarse.matrices.k)))
+        TRY(build_below(pool, &coarse.matrices, plan, depth + 1, coarser));
+    return level_link(pool, level, &coarse.transfer.velocity, &coarse.transfer.pressure, coarser);
 }
 
-static Error *build_level(Pool *pool, const Grid *grid, const HierarchyPlan *plan, int depth,
-                          bool stalled, Level **level) {
-    Saddle k = {.a = grid->velocity.a, .b = grid->b};
-    TRY(level_create(pool, &k, grid->sliced, level));
-    if (fits(grid, COARSEST_NODES) ||
-        (fits(grid, DIRECT_NODES_MAX) && fits(grid, plan->coarsest_nodes)))
-        return level_add_direct(pool, *level, &k);
-    RelaxationInput input = {.k = &k,
-                             .velocity_mass = grid->velocity_mass,
-                             .settings = plan->settings,
-                             .dim = plan->dim,
-                             .depth = depth};
-    if (depth > plan->top_depth || !plan->skip_top_relaxation)
-        TRY(level_add_relaxation(pool, *level, plan->relaxation, input));
-    return stalled ? NULL : build_below(pool, grid, plan, depth, *level);
+Error *hierarchy_build_below(Pool *pool, const LevelMatrices *top, const HierarchyPlan *plan,
+                             Level *level) {
+    return build_below(pool, top, plan, plan->top_depth, level);
 }
 
-Error *hierarchy_build(Pool *pool, const Grid *top, const HierarchyPlan *plan, Level **level) {
-    return build_level(pool, top, plan, plan->top_depth, false, level);
+Error *hierarchy_build(Pool *pool, const LevelMatrices *top, const HierarchyPlan *plan,
+                       Level **level) {
+    TRY(make_level(pool, top, plan, plan->top_depth, level));
+    return (*level)->direct ? NULL : hierarchy_build_below(pool, top, plan, *level);
 }

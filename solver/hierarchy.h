@@ -2,42 +2,47 @@
  * One scalar hierarchy serves all the velocity components. Every function is collective. */
 #pragma once
 
+#include "solver/coarsening/smoothed_aggregation.h"
 #include "solver/multigrid.h"
 
 /* The matrices of one level, in double precision. They are needed only during the set-up. */
 typedef struct {
-    Field velocity; /* A */
-    Field pressure; /* A_p, or B B^T */
-    Matrix b;
-    const Matrix *velocity_mass; /* optional; carried down by Galerkin products */
-    const SlicedSaddle *sliced;  /* optional: this level's K, if it has been sliced already */
-} Grid;
+    Saddle k;
+    Field velocity, pressure;         /* the guides: A or its viscous part, and A_p or B B^T */
+    const Matrix *velocity_mass;      /* optional; carried down by Galerkin products */
+    const SlicedSaddle *sliced;       /* optional: this level's K, if it has been sliced already */
+    const Matrix *pressure_embedding; /* optional: K's pressures in terms of the guide's */
+} LevelMatrices;
 
 typedef struct {
     Coarsening coarsening;
     RelaxationSetup *relaxation;
     bool skip_top_relaxation;
+    bool convective;        /* each level is upwinded, after the next has been made from it */
     int64_t coarsest_nodes; /* optional: stop coarsening early, at this many nodes a field */
     int top_depth;          /* how many levels lie above this hierarchy */
     int dim;
     const SolverSettings *settings;
+    KeptTransfers *kept; /* optional: filled if it is empty, and else used in place of the guides */
 } HierarchyPlan;
 
-Error *hierarchy_build(Pool *pool, const Grid *top, const HierarchyPlan *plan, Level **level);
+Error *hierarchy_build(Pool *pool, const LevelMatrices *top, const HierarchyPlan *plan,
+                       Level **level);
+
+/* The same for a caller that has made the top level itself. */
+Error *hierarchy_build_below(Pool *pool, const LevelMatrices *top, const HierarchyPlan *plan,
+                             Level *level);
 
 typedef struct {
-    Grid grid;
-    Interpolation velocity, pressure; /* from it to the finer grid */
+    LevelMatrices matrices;
+    Transfer transfer; /* from it to the finer level */
     Matrix velocity_mass;
-} CoarseGrid;
+} CoarseLevel;
 
-/* One step of that, for a caller that makes the top level itself. */
-Error *hierarchy_coarsen(Pool *pool, const Grid *fine, const Coarsening *how, CoarseGrid *coarse);
+/* One step of coarsening. */
+Error *hierarchy_coarsen(Pool *pool, const LevelMatrices *fine, const Coarsening *how,
+                         CoarseLevel *coarse);
 
-/* R_p B P_u; `velocity` may be NULL for the identity. A row that cancels to rounding noise, as that
- * of the constant pressure of a closed piece does, is made exactly zero. */
-Error *coarsen_divergence(Pool *pool, const Matrix *b, const Interpolation *velocity,
-                          const Interpolation *pressure, Matrix *coarse);
-
-/* That last step alone, for any `coarse` whose rows are `restriction` times those of `fine`. */
+/* Makes exactly zero each row of `coarse` that has cancelled to rounding noise, as that of the
+ * constant pressure of a closed piece does. Its rows are `restriction` times those of `fine`. */
 Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse);

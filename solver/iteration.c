@@ -1,5 +1,7 @@
+/* Runs cycles of FGMRES, each from the true residual, and watches their pace. */
 #include "solver/iteration.h"
 
+#include <float.h>
 #include <math.h>
 
 #include "solver/fgmres.h"
@@ -19,55 +21,79 @@ static const double SLOW_GAIN = 30;
  * residual. */
 static const double CYCLE_GAIN_MAX = 1e12;
 
-/* Any iteration has stagnated after this many cycles in a row that gain less than a percent on the
- * best. */
+/* Any iteration has stagnated after IDLE_CYCLES_MAX cycles in a row that leave more than IDLE_SHARE
+ * of the best residual. */
 enum { IDLE_CYCLES_MAX = 3 };
+static const double IDLE_SHARE = 0.99;
+
+/* Convergence by FAST_GAIN in FAST_STEPS owes nothing to a long basis. So if FAR_TO_GO is still to
+ * be gained, a restart costs no steps, and halves the memory and the Gram-Schmidt work. */
+enum { FAST_STEPS = 8 };
+static const double FAST_GAIN = 3e-5, FAR_TO_GO = 1e-4;
+
+/* If the true residual lags behind FGMRES's own, the next cycle aims at this share of rtol. */
+static const double LOWER_AIM = 0.5;
+
+/* How many roundings of the pressure's forces a residual cannot be expected to get below. */
+static const double ROUNDINGS = 4;
 
 typedef struct {
     const Iteration *iteration;
     SolveResult *result;
     Fgmres *fgmres;
-    double *r, *small_r, *small_x, *correction;
-    double rhs_norm, unscaled_rhs_norm;
-    double to_relative; /* from the norms that FGMRES sees in this cycle */
+    double *r, *working_r, *working_x, *correction;
+    double to_relative; /* from the norms that FGMRES sees */
     double target;
-    int first_step, cycle_start, strengthened_at, strengthenings;
+    int first_step, cycle_start, strengthened_at;
     bool too_slow;
 } Run;
 
-/* The norm in unit-free form, and the one that is proportional to that in the user's units. */
-static void measure(const LinearSystem *system, const double *r, double *norm, double *unscaled) {
-    const Comm *comm = system->k.a.columns.comm;
+/* The norm that is proportional to that in the user's units. */
+static double unscaled_norm(const LinearSystem *system, const double *r) {
     size_t velocities = saddle_velocity_size(&system->k);
-    double momentum = dense_norm(comm, velocities, r);
-    double continuity = dense_norm(comm, system->k.b.rows, r + velocities);
-    *norm = hypot(momentum, continuity);
-    *unscaled = hypot(momentum, system->continuity_weight * continuity);
+    double momentum = dense_norm(system_comm(system), velocities, r);
+    double continuity = dense_norm(system_comm(system), system->k.b.rows, r + velocities);
+    return hypot(momentum, system->continuity_weight * continuity);
 }
 
-/* From the assembled matrices and the plain products, which share nothing with the iteration. */
-static Error *update_residual(Run *run, const double *x) {
-    const LinearSystem *system = run->iteration->system;
-    const Saddle *k = &system->k;
-    size_t p = saddle_velocity_size(k);
-    dense_copy(saddle_size(k), system->rhs, run->r);
-    if (run->result->iterations > 0) {
-        TRY(matrix_add_product(&k->a, saddle_components(k), -1, x, run->r));
-        TRY(matrix_add_transposed_product(&k->b, 1, -1, x + p, run->r));
-        TRY(matrix_add_product(&k->b, 1, -1, x, run->r + p));
-    }
-    double norm, unscaled;
-    measure(system, run->r, &norm, &unscaled);
-    run->result->residual = norm == 0 ? 0 : norm / run->rhs_norm;
-    run->result->residual_unscaled = norm == 0 ? 0 : unscaled / run->unscaled_rhs_norm;
+/* Behind a high resistance the pressure can be so far above the load that rounding it leaves more
+ * than rtol of the load. The residual is then measured against that rounding over rtol. */
+static double rounding_of_pressures(const Setup *setup, const double *x) {
+    const Saddle *k = &setup->system->k;
+    const double *p = x + saddle_velocity_size(k);
+    int d = saddle_components(k);
+    double squares = 0;
+    for (int32_t i = 0; i < k->b.rows; i++)
+        for (int64_t v = k->b.start[i] * d; v < k->b.start[i + 1] * d; v++) {
+            size_t j = (size_t)k->b.column[v / d] * d;
+            double weight = !setup->weight ? 1 : j < saddle_velocity_size(k) ? setup->weight[j] : 0;
+            squares += pow(weight * k->b.value[v] * p[i], 2);
+        }
+    comm_sum(k->a.columns.comm, &squares, 1);
+    return ROUNDINGS * DBL_EPSILON * sqrt(squares);
+}
+
+/* From the assembled matrices and the plain products, which share nothing with the cycle. */
+Error *iteration_residual(const Iteration *iteration, const double *x, double *r,
+                          SolveResult *result) {
+    const Setup *setup = iteration->setup;
+    const LinearSystem *system = setup->system;
+    TRY(system_residual(system, iteration->rhs, x, r));
+    double norm = setup_norm(setup, r), reference = setup_norm(setup, iteration->rhs);
+    if (matrix_exists(&system->outlets))
+        reference = fmax(reference, rounding_of_pressures(setup, x) / setup->settings.rtol);
+    result->residual = norm == 0 ? 0 : norm / reference;
+    result->residual_unscaled =
+        norm == 0 ? 0 : unscaled_norm(system, r) / unscaled_norm(system, iteration->rhs);
     return NULL;
 }
 
 static void keep_pace(Run *run) {
-    const Preconditioner *preconditioner = run->iteration->preconditioner;
+    Setup *setup = run->iteration->setup;
+    const Preconditioner *preconditioner = &setup->preconditioner;
     const double *history = run->result->history;
     int step = run->result->iterations;
-    if (!preconditioner->strengthen || run->strengthenings == STRENGTHENINGS_MAX ||
+    if (!preconditioner->strengthen || setup->strengthenings == STRENGTHENINGS_MAX ||
         step - run->strengthened_at <= PACE_STEPS)
         return;
     double steps_left = fmax(PACE_STEPS, -STEPS_PER_DIGIT * log10(run->target) - step);
@@ -78,17 +104,14 @@ static void keep_pace(Run *run) {
     run->strengthened_at = step;
     log_message(run->iteration->log, LOG_NOTE,
                 "progress is slow: relaxing %d times as much from here on",
-                ++run->strengthenings + 1);
+                ++setup->strengthenings + 1);
 }
 
-/* Convergence this fast owes nothing to a long basis. So if there is as far to go again, a restart
- * costs no steps, and halves the memory and the Gram-Schmidt work. */
 static bool restart_is_free(const Run *run, double relative) {
-    enum { STEPS = 8 };
     const SolveResult *result = run->result;
-    return run->iteration->adaptive && !run->iteration->condensation &&
-           result->iterations - run->cycle_start == STEPS && relative < 3e-5 * result->residual &&
-           run->target < 1e-4 * relative;
+    return run->iteration->adaptive && !run->iteration->setup->reformulation.reduce &&
+           result->iterations - run->cycle_start == FAST_STEPS &&
+           relative < FAST_GAIN * result->residual && run->target < FAR_TO_GO * relative;
 }
 
 static bool record_step(void *context, double norm) {
@@ -102,52 +125,65 @@ static bool record_step(void *context, double norm) {
     run->too_slow = run->iteration->adaptive && step - run->first_step >= PATIENCE &&
                     relative * SLOW_GAIN > result->history[step - PATIENCE];
     return relative > fmax(run->target, result->residual / CYCLE_GAIN_MAX) &&
-           step < run->iteration->settings->max_iterations && !run->too_slow &&
+           step < run->iteration->max_iterations && !run->too_slow &&
            !restart_is_free(run, relative);
 }
 
-static Error *condensed_cycle(Run *run, double *x, bool *broke_down) {
-    const Condensation *condensation = run->iteration->condensation;
-    const SlicedSaddle *k = run->iteration->k;
-    condensation->reduce(condensation->source, run->r, run->small_r);
-    dense_copy(k->size, NULL, run->small_x);
-    if (dense_norm(k->comm, k->size, run->small_r) > 0)
-        TRY(fgmres_cycle(run->fgmres, run->small_r, record_step, run, run->small_x, broke_down));
+/* Adds to x the correction for the residual r, which is spoilt. */
+static Error *cycle(Run *run, double *r, double *x, bool *broke_down) {
+    const Setup *setup = run->iteration->setup;
+    if (setup->weight)
+        dense_scale(setup->k.size, setup->weight, r, r);
+    return fgmres_cycle(run->fgmres, r, record_step, run, x, broke_down);
+}
+
+static Error *reformulated_cycle(Run *run, double *x, bool *broke_down) {
+    const Setup *setup = run->iteration->setup;
+    const Reformulation *form = &setup->reformulation;
+    TRY(form->reduce(form->context, run->r, run->working_r));
+    dense_copy(setup->k.size, NULL, run->working_x);
+    if (dense_norm(setup->k.comm, setup->k.size, run->working_r) > 0)
+        TRY(cycle(run, run->working_r, run->working_x, broke_down));
     else
         record_step(run, 0);
-    condensation->expand(condensation->source, run->r, run->small_x, run->correction);
-    double minus_one = -1;
-    dense_subtract(k->comm, saddle_size(&run->iteration->system->k), 1, &run->correction,
-                   &minus_one, 1, x, NULL);
+    TRY(form->expand(form->context, run->r, run->working_x, run->correction));
+    dense_add(saddle_size(&setup->system->k), run->correction, x);
     return NULL;
 }
 
-static Error *start_run(Pool *pool, Run *run) {
+static Error *start_run(Pool *pool, Run *run, const double *x) {
     const Iteration *iteration = run->iteration;
-    size_t size = saddle_size(&iteration->system->k);
-    measure(iteration->system, iteration->system->rhs, &run->rhs_norm, &run->unscaled_rhs_norm);
-    run->to_relative = 1 / run->rhs_norm;
+    const Setup *setup = iteration->setup;
+    size_t size = saddle_size(&setup->system->k);
+    double rhs_norm = setup_norm(setup, iteration->rhs);
+    run->to_relative = 1 / rhs_norm;
     run->first_step = run->strengthened_at = run->result->iterations;
     NEW(pool, run->r, size);
-    if (iteration->condensation) {
-        NEW(pool, run->small_r, iteration->k->size);
-        NEW(pool, run->small_x, iteration->k->size);
+    if (setup->reformulation.reduce) {
+        NEW(pool, run->working_r, setup->k.size);
+        NEW(pool, run->working_x, setup->k.size);
         NEW(pool, run->correction, size);
     }
-    return fgmres_create(pool, iteration->k, iteration->preconditioner,
-                         iteration->settings->restart, &run->fgmres);
+    FgmresSystem system = {setup->k.comm, setup->k.size, setup_step, setup};
+    TRY(fgmres_create(pool, system, setup->settings.restart, &run->fgmres));
+    if (!iteration->x_is_zero)
+        return iteration_residual(iteration, x, run->r, run->result);
+    dense_copy(size, iteration->rhs, run->r);
+    run->result->residual = run->result->residual_unscaled =
+        rhs_norm == 0 ? 0 : rhs_norm / rhs_norm;
+    return NULL;
 }
 
 static bool must_stop(const Run *run, bool broke_down, int idle_cycles, StopReason *reason) {
     const SolveResult *result = run->result;
-    if (result->residual <= run->iteration->settings->rtol)
+    if (result->residual <= run->iteration->rtol)
         *reason = STOP_CONVERGED;
     else if (!isfinite(result->residual) || (result->iterations > run->first_step &&
                                              !isfinite(result->history[result->iterations])))
         *reason = STOP_NOT_FINITE;
     else if (broke_down)
         *reason = STOP_BREAKDOWN;
-    else if (result->iterations >= run->iteration->settings->max_iterations)
+    else if (result->iterations >= run->iteration->max_iterations)
         *reason = STOP_ITERATION_LIMIT;
     else if (run->too_slow || idle_cycles >= IDLE_CYCLES_MAX)
         *reason = STOP_STAGNATION;
@@ -158,28 +194,27 @@ static bool must_stop(const Run *run, bool broke_down, int idle_cycles, StopReas
 
 Error *iteration_run(Pool *pool, const Iteration *iteration, double *x, SolveResult *result) {
     SCRATCH(scratch);
-    const SolverSettings *settings = iteration->settings;
-    Run run = {.iteration = iteration, .result = result, .target = settings->rtol};
-    TRY(start_run(scratch, &run));
-    TRY(update_residual(&run, x));
+    const Setup *setup = iteration->setup;
+    Run run = {.iteration = iteration, .result = result, .target = iteration->rtol};
+    TRY(start_run(scratch, &run, x));
     RESERVE(pool, result->history, result->iterations + 1);
-    result->history[0] = 1;
+    if (result->iterations == 0)
+        result->history[0] = iteration->x_is_zero ? 1 : result->residual;
 
     bool broke_down = false;
     double best = INFINITY;
     for (int idle_cycles = 0; !must_stop(&run, broke_down, idle_cycles, &result->stop);) {
-        RESERVE(pool, result->history, (size_t)result->iterations + settings->restart + 1);
+        RESERVE(pool, result->history, (size_t)result->iterations + setup->settings.restart + 1);
         run.cycle_start = result->iterations;
         best = fmin(best, result->residual);
-        if (iteration->condensation)
-            TRY(condensed_cycle(&run, x, &broke_down));
+        if (setup->reformulation.reduce)
+            TRY(reformulated_cycle(&run, x, &broke_down));
         else
-            TRY(fgmres_cycle(run.fgmres, run.r, record_step, &run, x, &broke_down));
-        TRY(update_residual(&run, x));
-        idle_cycles = result->residual < 0.99 * best ? 0 : idle_cycles + 1;
-        /* If the true residual lags behind FGMRES's own, the next cycle aims lower. */
+            TRY(cycle(&run, run.r, x, &broke_down));
+        TRY(iteration_residual(iteration, x, run.r, result));
+        idle_cycles = result->residual < IDLE_SHARE * best ? 0 : idle_cycles + 1;
         if (result->history[result->iterations] <= run.target)
-            run.target = 0.5 * settings->rtol;
+            run.target = LOWER_AIM * iteration->rtol;
     }
     return NULL;
 }

@@ -1,20 +1,21 @@
+/* The tables of methods. A new preconditioner or relaxation needs a row here. */
 #include "solver/methods.h"
 
 #include <string.h>
 
 enum {
-    HIERARCHY = USES_RELAX | USES_SWEEPS | USES_PRESSURE_COARSENING,
+    HIERARCHY = USES_RELAX | USES_PRESSURE_COARSENING,
     DEFECT_CORRECTION = HIERARCHY | USES_ETA | USES_GAMMA,
     DLSC = USES_DLSC_MASS | USES_DLSC_PRESSURE,
 };
 
 static const Method METHODS[] = {
-    {"auto", monolithic_setup, USES_RELAX | USES_SWEEPS, .condenses = true},
+    {"auto", monolithic_setup, USES_RELAX, .condenses = true},
     {"dc-all", dc_all_setup, .uses = DEFECT_CORRECTION},
     {"dc-skip0", dc_skip0_setup, .uses = DEFECT_CORRECTION},
     {"dc-skip1", dc_skip1_setup, .uses = DEFECT_CORRECTION},
     {"ho-amg", ho_amg_setup, .uses = HIERARCHY},
-    {"btp", btp_setup, .uses = USES_SWEEPS},
+    {"btp", btp_setup, .uses = 0},
 };
 
 static const RelaxMethod RELAXATIONS[] = {

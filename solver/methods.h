@@ -1,4 +1,4 @@
-/* The tables of methods behind --solver and --relax. */
+/* The tables of methods behind the settings `solver` and `relax`. */
 #pragma once
 
 #include "solver/preconditioner.h"
@@ -10,17 +10,16 @@ typedef enum {
     USES_ETA = 2,
     USES_OMEGA = 4,
     USES_GAMMA = 8,
-    USES_SWEEPS = 16,
-    USES_PRESSURE_COARSENING = 32,
-    USES_DLSC_MASS = 64,
-    USES_DLSC_PRESSURE = 128,
+    USES_PRESSURE_COARSENING = 16,
+    USES_DLSC_MASS = 32,
+    USES_DLSC_PRESSURE = 64,
 } Uses;
 
 typedef struct {
     const char *name;
     PreconditionerSetup *setup;
     int uses;
-    bool condenses; /* runs on the condensed form of a Scott-Vogelius system */
+    bool condenses; /* runs on the condensed form of a system that has one */
 } Method;
 
 typedef struct {

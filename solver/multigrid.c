@@ -1,16 +1,26 @@
+/* Puts levels together, and runs the V-cycle. */
 #include "solver/multigrid.h"
 
 #include "sparse/vector.h"
+
+/* As if K were written out, with the coupling's entries beside those of `a`. */
+static int64_t written_entries(const Saddle *k) {
+    int64_t d = saddle_components(k), entries = matrix_entries(&k->a);
+    if (saddle_has_pressures(k))
+        entries += 2 * matrix_entries(&k->b);
+    if (matrix_exists(&k->coupling))
+        entries += d * matrix_entries(&k->coupling);
+    return d * entries;
+}
 
 Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Level **level) {
     if (!sliced) {
         SlicedSaddle *made;
         NEW(pool, made, 1);
-        TRY(sliced_saddle_create(pool, k, SLICED_PLAIN, made));
+        TRY(sliced_saddle_create(pool, k, SLICED_SWEEPS, SLICED_PLAIN, made));
         sliced = made;
     }
-    int64_t entries = matrix_entries(&k->a) + 2 * matrix_entries(&k->b);
-    int64_t counts[] = {(int64_t)sliced->velocity_size, k->b.rows, entries * sliced->components};
+    int64_t counts[] = {(int64_t)sliced->velocity_size, k->b.rows, written_entries(k)};
     comm_sum_counts(sliced->comm, counts, LENGTH(counts));
     NEW(pool, *level, 1);
     **level = (Level){.k = sliced,
@@ -32,16 +42,16 @@ Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
     return NULL;
 }
 
-Error *level_add_direct(Pool *pool, Level *level, const Saddle *k) {
+Error *level_add_direct(Pool *pool, Level *level, const Saddle *k, bool symmetric) {
     Direct *direct;
-    TRY(direct_create(pool, k, &direct));
+    TRY(direct_create(pool, k, symmetric, &direct));
     level->direct = direct;
     level->summary.relax = "direct";
     return NULL;
 }
 
-Error *field_transfer_create(Pool *pool, const Interpolation *from, int components,
-                             FieldTransfer *transfer) {
+static Error *field_transfer_create(Pool *pool, const Interpolation *from, int components,
+                                    FieldTransfer *transfer) {
     TRY(sliced_create(pool, &from->p, components, SLICED_PLAIN, &transfer->p));
     return sliced_create(pool, &from->r, components, SLICED_PLAIN, &transfer->r);
 }
@@ -50,7 +60,8 @@ Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser) {
     level->coarser = coarser;
     TRY(field_transfer_create(pool, velocity, coarser->k->components, &level->velocity));
-    TRY(field_transfer_create(pool, pressure, 1, &level->pressure));
+    if (pressure)
+        TRY(field_transfer_create(pool, pressure, 1, &level->pressure));
     TRY(vector_new(pool, level->k->size, &level->residual));
     TRY(vector_new(pool, coarser->k->size, &level->coarse_b));
     return vector_new(pool, coarser->k->size, &level->coarse_x);
@@ -59,10 +70,12 @@ Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
 static void correct_from_below(const Level *level, const float *residual, float *x) {
     size_t p = level->k->velocity_size, coarse_p = level->coarser->k->velocity_size;
     sliced_product(&level->velocity.r, 1, residual, NULL, level->coarse_b);
-    sliced_product(&level->pressure.r, 1, residual + p, NULL, level->coarse_b + coarse_p);
+    if (level->k->has_pressures)
+        sliced_product(&level->pressure.r, 1, residual + p, NULL, level->coarse_b + coarse_p);
     multigrid_cycle(level->coarser, level->coarse_b, level->coarse_x);
     sliced_product(&level->velocity.p, 1, level->coarse_x, x, x);
-    sliced_product(&level->pressure.p, 1, level->coarse_x + coarse_p, x + p, x + p);
+    if (level->k->has_pressures)
+        sliced_product(&level->pressure.p, 1, level->coarse_x + coarse_p, x + p, x + p);
 }
 
 static void relax(const Level *level, RelaxSide side, float *b, float *x) {

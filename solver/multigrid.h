@@ -1,7 +1,6 @@
-/* The levels of a monolithic hierarchy, and the V-cycle over them. */
+/* The levels of a hierarchy, and the V-cycle over them. A level need not have pressures. */
 #pragma once
 
-#include "solver/coarsening/smoothed_aggregation.h"
 #include "solver/direct.h"
 #include "solver/preconditioner.h"
 #include "solver/relaxation/relaxation.h"
@@ -27,9 +26,6 @@ struct Level {
 
 /* Every function below is collective. */
 
-Error *field_transfer_create(Pool *pool, const Interpolation *from, int components,
-                             FieldTransfer *transfer);
-
 /* A level with no relaxation yet and nothing below it. `sliced` is made from `k` if it is NULL. */
 Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Level **level);
 
@@ -38,9 +34,9 @@ Error *level_add_relaxation(Pool *pool, Level *level, RelaxationSetup *setup,
                             RelaxationInput input);
 
 /* Makes `level`, whose matrix is `k`, the coarsest. */
-Error *level_add_direct(Pool *pool, Level *level, const Saddle *k);
+Error *level_add_direct(Pool *pool, Level *level, const Saddle *k, bool symmetric);
 
-/* Puts `coarser` below `level`. */
+/* Puts `coarser` below `level`. `pressure` is NULL if they have none. */
 Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser);
 

@@ -9,10 +9,11 @@ extern const Coarsening PAPER_COARSENING;
 /* Every function below is collective. */
 
 /* The system's matrices as the chosen relaxation wants them: Vanka takes B with its structural
- * zeros, and DLSC may take the velocity mass matrix. The pressure field is left empty. */
-Error *paper_system_grid(Pool *pool, const PreconditionerInput *input, Grid *grid);
+ * zeros, and DLSC may take the velocity mass matrix. The fields are left empty. */
+Error *paper_system_matrices(Pool *pool, const PreconditionerInput *input, LevelMatrices *matrices);
 
-/* The hierarchy from `grid` down, with the chosen relaxation. Adds the pressure field that guides
- * the coarsening: A_p, or B B^T. `top_depth` and `skip_top_relaxation` are HierarchyPlan's. */
-Error *paper_hierarchy_build(Pool *pool, const PreconditionerInput *input, Grid grid, int top_depth,
-                             bool skip_top_relaxation, Level **top);
+/* The hierarchy from `matrices` down, with the chosen relaxation. Adds the fields that guide
+ * the coarsening: A, and A_p or B B^T. `top_depth` and `skip_top_relaxation` are HierarchyPlan's.
+ */
+Error *paper_hierarchy_build(Pool *pool, const PreconditionerInput *input, LevelMatrices matrices,
+                             int top_depth, bool skip_top_relaxation, Level **top);

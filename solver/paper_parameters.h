@@ -1,6 +1,7 @@
+/* The paper's optimal parameters. */
 #pragma once
 
-#include "solver/solver.h"
+#include "solver/settings.h"
 
 typedef struct {
     double eta_u, eta_p, omega;
@@ -8,4 +9,4 @@ typedef struct {
 
 /* The weights that the paper found best for the solver, relaxation and kind of mesh in `settings`.
  * Where it has none, they are 1. */
-PaperWeights paper_weights(const SolverSettings *settings, int dim, Discretization disc);
+PaperWeights paper_weights(const SolverSettings *settings, SystemTraits traits);

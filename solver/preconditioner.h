@@ -1,8 +1,10 @@
 /* What FGMRES needs of a preconditioner, and what a preconditioner is built from. */
 #pragma once
 
+#include "solver/coarsening/transfer.h"
+#include "solver/result.h"
+#include "solver/settings.h"
 #include "solver/sliced_saddle.h"
-#include "solver/solver.h"
 
 typedef struct {
     /* Collective: z is about K^-1 r. Both come from vector_new; `r` is left as it was. */
@@ -14,21 +16,21 @@ typedef struct {
     LevelSummary levels[LEVELS_MAX];
 } Preconditioner;
 
-/* All of this outlives the preconditioner. */
+/* `system`, `k` and `settings` outlive the preconditioner. */
 typedef struct {
     const LinearSystem *system;
-    const SlicedSaddle *k; /* system->k */
+    const Saddle *relaxed; /* system->k, upwinded if it is convective */
+    const SlicedSaddle *k; /* that, sliced */
     const SolverSettings *settings;
+    /* Optional. The system has more pressures than its operators: these are them in terms of those.
+     */
+    const Matrix *pressure_embedding;
+    KeptTransfers *kept; /* optional */
 } PreconditionerInput;
 
 /* Collective. */
 typedef Error *PreconditionerSetup(Pool *pool, const PreconditionerInput *input,
                                    Preconditioner *preconditioner);
-
-static inline Error *system_assemble(const LinearSystem *system, Pool *pool, Operator which,
-                                     Matrix *matrix) {
-    return system->assemble(system->source, pool, which, matrix);
-}
 
 /* In preconditioners/. */
 PreconditionerSetup monolithic_setup, ho_amg_setup, btp_setup;

@@ -1,4 +1,6 @@
 /* From what the user asked for to settings that can run: defaults, and refusals with reasons. */
+#include "solver/settings.h"
+
 #include "solver/methods.h"
 #include "solver/paper_parameters.h"
 
@@ -7,76 +9,85 @@ static const char BTP_RELAXATION[] = "jacobi";
 
 #define DEFAULT(field, value) ((field) = (field) ? (field) : (value))
 
+static const Refusal ACCEPTED = {REFUSAL_NONE};
+
 /* With one of the paper's relaxations, `auto` is the method that the paper recommends for it. */
-static Error *choose_method(SolverSettings *s, Discretization disc) {
-    static const char *const recommended[] = {
-        [DISC_TH] = "dc-skip1", [DISC_SV] = "dc-all", [DISC_ISO] = "ho-amg"};
+static Refusal choose_method(SolverSettings *s, SystemTraits traits) {
     DEFAULT(s->solver, "auto");
     const Method *method = method_find(s->solver);
     if (!method)
-        return error_input("there is no solver '%s'", s->solver);
+        return (Refusal){.kind = REFUSAL_UNKNOWN_SOLVER};
     if (!(method->uses & USES_RELAX)) {
         DEFAULT(s->relax, BTP_RELAXATION);
         if (setting_is(s->relax, BTP_RELAXATION))
-            return NULL;
-        return error_input("--solver %s has no monolithic relaxation to choose: leave --relax out",
-                           s->solver);
+            return ACCEPTED;
+        return (Refusal){REFUSAL_NO_RELAXATION,
+                         .reason = "it has no monolithic relaxation to choose"};
     }
     bool automatic = setting_is(s->solver, "auto");
     DEFAULT(s->relax, automatic ? "uzawa" : "vanka");
     if (!relax_method_find(s->relax))
-        return error_input("there is no relaxation '%s'", s->relax);
+        return (Refusal){.kind = REFUSAL_UNKNOWN_RELAXATION};
     if (automatic && !setting_is(s->relax, "uzawa"))
-        s->solver = recommended[disc];
-    return NULL;
+        s->solver = traits.discontinuous_pressure ? "dc-all"
+                    : traits.low_order            ? "ho-amg"
+                                                  : "dc-skip1";
+    return ACCEPTED;
 }
 
-static Error *check_scott_vogelius(const SolverSettings *s) {
+static Refusal check_terms(const SolverSettings *s, SystemTraits traits) {
+    const char *term = traits.convective         ? "inertia"
+                       : traits.viscosity_varies ? "a viscosity that varies"
+                       : traits.has_outlets      ? "outlets with a resistance"
+                       : traits.coupled          ? "coupled velocity components"
+                                                 : NULL;
+    if (!term)
+        return ACCEPTED;
+    if (traits.discontinuous_pressure)
+        return (Refusal){REFUSAL_DISCONTINUOUS_TERM, term,
+                         "their condensation is for plain Stokes flow"};
+    if (setting_is(s->solver, "auto"))
+        return ACCEPTED;
+    return (Refusal){REFUSAL_TERM, term,
+                     "the paper's methods are built on one constant Laplacian for all components"};
+}
+
+static Refusal check_discontinuous(const SolverSettings *s) {
     if (setting_is(s->solver, "auto") || setting_is(s->solver, "btp"))
-        return NULL;
+        return ACCEPTED;
     if (setting_is(s->solver, "ho-amg"))
-        return error_input("--solver ho-amg does not work with --disc sv: the paper finds that "
-                           "aggregating the discontinuous pressure converges poorly or not at "
-                           "all. Use --solver dc-all or auto");
+        return (Refusal){REFUSAL_DISCONTINUOUS_SOLVER,
+                         .reason = "the paper finds that aggregating the discontinuous pressure "
+                                   "converges poorly or not at all"};
     if (!setting_is(s->solver, "dc-all"))
-        return error_input("--solver %s does not work with --disc sv: the paper finds that "
-                           "Scott-Vogelius needs relaxation on all levels. Use --solver dc-all "
-                           "or auto",
-                           s->solver);
+        return (Refusal){REFUSAL_DISCONTINUOUS_SOLVER,
+                         .reason = "the paper finds that they need relaxation on all levels"};
     if (setting_is(s->relax, "dlsc"))
-        return error_input("--relax dlsc does not work with --disc sv: the paper finds DLSC "
-                           "ineffective on P2/P1disc. Use --relax vanka-dlsc, which keeps it for "
-                           "the coarser levels");
+        return (Refusal){REFUSAL_DISCONTINUOUS_RELAXATION,
+                         .reason = "the paper finds DLSC ineffective on them"};
     if (setting_is(s->relax, "uzawa"))
-        return error_input("--relax uzawa works with --disc sv only on the condensed system of "
-                           "--solver auto. Use that, or --relax vanka");
-    return NULL;
+        return (Refusal){REFUSAL_DISCONTINUOUS_RELAXATION,
+                         .reason = "it needs the condensed system of the default solver"};
+    return ACCEPTED;
 }
 
-static Error *check_combination(const SolverSettings *s, Discretization disc, int ranks) {
+static Refusal check_relaxation(const SolverSettings *s, SystemTraits traits) {
     const RelaxMethod *relaxation = relax_method_find(s->relax);
-    if (disc == DISC_SV)
-        TRY(check_scott_vogelius(s));
     if (!relaxation)
-        return NULL;
-    if (disc == DISC_TH && setting_is(s->solver, "dc-skip0") &&
+        return ACCEPTED;
+    if (!traits.low_order && setting_is(s->solver, "dc-skip0") &&
         relaxation->uses & USES_DLSC_PRESSURE)
-        return error_input("--solver dc-skip0 does not work with --relax %s: the paper finds DLSC "
-                           "poor on all its problems when K0 is not relaxed. Use --solver "
-                           "dc-skip1, or --relax vanka",
-                           s->relax);
-    if (relaxation->has_patches && ranks > 1)
-        return error_input("Vanka relaxation (--relax %s) runs on one rank only, and there are "
-                           "%d. Run without mpirun, on threads, or use %s",
-                           s->relax, ranks,
-                           disc == DISC_SV ? "--solver auto or btp" : "--relax dlsc");
-    return NULL;
+        return (Refusal){REFUSAL_PAIR, .reason = "the paper finds DLSC poor on all its problems "
+                                                 "when K0 is not relaxed"};
+    if (relaxation->has_patches && traits.ranks > 1)
+        return (Refusal){REFUSAL_RANKS, .reason = "Vanka's patches run on one rank only"};
+    return ACCEPTED;
 }
 
-static int parameters_used(const SolverSettings *s, Discretization disc) {
+static int parameters_used(const SolverSettings *s, SystemTraits traits) {
     const RelaxMethod *relaxation = relax_method_find(s->relax);
     int uses = method_find(s->solver)->uses | (relaxation ? relaxation->uses : 0);
-    if (relaxation && relaxation->has_patches && disc == DISC_SV)
+    if (relaxation && relaxation->has_patches && traits.discontinuous_pressure)
         uses |= USES_OMEGA;
     /* DLSC never scales on the levels that come from K1. */
     bool dlsc_on_k0 = setting_is(s->relax, "dlsc") && !setting_is(s->solver, "dc-skip0");
@@ -85,32 +96,29 @@ static int parameters_used(const SolverSettings *s, Discretization disc) {
     return uses;
 }
 
-static Error *check_parameters(const SolverSettings *s, int uses) {
-    static const char defect_correction[] = "--solver dc-all, dc-skip0 and dc-skip1";
+static Refusal check_parameters(const SolverSettings *s, int uses) {
+    static const char for_dc[] = "it is for the solvers dc-all, dc-skip0 and dc-skip1";
     const struct {
         bool given;
         Uses use;
-        const char *flag, *users;
+        const char *name, *reason;
     } parameters[] = {
-        {s->eta_u != 0, USES_ETA, "eta-u", defect_correction},
-        {s->eta_p != 0, USES_ETA, "eta-p", defect_correction},
-        {s->gamma != 0, USES_GAMMA, "gamma", defect_correction},
-        {s->omega != 0, USES_OMEGA, "omega", "--relax uzawa, and Vanka with --disc sv"},
-        {s->pre_sweeps != 0, USES_SWEEPS, "pre-sweeps", "the paper's methods"},
-        {s->post_sweeps != 0, USES_SWEEPS, "post-sweeps", "the paper's methods"},
+        {s->eta_u != 0, USES_ETA, "eta-u", for_dc},
+        {s->eta_p != 0, USES_ETA, "eta-p", for_dc},
+        {s->gamma != 0, USES_GAMMA, "gamma", for_dc},
+        {s->omega != 0, USES_OMEGA, "omega",
+         "it is for Uzawa relaxation, and for Vanka on discontinuous pressures"},
         {s->pressure_coarsening != NULL, USES_PRESSURE_COARSENING, "pressure-coarsening",
-         "--solver ho-amg and the dc methods"},
+         "it is for ho-amg and the dc methods"},
         {s->dlsc_mass != NULL, USES_DLSC_MASS, "dlsc-mass",
-         "DLSC on the system itself, or on the levels of ho-amg"},
+         "it is for DLSC on the system itself, or on the levels of ho-amg"},
         {s->dlsc_pressure != NULL, USES_DLSC_PRESSURE, "dlsc-pressure",
-         "--relax dlsc and vanka-dlsc"},
+         "it is for the relaxations dlsc and vanka-dlsc"},
     };
     for (int k = 0; k < LENGTH(parameters); k++)
         if (parameters[k].given && !(uses & parameters[k].use))
-            return error_input("--%s would have no effect on --solver %s with %s relaxation: it is "
-                               "for %s. Leave it out, or choose such a method",
-                               parameters[k].flag, s->solver, s->relax, parameters[k].users);
-    return NULL;
+            return (Refusal){REFUSAL_UNUSED_PARAMETER, parameters[k].name, parameters[k].reason};
+    return ACCEPTED;
 }
 
 static void fill_auto_defaults(SolverSettings *s, int dim) {
@@ -120,8 +128,8 @@ static void fill_auto_defaults(SolverSettings *s, int dim) {
     DEFAULT(s->post_sweeps, dim - 1);
 }
 
-static void fill_paper_defaults(SolverSettings *s, int dim, Discretization disc, int uses) {
-    PaperWeights weights = paper_weights(s, dim, disc);
+static void fill_paper_defaults(SolverSettings *s, SystemTraits traits, int uses) {
+    PaperWeights weights = paper_weights(s, traits);
     DEFAULT(s->restart, 20);
     DEFAULT(s->max_iterations, setting_is(s->solver, "btp") ? 5000 : 500);
     DEFAULT(s->pre_sweeps, 2);
@@ -132,29 +140,50 @@ static void fill_paper_defaults(SolverSettings *s, int dim, Discretization disc,
     }
     if (uses & USES_GAMMA)
         DEFAULT(s->gamma, 1);
-    if (uses & USES_OMEGA && disc == DISC_SV) /* Uzawa chooses its own */
+    if (uses & USES_OMEGA && traits.discontinuous_pressure) /* Uzawa chooses its own */
         DEFAULT(s->omega, weights.omega);
     if (uses & USES_PRESSURE_COARSENING)
         DEFAULT(s->pressure_coarsening, "laplacian");
     if (uses & USES_DLSC_MASS)
-        DEFAULT(s->dlsc_mass, disc == DISC_ISO ? "identity" : "diagonal");
+        DEFAULT(s->dlsc_mass, traits.low_order ? "identity" : "diagonal");
     if (uses & USES_DLSC_PRESSURE)
         DEFAULT(s->dlsc_pressure, "chebyshev");
 }
 
-Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, int ranks) {
-    if (disc == DISC_SV && dim == 3)
-        return error_input(
-            "--disc sv is for 2D only: P2 velocities with discontinuous P1 pressures "
-            "are not stable on split tetrahedra. Use --disc th");
-    TRY(choose_method(settings, disc));
-    TRY(check_combination(settings, disc, ranks));
-    int uses = parameters_used(settings, disc);
-    TRY(check_parameters(settings, uses));
+static Refusal check(const SolverSettings *s, SystemTraits traits) {
+    Refusal refusals[] = {
+        check_terms(s, traits), traits.discontinuous_pressure ? check_discontinuous(s) : ACCEPTED,
+        check_relaxation(s, traits), check_parameters(s, parameters_used(s, traits))};
+    for (int k = 0; k < LENGTH(refusals); k++)
+        if (refusals[k].kind != REFUSAL_NONE)
+            return refusals[k];
+    return ACCEPTED;
+}
+
+Refusal settings_complete(SolverSettings *settings, SystemTraits traits) {
+    Refusal refusal = choose_method(settings, traits);
+    if (refusal.kind == REFUSAL_NONE)
+        refusal = check(settings, traits);
+    if (refusal.kind != REFUSAL_NONE)
+        return refusal;
     DEFAULT(settings->rtol, 1e-10);
     if (setting_is(settings->solver, "auto"))
-        fill_auto_defaults(settings, dim);
+        fill_auto_defaults(settings, traits.dim);
     else
-        fill_paper_defaults(settings, dim, disc, uses);
-    return NULL;
+        fill_paper_defaults(settings, traits, parameters_used(settings, traits));
+    return ACCEPTED;
+}
+
+Error *settings_resolve(SolverSettings *settings, SystemTraits traits) {
+    Refusal refusal = settings_complete(settings, traits);
+    if (refusal.kind == REFUSAL_NONE)
+        return NULL;
+    if (refusal.kind == REFUSAL_UNKNOWN_SOLVER)
+        return error_input("there is no solver '%s'", settings->solver);
+    if (refusal.kind == REFUSAL_UNKNOWN_RELAXATION)
+        return error_input("there is no relaxation '%s'", settings->relax);
+    return error_input("the solver %s with %s relaxation cannot take %s%s: %s", settings->solver,
+                       settings->relax, refusal.subject ? refusal.subject : "this system",
+                       traits.discontinuous_pressure ? " with discontinuous pressures" : "",
+                       refusal.reason);
 }

@@ -1,4 +1,4 @@
-/* A saddle-point matrix in the form that the solve runs on. Every function is collective. */
+/* A saddle-point matrix in the form that the cycle runs on. Every function is collective. */
 #pragma once
 
 #include "sparse/linear_system.h"
@@ -8,15 +8,28 @@ typedef struct {
     const Comm *comm;
     int components;
     size_t velocity_size, size; /* of a vector on this rank; the pressures follow the velocities */
-    Sliced a, b, bt;
+    bool has_pressures, has_blocks, has_c;
+
+    /* Each row of A is in one of these: in `blocks`, written out, if the coupling has entries in
+     * it. */
+    Sliced a, blocks;
+    Sliced b, bt, c;
 } SlicedSaddle;
 
-/* `use` is for sliced_create; A always allows sweeps. */
-Error *sliced_saddle_create(Pool *pool, const Saddle *k, int use, SlicedSaddle *sliced);
+/* `a_use` is for sliced_create on the scalar rows of A, and `b_use` for B, B^T and C. */
+Error *sliced_saddle_create(Pool *pool, const Saddle *k, int a_use, int b_use,
+                            SlicedSaddle *sliced);
+
+/* Of a scalar matrix that has been sliced already, whose memory it shares. */
+SlicedSaddle sliced_saddle_without_pressures(const Sliced *a);
 
 /* y = base + scale K x. `base` may be NULL for zero, or `y`. */
 void sliced_saddle_product(const SlicedSaddle *k, float scale, const float *x, const float *base,
                            float *y);
+
+/* The same for the continuity rows alone: `base` and `y` hold only those. */
+void sliced_saddle_continuity(const SlicedSaddle *k, float scale, const float *x, const float *base,
+                              float *y);
 
 /* r = b - K x. */
 static inline void sliced_saddle_residual(const SlicedSaddle *k, const float *b, const float *x,
@@ -24,5 +37,8 @@ static inline void sliced_saddle_residual(const SlicedSaddle *k, const float *b,
     sliced_saddle_product(k, -1, x, b, r);
 }
 
-/* y = K x in double precision. Needs SLICED_EXACT. */
-void sliced_saddle_exact_product(const SlicedSaddle *k, const float *x, double *y);
+/* One sweep on A u = f; see sliced_sweep. Needs SLICED_SWEEPS. */
+void sliced_saddle_sweep(const SlicedSaddle *k, Sweep how, float *f, float *u);
+
+/* Turns A u in the velocities of y into K x, in double precision. Needs SLICED_EXACT for B. */
+void sliced_saddle_finish_exactly(const SlicedSaddle *k, const float *x, double *y);

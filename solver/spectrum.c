@@ -1,3 +1,4 @@
+/* Lanczos's method in the inner product of W, and its use on assembled matrices. */
 #include "solver/spectrum.h"
 
 #include <lapacke.h>
@@ -7,58 +8,81 @@
 #include "base/threads.h"
 #include "sparse/dense.h"
 
-/* y = S M S x for the diagonal matrix S = diag(root). */
-static Error *scaled_product(const Matrix *m, const double *root, const double *x, double *work,
-                             double *y) {
-    bool threaded = threads_parts(m->rows) > 1;
-#pragma omp parallel for schedule(static) if (threaded)
-    for (int32_t i = 0; i < m->rows; i++) {
-        work[i] = root[i] * x[i];
-        y[i] = 0;
+/* A new direction this much shorter than the first product is single-precision noise. */
+static const double DIRECTION_MIN = 1e-4;
+
+/* Noise that is as strong on small cells as on large ones, in the inner product of W. */
+static Error *start_vector(SpectrumOperator op, double *work, double *v) {
+    int32_t size = op.rows->owned;
+    for (int32_t i = 0; i < size; i++)
+        v[i] = 1;
+    TRY(op.weigh(op.context, v, work));
+#pragma omp parallel for schedule(static) if (threads_parts(size) > 1)
+    for (int32_t i = 0; i < size; i++) {
+        double noise = hash_to_real(hash_mix(halo_global_index(op.rows, i)));
+        v[i] = work[i] > 0 ? noise / sqrt(work[i]) : 0;
     }
-    TRY(matrix_add_product(m, 1, 1, work, y));
-#pragma omp parallel for schedule(static) if (threaded)
-    for (int32_t i = 0; i < m->rows; i++)
-        y[i] *= root[i];
     return NULL;
 }
 
-double largest_tridiagonal_eigenvalue(int size, double *diagonal, double *beside) {
-    LAPACKE_dsterf_work(size, diagonal, beside);
-    return size > 0 ? diagonal[size - 1] : 0;
-}
-
-Error *largest_eigenvalue(const Matrix *m, const double *weight, int steps, double *eigenvalue) {
+Error *lanczos_estimate(SpectrumOperator op, int steps, double *eigenvalue) {
     SCRATCH(scratch);
-    const Comm *comm = m->columns.comm;
-    double *root, *work, *v[3], *alpha, *beta;
-    NEW(scratch, root, m->rows);
-    NEW(scratch, work, m->rows);
+    const Comm *comm = op.rows->comm;
+    size_t size = op.rows->owned;
+    double *v[3], *weighted, *alpha, *beta; /* v: the previous, the current and the next vector */
     for (int k = 0; k < 3; k++)
-        NEW_ZERO(scratch, v[k], m->rows);
+        NEW_ZERO(scratch, v[k], size);
+    NEW(scratch, weighted, size);
     NEW_ZERO(scratch, alpha, steps);
-    NEW_ZERO(scratch, beta, steps + 1);
-#pragma omp parallel for schedule(static) if (threads_parts(m->rows) > 1)
-    for (int32_t i = 0; i < m->rows; i++) {
-        root[i] = weight ? sqrt(weight[i]) : 1;
-        v[1][i] = hash_to_real(hash_mix(halo_global_index(&m->columns, i)));
-    }
+    NEW_ZERO(scratch, beta, steps);
+    TRY(start_vector(op, weighted, v[1]));
 
-    /* v holds the previous, the current and the next Lanczos vector. */
+    /* The vectors keep their lengths beta, which saves a pass over each. */
     int taken = 0;
-    double norm = dense_norm(comm, m->rows, v[1]);
-    for (; taken < steps && norm > 1e-12 * alpha[0]; taken++) {
-        dense_subtract(comm, m->rows, 0, NULL, NULL, 1 / norm, v[1], NULL);
-        TRY(scaled_product(m, root, v[1], work, v[2]));
-        TRY(dense_dots(comm, m->rows, 1, &v[1], v[2], &alpha[taken]));
-        double known[2] = {beta[taken], alpha[taken]}, *oldest = v[0];
-        norm = beta[taken + 1] = dense_subtract(comm, m->rows, 2, v, known, 1, v[2], NULL);
+    for (; taken < steps; taken++) {
+        double square, product;
+        TRY(op.weigh(op.context, v[1], weighted));
+        TRY(dense_dots(comm, size, 1, &v[1], weighted, &square));
+        beta[taken] = sqrt(square);
+        if (!(beta[taken] > DIRECTION_MIN * alpha[0]))
+            break;
+        TRY(op.apply(op.context, weighted, v[2]));
+        TRY(dense_dots(comm, size, 1, &v[2], weighted, &product));
+        alpha[taken] = product / square;
+        double known[2] = {taken ? square / beta[taken - 1] : 0, alpha[taken]}, *oldest = v[0];
+        dense_subtract(comm, size, 2, v, known, 1 / beta[taken], v[2], NULL);
         v[0] = v[1];
         v[1] = v[2];
         v[2] = oldest;
     }
-    *eigenvalue = largest_tridiagonal_eigenvalue(taken, alpha, beta + 1);
+    LAPACKE_dsterf_work(taken, alpha, beta + 1);
+    *eigenvalue = taken > 0 ? alpha[taken - 1] : 0;
     return NULL;
+}
+
+typedef struct {
+    const Matrix *m;
+    const double *weight;
+} Weighted;
+
+static Error *weigh_rows(const void *context, const double *x, double *y) {
+    const Weighted *w = context;
+#pragma omp parallel for schedule(static) if (threads_parts(w->m->rows) > 1)
+    for (int32_t i = 0; i < w->m->rows; i++)
+        y[i] = w->weight ? w->weight[i] * x[i] : x[i];
+    return NULL;
+}
+
+static Error *apply_matrix(const void *context, const double *x, double *y) {
+    const Weighted *w = context;
+    dense_copy(w->m->rows, NULL, y);
+    return matrix_add_product(w->m, 1, 1, x, y);
+}
+
+Error *largest_eigenvalue(const Matrix *m, const double *weight, int steps, double *eigenvalue) {
+    Weighted weighted = {m, weight};
+    return lanczos_estimate((SpectrumOperator){&m->columns, weigh_rows, apply_matrix, &weighted},
+                            steps, eigenvalue);
 }
 
 Error *jacobi_spectrum(const Matrix *m, int steps, double *inverse_diagonal, double *radius) {

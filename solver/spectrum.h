@@ -1,10 +1,22 @@
+/* Largest eigenvalues, by Lanczos's method (which is Arnoldi's, for a symmetric matrix). */
 #pragma once
 
 #include "sparse/matrix.h"
 
-/* Collective. Estimates, from below, the largest eigenvalue of a symmetric scalar matrix M, or of
- * diag(weight) M for weights that are not negative, by `steps` steps of Lanczos's method (which is
- * Arnoldi's, for a symmetric matrix). `weight` may be NULL. */
+/* Collective: y = M x, for some symmetric M. */
+typedef Error *SpectrumProduct(const void *context, const double *x, double *y);
+
+/* The product W T of two symmetric operators, of which W is not negative. */
+typedef struct {
+    const Halo *rows;
+    SpectrumProduct *weigh, *apply; /* W and T */
+    const void *context;
+} SpectrumOperator;
+
+/* Collective. Estimates its largest eigenvalue, from below, in `steps` steps. */
+Error *lanczos_estimate(SpectrumOperator op, int steps, double *eigenvalue);
+
+/* Collective. The same for diag(weight) M, with a scalar matrix M. `weight` may be NULL. */
 Error *largest_eigenvalue(const Matrix *m, const double *weight, int steps, double *eigenvalue);
 
 /* Enough for the paper's methods, whose Chebyshev intervals allow for 10% too little. */
@@ -14,6 +26,3 @@ enum { LANCZOS_STEPS = 15 };
  * to no other is a whole connected piece, with rounding noise on its diagonal if M is singular:
  * it gets zero. */
 Error *jacobi_spectrum(const Matrix *m, int steps, double *inverse_diagonal, double *radius);
-
-/* The last step of Lanczos's method. Overwrites both arrays; 0 for an empty matrix. */
-double largest_tridiagonal_eigenvalue(int size, double *diagonal, double *beside);

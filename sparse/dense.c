@@ -1,3 +1,4 @@
+/* Spreads the kernels for double-precision vectors over threads, and sums over the ranks. */
 #include "sparse/dense.h"
 
 #include <math.h>
@@ -65,6 +66,30 @@ void dense_add_floats(size_t size, int count, float *const *z, const double *c, 
 #pragma omp parallel for schedule(static) if (parts > 1)
     for (int part = 0; part < parts; part++)
         kernels()->add_floats(span_part(size, part, parts), count, z, c, x);
+}
+
+void dense_from_single(size_t size, double scale, const float *x, double *y) {
+#pragma omp parallel for simd schedule(static) if (parallel : parts_for(size, 1) > 1)
+    for (size_t i = 0; i < size; i++)
+        y[i] = scale * x[i];
+}
+
+void dense_to_single(size_t size, double scale, const double *x, float *y) {
+#pragma omp parallel for simd schedule(static) if (parallel : parts_for(size, 1) > 1)
+    for (size_t i = 0; i < size; i++)
+        y[i] = (float)(scale * x[i]);
+}
+
+void dense_scale(size_t size, const float *d, const double *x, double *y) {
+#pragma omp parallel for simd schedule(static) if (parallel : parts_for(size, 1) > 1)
+    for (size_t i = 0; i < size; i++)
+        y[i] = d[i] * x[i];
+}
+
+void dense_add(size_t size, const double *x, double *y) {
+#pragma omp parallel for simd schedule(static) if (parallel : parts_for(size, 1) > 1)
+    for (size_t i = 0; i < size; i++)
+        y[i] += x[i];
 }
 
 void dense_copy(size_t size, const double *x, double *y) {

@@ -1,3 +1,4 @@
+/* Plans who sends which indices to whom, and moves items by that plan. */
 #include "sparse/halo.h"
 
 #include <math.h>

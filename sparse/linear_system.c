@@ -1,4 +1,4 @@
-/* What a system is like, and its true residual. */
+/* What a system is like, its operators, and its true residual. */
 #include "sparse/linear_system.h"
 
 #include "sparse/dense.h"
@@ -16,6 +16,33 @@ SystemTraits system_traits(const LinearSystem *system) {
     };
 }
 
+Error *system_assemble_if_able(const LinearSystem *system, Pool *pool, Operator which,
+                               Matrix *matrix) {
+    *matrix = (Matrix){0};
+    return system->assemble ? system->assemble(system->source, pool, which, matrix) : NULL;
+}
+
+Error *system_assemble(const LinearSystem *system, Pool *pool, Operator which, Matrix *matrix) {
+    static const char *const names[] = {
+        [OPERATOR_FULL_B] = "B with its structural zeros",
+        [OPERATOR_ISO_A] = "the low-order A",
+        [OPERATOR_ISO_B] = "the low-order B",
+        [OPERATOR_UNSPLIT_A] = "A on the unsplit mesh",
+        [OPERATOR_UNSPLIT_B] = "B on the unsplit mesh",
+        [OPERATOR_PRESSURE_LAPLACIAN] = "the pressure Laplacian",
+        [OPERATOR_PRESSURE_TRANSFER] = "the transfer from continuous pressures",
+        [OPERATOR_VELOCITY_MASS] = "the velocity mass matrix",
+        [OPERATOR_PRESSURE_MASS] = "the pressure mass matrix",
+        [OPERATOR_VERTEX_MASS] = "the mass matrix of continuous pressures",
+        [OPERATOR_MIXED_MASS] = "the mixed pressure mass matrix",
+        [OPERATOR_DIFFUSION] = "the viscous part of A",
+    };
+    TRY(system_assemble_if_able(system, pool, which, matrix));
+    if (matrix_exists(matrix))
+        return NULL;
+    return error_input("the chosen method needs %s, which was not given", names[which]);
+}
+
 static Error *subtract_outlet_loads(const LinearSystem *system, const double *u, double *r) {
     SCRATCH(scratch);
     const Matrix *outlets = &system->outlets;
@@ -27,16 +54,21 @@ static Error *subtract_outlet_loads(const LinearSystem *system, const double *u,
     return matrix_add_transposed_product(outlets, 1, -1, pressure, r);
 }
 
+Error *system_add_momentum(const LinearSystem *system, double scale, const double *u, double *y) {
+    const Saddle *k = &system->k;
+    const Matrix *terms[] = {&k->a, &k->coupling, &system->remainder};
+    for (int t = 0; t < LENGTH(terms); t++)
+        if (matrix_exists(terms[t]))
+            TRY(matrix_add_product(terms[t], saddle_components(k), scale, u, y));
+    return NULL;
+}
+
 Error *system_residual(const LinearSystem *system, const double *rhs, const double *x, double *r) {
     const Saddle *k = &system->k;
     size_t p = saddle_velocity_size(k);
     assert(!matrix_exists(&k->c));
     dense_copy(saddle_size(k), rhs, r);
-    TRY(matrix_add_product(&k->a, saddle_components(k), -1, x, r));
-    if (matrix_exists(&k->coupling))
-        TRY(matrix_add_product(&k->coupling, 1, -1, x, r));
-    if (matrix_exists(&system->remainder))
-        TRY(matrix_add_product(&system->remainder, 1, -1, x, r));
+    TRY(system_add_momentum(system, -1, x, r));
     if (matrix_exists(&system->outlets))
         TRY(subtract_outlet_loads(system, x, r));
     TRY(matrix_add_transposed_product(&k->b, 1, -1, x + p, r));

@@ -20,6 +20,15 @@ static inline int saddle_components(const Saddle *k) {
     return k->b.block_columns;
 }
 
+/* A scalar matrix alone, acting on `components`, for the code that serves saddles. */
+static inline Saddle saddle_without_pressures(const Matrix *a, int components) {
+    return (Saddle){.a = *a, .b = {.block_columns = components}};
+}
+
+static inline bool saddle_has_pressures(const Saddle *k) {
+    return matrix_exists(&k->b);
+}
+
 static inline size_t saddle_velocity_size(const Saddle *k) {
     return (size_t)k->a.rows * saddle_components(k);
 }
@@ -105,6 +114,14 @@ SystemTraits system_traits(const LinearSystem *system);
 static inline const Comm *system_comm(const LinearSystem *system) {
     return system->k.a.columns.comm;
 }
+
+/* Collective. The first leaves zeros if the source lacks the operator, and the second refuses. */
+Error *system_assemble_if_able(const LinearSystem *system, Pool *pool, Operator which,
+                               Matrix *matrix);
+Error *system_assemble(const LinearSystem *system, Pool *pool, Operator which, Matrix *matrix);
+
+/* Collective: y += scale (a (x) I + coupling + remainder) u. */
+Error *system_add_momentum(const LinearSystem *system, double scale, const double *u, double *y);
 
 /* Collective: r = rhs - K x with every term of the system, by the plain products in double
  * precision. `rhs` may be NULL for zero. */

@@ -64,10 +64,12 @@ static inline int shape_term_row(BlockShape shape, int k) {
         function(__VA_ARGS__, (BlockShape){per_row, per_column, width});                           \
         break
 
+#define SHAPE_KEY(shape) ((shape).per_row * 100 + (shape).per_column * 10 + (shape).width)
+
 /* Calls function(arguments..., shape) with the shape as a constant, so that an inlined function is
- * compiled once for each. */
-#define CALL_WITH_SHAPE(shape, function, ...)                                                      \
-    switch ((shape).per_row * 100 + (shape).per_column * 10 + (shape).width) {                     \
+ * compiled once for each. The thin shapes are all but d x d. */
+#define CALL_WITH_THIN_SHAPE(shape, function, ...)                                                 \
+    switch (SHAPE_KEY(shape)) {                                                                    \
         SHAPE_CASE(1, 1, 1, function, __VA_ARGS__);                                                \
         SHAPE_CASE(2, 2, 1, function, __VA_ARGS__);                                                \
         SHAPE_CASE(3, 3, 1, function, __VA_ARGS__);                                                \
@@ -75,10 +77,16 @@ static inline int shape_term_row(BlockShape shape, int k) {
         SHAPE_CASE(1, 3, 3, function, __VA_ARGS__);                                                \
         SHAPE_CASE(2, 1, 2, function, __VA_ARGS__);                                                \
         SHAPE_CASE(3, 1, 3, function, __VA_ARGS__);                                                \
+    default:                                                                                       \
+        assert(!"a block is 1 x 1, 1 x d, d x 1 or d x d, with d up to 3");                        \
+    }
+
+#define CALL_WITH_SHAPE(shape, function, ...)                                                      \
+    switch (SHAPE_KEY(shape)) {                                                                    \
         SHAPE_CASE(2, 2, 4, function, __VA_ARGS__);                                                \
         SHAPE_CASE(3, 3, 9, function, __VA_ARGS__);                                                \
     default:                                                                                       \
-        assert(!"a block is 1 x 1, 1 x d, d x 1 or d x d, with d up to 3");                        \
+        CALL_WITH_THIN_SHAPE(shape, function, __VA_ARGS__)                                         \
     }
 
 #define INLINE __attribute__((always_inline)) static inline

@@ -1,5 +1,5 @@
-/* Each thread builds a range of rows in a buffer of its own, and the buffers are then joined.
- * That visits each row once, where counting first would visit it twice. */
+/* Builds a matrix by rows. Each thread builds a range of rows in a buffer of its own, and the
+ * buffers are then joined. That visits each row once, where counting first would visit it twice. */
 #include "sparse/matrix_build.h"
 
 #include <math.h>

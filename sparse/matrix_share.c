@@ -1,4 +1,5 @@
-/* Rows travel as entries with global indices, and are merged into the rows of their receiver. */
+/* Moves rows between ranks. They travel as entries with global indices, and are merged into the
+ * rows of their receiver. */
 #include "sparse/matrix_share.h"
 
 #include <string.h>

@@ -1,5 +1,6 @@
-/* Each thread makes a range of the transpose's rows, so none writes where another does. It reads
- * only the bands of rows that reach its range, which are few when the numbering is local. */
+/* The transpose. Each thread makes a range of the transpose's rows, so none writes where another
+ * does. It reads only the bands of rows that reach its range, which are few when the numbering is
+ * local. */
 #include "base/threads.h"
 #include "sparse/matrix.h"
 

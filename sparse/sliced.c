@@ -2,10 +2,10 @@
 #include "sparse/sliced.h"
 
 #include "sparse/kernels/kernels.h"
-#include "sparse/slicing.h"
+#include "sparse/sliced_diagonal.h"
 
 int64_t sliced_bytes(const Sliced *m) {
-    int64_t per_entry = sizeof(int32_t) + sizeof(float) * sliced_width(m);
+    int64_t per_entry = sizeof(int32_t) + sizeof(float) * m->shape.width;
     return m->start[m->slices] * SLICE_ROWS * per_entry +
            m->slices * (int64_t)(SLICE_ROWS * sizeof(int32_t) + sizeof(int64_t));
 }
@@ -30,15 +30,18 @@ static void add_border(const Sliced *m, double scale, float *y, double *exact_y)
 }
 
 void sliced_product(const Sliced *m, float scale, const float *x, const float *base, float *y) {
+    ProductKernel *product =
+        shape_couples_components(m->shape) ? kernels()->block_product : kernels()->product;
     fetch_ghosts(m, x);
 #pragma omp parallel for schedule(static) if (m->parts > 1)
     for (int part = 0; part < m->parts; part++)
-        kernels()->product(m, part_slices(m, part), scale, x, base, y);
+        product(m, part_slices(m, part), scale, x, base, y);
     add_border(m, scale, y, NULL);
     sliced_take_back_excess(&m->border, m->shape.per_row, scale, x, y);
 }
 
 void sliced_exact_product(const Sliced *m, const float *x, bool add, double *y) {
+    assert(m->exact);
     fetch_ghosts(m, x);
 #pragma omp parallel for schedule(static) if (m->parts > 1)
     for (int part = 0; part < m->parts; part++)
@@ -58,17 +61,20 @@ static void restore_border(const SlicedBorder *border, int components, float *b)
             b[(size_t)border->row[k] * components + c] = border->saved[3 * (size_t)k + c];
 }
 
-void sliced_sweep(const Sliced *m, float weight, float *b, float *x) {
+void sliced_sweep(const Sliced *m, Sweep how, float *b, float *x) {
+    SweepKernel *sweep =
+        shape_couples_components(m->shape) ? kernels()->block_sweep : kernels()->sweep;
     fetch_ghosts(m, x);
     save_border(&m->border, m->shape.per_row, b);
     add_border(m, -1, b, NULL);
     sliced_take_back_excess(&m->border, m->shape.per_row, -1, x, b);
 #pragma omp parallel if (m->parts > 1)
-    for (int stage = 0; stage < m->stages; stage++) {
+    for (int done = 0; done < m->stages; done++) {
+        int stage = how.backward ? m->stages - 1 - done : done;
 #pragma omp for schedule(static)
         for (int part = 0; part < m->parts; part++) {
             const int32_t *first = &m->first_slice[part * m->stages + stage];
-            kernels()->sweep(m, (Range){first[0], first[1]}, weight, b, x);
+            sweep(m, (Range){first[0], first[1]}, how, b, x);
         }
     }
     restore_border(&m->border, m->shape.per_row, b);

@@ -1,12 +1,15 @@
 /* Copies a matrix into its slices. */
+#include "sparse/sliced.h"
+#include "sparse/sliced_diagonal.h"
 #include "sparse/slicing.h"
 #include "sparse/vector.h"
 
 INLINE void put(const Sliced *sliced, int width, size_t place, int32_t column,
                 const double *value) {
     sliced->column[place] = column * sliced->shape.per_column;
+    int columns = width == 9 ? 3 : width == 4 ? 2 : 1; /* only a square block changes its order */
     for (int k = 0; k < width; k++)
-        sliced->value[place * width + k] = (float)value[k];
+        sliced->value[place * width + k % columns * columns + k / columns] = (float)value[k];
     for (int k = 0; sliced->exact && k < width; k++)
         sliced->exact[place * width + k] = value[k];
 }
@@ -14,7 +17,7 @@ INLINE void put(const Sliced *sliced, int width, size_t place, int32_t column,
 /* Inlined with a constant width. */
 INLINE void fill_slice(const Matrix *m, const Sliced *sliced, int width, bool diagonal_first,
                        int32_t s) {
-    static const double zeros[3];
+    static const double zeros[BLOCK_WIDTH_MAX];
     size_t first = sliced->start[s] * SLICE_ROWS, end = sliced->start[s + 1] * SLICE_ROWS;
     int32_t owned = m->columns.owned;
     for (int lane = 0; lane < SLICE_ROWS; lane++) {
@@ -59,13 +62,19 @@ static void fill_part(const Matrix *m, Sliced sliced, bool diagonal_first, int p
             fill_slice(m, &sliced, 1, false, s);
         else if (matrix_width(m) == 2)
             fill_slice(m, &sliced, 2, false, s);
-        else
+        else if (matrix_width(m) == 3)
             fill_slice(m, &sliced, 3, false, s);
+        else if (matrix_width(m) == 4)
+            fill_slice(m, &sliced, 4, false, s);
+        else
+            fill_slice(m, &sliced, 9, false, s);
     }
 }
 
-static int32_t ghost_entries(const Matrix *m, int32_t i) {
+static int32_t ghost_entries(const Matrix *m, const bool *chosen, int32_t i) {
     int32_t count = 0;
+    if (chosen && !chosen[i])
+        return 0;
     for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
         count += m->column[e] >= m->columns.owned;
     return count;
@@ -86,11 +95,11 @@ static void append_border_row(const Matrix *m, int32_t i, SlicedBorder *border) 
     entries->start[entries->rows] = place;
 }
 
-static Error *split_border(Pool *pool, const Matrix *m, SlicedBorder *border) {
+static Error *split_border(Pool *pool, const Matrix *m, const bool *chosen, SlicedBorder *border) {
     int32_t rows = 0;
     int64_t count = 0;
     for (int32_t i = 0; m->columns.ghosts && i < m->rows; i++) {
-        int32_t in_row = ghost_entries(m, i);
+        int32_t in_row = ghost_entries(m, chosen, i);
         rows += in_row > 0;
         count += in_row;
     }
@@ -104,27 +113,55 @@ static Error *split_border(Pool *pool, const Matrix *m, SlicedBorder *border) {
     NEW(pool, border->saved, 3 * (size_t)rows);
     TRY(vector_new(pool, 3 * (size_t)m->columns.ghosts, &border->ghosts));
     for (int32_t i = 0; entries->rows < rows; i++)
-        if (ghost_entries(m, i))
+        if (ghost_entries(m, chosen, i))
             append_border_row(m, i, border);
     return NULL;
 }
 
-Error *sliced_create(Pool *pool, const Matrix *m, int components, int use, Sliced *sliced) {
-    *sliced = (Sliced){.rows = m->rows,
-                       .shape = block_shape(m->block_rows, m->block_columns, components)};
-    TRY(slicing_arrange(pool, m, use & SLICED_SWEEPS, sliced));
+/* The slices hold places in the vectors, in 32 bits. */
+static Error *check_places(const Matrix *m, BlockShape shape) {
+    int64_t written = (int64_t)m->rows * shape.per_row;
+    int64_t read = (int64_t)m->columns.owned * shape.per_column;
+    if (written < INT32_MAX && read < INT32_MAX)
+        return NULL;
+    return error_input(
+        "a vector of %lld numbers is too long for the 32-bit indices of one process. "
+        "Use more ranks, or a coarser mesh",
+        (long long)(written > read ? written : read));
+}
+
+static Error *allocate_entries(Pool *pool, bool exact, Sliced *sliced) {
     size_t places = sliced->start[sliced->slices] * SLICE_ROWS;
-    size_t values = places * matrix_width(m);
+    size_t values = places * sliced->shape.width;
     NEW(pool, sliced->column, places);
-    NEW(pool, sliced->value, values + 1); /* a block of three is loaded as four */
-    sliced->value[values] = 0;
-    if (use & SLICED_EXACT) {
-        NEW(pool, sliced->exact, values + 1);
-        sliced->exact[values] = 0;
+    NEW(pool, sliced->value, values + SLICED_SLACK);
+    if (exact)
+        NEW(pool, sliced->exact, values + SLICED_SLACK);
+    for (size_t k = values; k < values + SLICED_SLACK; k++) {
+        sliced->value[k] = 0;
+        if (exact)
+            sliced->exact[k] = 0;
     }
+    return NULL;
+}
+
+Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int components, int use,
+                          Sliced *sliced) {
+    BlockShape shape = block_shape(m->block_rows, m->block_columns, components);
+    bool sweeps = use & SLICED_SWEEPS;
+    assert(!sweeps || (m->rows == m->columns.owned && shape.per_row == shape.per_column));
+    assert(!(use & SLICED_EXACT && shape_couples_components(shape)));
+    TRY(check_places(m, shape));
+    *sliced = (Sliced){.rows = m->rows, .shape = shape};
+    TRY(slicing_arrange(pool, m, chosen, sweeps, sliced));
+    TRY(allocate_entries(pool, use & SLICED_EXACT, sliced));
 #pragma omp parallel for schedule(static) if (sliced->parts > 1)
     for (int part = 0; part < sliced->parts; part++)
-        fill_part(m, *sliced, use & SLICED_SWEEPS, part);
-    TRY(split_border(pool, m, &sliced->border));
-    return use & SLICED_SWEEPS ? sliced_guard_border(pool, m, sliced) : NULL;
+        fill_part(m, *sliced, sweeps && shape.width == 1, part);
+    TRY(split_border(pool, m, chosen, &sliced->border));
+    return sweeps ? sliced_prepare_diagonal(pool, m, sliced) : NULL;
+}
+
+Error *sliced_create(Pool *pool, const Matrix *m, int components, int use, Sliced *sliced) {
+    return sliced_create_rows(pool, m, NULL, components, use, sliced);
 }

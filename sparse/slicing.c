@@ -1,3 +1,6 @@
+/* Cuts the rows into a range for each thread, and packs each range into slices, window by window
+ * and longest rows first. For sweeps, coupled rows get different slices, and different stages if
+ * they are different threads'. */
 #include "sparse/slicing.h"
 
 /* Rows are sorted by length only within a window, whose part of a vector stays in cache. */
@@ -17,12 +20,17 @@ typedef struct {
 
 typedef struct {
     const Matrix *m;
+    const bool *chosen;
     Pool *pool;
     Sliced *sliced;
     Part *parts;
     int32_t *stage;    /* of each row; NULL unless for sweeps */
     int32_t *slice_of; /* each row's slice within its part, or -1; likewise */
 } Slicing;
+
+static bool is_chosen(const Slicing *job, int32_t i) {
+    return !job->chosen || job->chosen[i];
+}
 
 /* Not counting entries in ghost columns. */
 static int32_t row_length(const Matrix *m, int32_t i) {
@@ -62,7 +70,7 @@ static Error *assign_stages(Slicing *job) {
 #pragma omp parallel for schedule(static) if (parts > 1)
     for (int p = 0; p < parts; p++)
         for (int32_t i = job->parts[p].rows.begin; i < job->parts[p].rows.end; i++) {
-            on_border[i] = parts > 1 && leaves_part(m, job->parts[p].rows, i);
+            on_border[i] = parts > 1 && is_chosen(job, i) && leaves_part(m, job->parts[p].rows, i);
             job->stage[i] = 0;
             job->slice_of[i] = -1;
         }
@@ -144,7 +152,7 @@ static Error *slice_part(void *context, int p, int parts) {
             int32_t window[WINDOW_ROWS];
             int count = 0;
             for (; i < part.rows.end && count < WINDOW_ROWS; i++)
-                if (!job->stage || job->stage[i] == stage)
+                if (is_chosen(job, i) && (!job->stage || job->stage[i] == stage))
                     window[count++] = i;
             TRY(slice_window(job, &part, window, count));
         }
@@ -175,12 +183,13 @@ static Error *join_parts(Pool *pool, const Part *parts, Sliced *sliced) {
     return NULL;
 }
 
-Error *slicing_arrange(Pool *pool, const Matrix *m, bool for_sweeps, Sliced *sliced) {
+Error *slicing_arrange(Pool *pool, const Matrix *m, const bool *chosen, bool for_sweeps,
+                       Sliced *sliced) {
     SCRATCH(scratch);
     sliced->slices = 0;
     sliced->stages = 1;
     sliced->parts = threads_parts(matrix_entries(m));
-    Slicing job = {.m = m, .pool = scratch, .sliced = sliced};
+    Slicing job = {.m = m, .chosen = chosen, .pool = scratch, .sliced = sliced};
     NEW_ZERO(scratch, job.parts, sliced->parts);
     for (int p = 0; p < sliced->parts; p++)
         job.parts[p].rows = range_part(m->rows, p, sliced->parts);

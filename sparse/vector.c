@@ -1,3 +1,4 @@
+/* Plain threaded loops over single-precision vectors. */
 #include "sparse/vector.h"
 
 #include "base/threads.h"
@@ -56,7 +57,7 @@ static double dot_range(size_t begin, size_t end, const float *x, const float *y
     return sum;
 }
 
-double vector_dot(const Comm *comm, size_t size, const float *x, const float *y) {
+double floats_dot(const Comm *comm, size_t size, const float *x, const float *y) {
     double of_part[THREADS_MAX], sum = 0;
     int parts = parts_for(size);
 #pragma omp parallel for schedule(static) if (parts > 1)

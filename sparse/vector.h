@@ -16,4 +16,4 @@ void vector_combine(size_t size, float a, const float *x, float b, const float *
 void vector_scale_add(size_t size, const float *d, const float *x, const float *base, float *y);
 
 /* Collective; summed in double precision. */
-double vector_dot(const Comm *comm, size_t size, const float *x, const float *y);
+double floats_dot(const Comm *comm, size_t size, const float *x, const float *y);

@@ -1,6 +1,6 @@
-/* A row whose strong neighbours are all free becomes the root of an aggregate with them. Each
- * thread finds the roots that lie wholly in its rows, and then one finds those across the borders.
- * The rows that are left join their strongest neighbour. */
+/* Greedy aggregation on threads. A row whose strong neighbours are all free becomes the root of an
+ * aggregate with them. Each thread finds the roots that lie wholly in its rows, and then one finds
+ * those across the borders. The rows that are left join their strongest neighbour. */
 #include "solver/coarsening/aggregation.h"
 
 #include "base/threads.h"

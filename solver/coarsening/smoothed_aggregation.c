@@ -1,3 +1,5 @@
+/* Aggregates the rows, cuts the near-kernel vector into a tentative prolongation T, and smooths
+ * that with one Jacobi step (Vanek, Mandel and Brezina, 1996). */
 #include "solver/coarsening/smoothed_aggregation.h"
 
 #include <math.h>

@@ -2,16 +2,13 @@
 #pragma once
 
 #include "solver/coarsening/strength.h"
+#include "solver/coarsening/transfer.h"
 
 /* A symmetric scalar operator that guides the coarsening of a field. */
 typedef struct {
     Matrix a;
     const double *kernel; /* its near-kernel vector; NULL for ones */
 } Field;
-
-typedef struct {
-    Matrix p, r; /* the prolongation and its transpose */
-} Interpolation;
 
 typedef struct {
     StrengthMeasure *strength;

@@ -1,4 +1,5 @@
-/* By the three-term recurrence, which unlike the monomial form is stable in single precision. */
+/* Chebyshev iteration by the three-term recurrence, which unlike the monomial form is stable in
+ * single precision. */
 #include "solver/inner/chebyshev.h"
 
 #include "sparse/vector.h"

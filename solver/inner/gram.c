@@ -1,3 +1,4 @@
+/* Scales the rows of B^T, and multiplies B by them. */
 #include "solver/inner/gram.h"
 
 #include "base/threads.h"

@@ -1,3 +1,4 @@
+/* The pressure Laplacian that needs no mesh. */
 #pragma once
 
 #include "sparse/matrix.h"

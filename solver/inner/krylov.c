@@ -1,5 +1,5 @@
-/* In the "simpler" form of Walker and Zhou (1994), which orthogonalizes the images K z in place of
- * the Arnoldi basis. The iterates are the same, and no least-squares problem is left. */
+/* FGMRES in the "simpler" form of Walker and Zhou (1994), which orthogonalizes the images K z in
+ * place of the Arnoldi basis. The iterates are the same, and no least-squares problem is left. */
 #include "solver/inner/krylov.h"
 
 #include <math.h>
@@ -39,12 +39,12 @@ static bool orthogonalize(const Krylov *krylov, int j) {
     float *z = krylov->z[j], *image = krylov->image[j];
     double removed = 0;
     for (int i = 0; i < j; i++) {
-        double h = vector_dot(s->comm, s->size, krylov->image[i], image) / krylov->square[i];
+        double h = floats_dot(s->comm, s->size, krylov->image[i], image) / krylov->square[i];
         vector_combine(s->size, 1, image, (float)-h, krylov->image[i], image);
         vector_combine(s->size, 1, z, (float)-h, krylov->z[i], z);
         removed += h * h * krylov->square[i];
     }
-    krylov->square[j] = vector_dot(s->comm, s->size, image, image);
+    krylov->square[j] = floats_dot(s->comm, s->size, image, image);
     return krylov->square[j] > NEW_PART_MIN * removed + 1e-60;
 }
 
@@ -61,7 +61,7 @@ void krylov_relax(const Krylov *krylov, int steps, bool x_is_zero, const float *
         s->product(s->context, 1, krylov->z[j], NULL, krylov->image[j]);
         if (!orthogonalize(krylov, j))
             return;
-        double length = vector_dot(s->comm, s->size, r, krylov->image[j]) / krylov->square[j];
+        double length = floats_dot(s->comm, s->size, r, krylov->image[j]) / krylov->square[j];
         vector_combine(s->size, 1, x, (float)length, krylov->z[j], x);
     }
 }

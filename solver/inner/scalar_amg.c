@@ -1,3 +1,4 @@
+/* Builds levels without pressures, and relaxes them by Jacobi's method. */
 #include "solver/inner/scalar_amg.h"
 
 #include "solver/hierarchy.h"
@@ -8,156 +9,126 @@
 
 enum { COARSEST_ROWS = 200 };
 
-struct ScalarAmg {
-    ScalarAmgPlan plan;
-    size_t size;
-    int64_t rows, entries; /* over all ranks */
-    const Sliced *m;
-    Direct *direct; /* in place of all that follows */
+/* Coarsening has stalled if it leaves more than this share of the rows, as on a mass matrix. */
+static const double ROWS_LEFT_MAX = 0.75;
 
-    float *weight; /* Jacobi's, for each component of each row */
+typedef struct {
+    const SlicedSaddle *m;
+    int sweeps[2]; /* for each RelaxSide */
+    float *weight; /* for each component of each row */
     float *residual;
     Krylov *krylov;
-
-    ScalarAmg *coarser; /* NULL where coarsening stalls, as it does on a mass matrix */
-    FieldTransfer transfer;
-    float *coarse_b, *coarse_x;
-};
+} Jacobi;
 
 static void product(const void *context, float scale, const float *x, const float *base, float *y) {
-    const ScalarAmg *level = context;
-    sliced_product(level->m, scale, x, base, y);
+    const Jacobi *jacobi = context;
+    sliced_product(&jacobi->m->a, scale, x, base, y);
 }
 
-static void jacobi(const void *context, const float *r, float *z) {
-    const ScalarAmg *level = context;
-    vector_scale_add(level->size, level->weight, r, NULL, z);
+static void weigh(const void *context, const float *r, float *z) {
+    const Jacobi *jacobi = context;
+    vector_scale_add(jacobi->m->size, jacobi->weight, r, NULL, z);
 }
 
-static void relax(const ScalarAmg *level, int sweeps, bool from_zero, const float *b, float *x) {
-    if (level->krylov) {
-        if (from_zero)
-            vector_zero(level->size, x);
-        krylov_relax(level->krylov, sweeps, from_zero, b, x);
+static void relax(void *state, RelaxSide side, float *b, float *x) {
+    const Jacobi *jacobi = state;
+    bool from_zero = side == RELAX_BEFORE;
+    if (jacobi->krylov) {
+        krylov_relax(jacobi->krylov, jacobi->sweeps[side], from_zero, b, x);
         return;
     }
     if (from_zero)
-        jacobi(level, b, x);
-    for (int sweep = from_zero; sweep < sweeps; sweep++) {
-        product(level, -1, x, b, level->residual);
-        vector_scale_add(level->size, level->weight, level->residual, x, x);
+        weigh(jacobi, b, x);
+    for (int sweep = from_zero; sweep < jacobi->sweeps[side]; sweep++) {
+        product(jacobi, -1, x, b, jacobi->residual);
+        vector_scale_add(jacobi->m->size, jacobi->weight, jacobi->residual, x, x);
     }
 }
 
-void scalar_amg_cycle(const ScalarAmg *level, const float *b, float *x) {
-    if (level->direct) {
-        direct_solve(level->direct, b, x);
-        return;
-    }
-    relax(level, level->plan.pre_sweeps, true, b, x);
-    if (level->coarser) {
-        product(level, -1, x, b, level->residual);
-        sliced_product(&level->transfer.r, 1, level->residual, NULL, level->coarse_b);
-        scalar_amg_cycle(level->coarser, level->coarse_b, level->coarse_x);
-        sliced_product(&level->transfer.p, 1, level->coarse_x, x, x);
-    }
-    relax(level, level->plan.post_sweeps, false, b, x);
-}
-
-static Error *add_direct_solver(Pool *pool, const Matrix *m, ScalarAmg *level) {
-    int64_t no_entries = 0;
-    Matrix no_b = {.block_rows = 1,
-                   .block_columns = level->plan.components,
-                   .start = &no_entries,
-                   .columns = m->columns};
-    return direct_create(pool, &(Saddle){.a = *m, .b = no_b}, &level->direct);
-}
-
-static Error *add_relaxation(Pool *pool, const Matrix *m, ScalarAmg *level) {
+static Error *find_weights(const Matrix *m, const ScalarAmgPlan *plan, float *weight) {
     SCRATCH(scratch);
-    const ScalarAmgPlan *plan = &level->plan;
     double *diagonal, radius = 0;
     NEW(scratch, diagonal, m->rows);
     if (!plan->krylov)
         TRY(jacobi_spectrum(m, LANCZOS_STEPS, diagonal, &radius));
     matrix_diagonal(m, diagonal);
     double damping = radius > 0 ? 4 / (3 * radius) : 1;
-    TRY(vector_new(pool, level->size, &level->weight));
-    TRY(vector_new(pool, level->size, &level->residual));
     for (size_t i = 0; i < (size_t)m->rows; i++)
         for (int c = 0; c < plan->components; c++)
-            level->weight[i * plan->components + c] =
-                diagonal[i] > 0 ? (float)(damping / diagonal[i]) : 0;
-    if (!plan->krylov)
-        return NULL;
-    KrylovSystem system = {m->columns.comm, level->size, product, jacobi, level};
-    return krylov_create(pool, system, sweeps_max(plan->pre_sweeps, plan->post_sweeps),
-                         &level->krylov);
+            weight[i * plan->components + c] = diagonal[i] > 0 ? (float)(damping / diagonal[i]) : 0;
+    return NULL;
 }
 
-static Error *build_level(Pool *pool, const Field *field, const Sliced *sliced,
-                          const ScalarAmgPlan *plan, ScalarAmg **amg);
+static Error *add_jacobi(Pool *pool, const Matrix *m, const ScalarAmgPlan *plan, Level *level) {
+    const SlicedSaddle *k = level->k;
+    Jacobi *jacobi;
+    NEW(pool, jacobi, 1);
+    *jacobi = (Jacobi){.m = k, .sweeps = {plan->pre_sweeps, plan->post_sweeps}};
+    level->relaxation = (Relaxation){.name = "jacobi", .apply = relax, .state = jacobi};
+    level->summary.relax = level->relaxation.name;
+    TRY(vector_new(pool, k->size, &jacobi->weight));
+    TRY(find_weights(m, plan, jacobi->weight));
+    if (!plan->krylov)
+        return vector_new(pool, k->size, &jacobi->residual);
+    return krylov_create(pool, (KrylovSystem){k->comm, k->size, product, weigh, jacobi},
+                         sweeps_max(plan->pre_sweeps, plan->post_sweeps), &jacobi->krylov);
+}
 
-static Error *add_coarser_levels(Pool *pool, const Field *field, ScalarAmg *level) {
+static Error *make_level(Pool *pool, const Matrix *m, const Sliced *sliced,
+                         const ScalarAmgPlan *plan, Level **level) {
+    Saddle k = saddle_without_pressures(m, plan->components);
+    SlicedSaddle *alone;
+    NEW(pool, alone, 1);
+    if (sliced)
+        *alone = sliced_saddle_without_pressures(sliced);
+    else
+        TRY(sliced_saddle_create(pool, &k, SLICED_PLAIN, SLICED_PLAIN, alone));
+    TRY(level_create(pool, &k, alone, level));
+    if (halo_global_size(&m->columns) <= COARSEST_ROWS)
+        return level_add_direct(pool, *level, &k, true);
+    return add_jacobi(pool, m, plan, *level);
+}
+
+static Error *build_below(Pool *pool, const Field *field, const ScalarAmgPlan *plan, Level *level) {
     SCRATCH(scratch);
+    if (level->direct)
+        return NULL;
     Interpolation interpolation;
     Field coarse;
     TRY(smoothed_aggregation(scratch, field, &PAPER_COARSENING, &interpolation, &coarse));
-    if (4 * halo_global_size(&coarse.a.columns) > 3 * level->rows)
+    if ((double)halo_global_size(&coarse.a.columns) >
+        ROWS_LEFT_MAX * (double)halo_global_size(&field->a.columns))
         return NULL;
     TRY(zero_cancelled_rows(&field->a, &interpolation.r, &coarse.a));
-    TRY(field_transfer_create(pool, &interpolation, level->plan.components, &level->transfer));
-    TRY(build_level(pool, &coarse, NULL, &level->plan, &level->coarser));
-    TRY(vector_new(pool, level->coarser->size, &level->coarse_b));
-    return vector_new(pool, level->coarser->size, &level->coarse_x);
-}
-
-static Error *build_level(Pool *pool, const Field *field, const Sliced *sliced,
-                          const ScalarAmgPlan *plan, ScalarAmg **amg) {
-    const Matrix *m = &field->a;
-    ScalarAmg *level;
-    NEW(pool, level, 1);
-    *level = (ScalarAmg){.plan = *plan,
-                         .size = (size_t)m->rows * plan->components,
-                         .rows = halo_global_size(&m->columns),
-                         .entries = comm_total(m->columns.comm, matrix_entries(m)),
-                         .m = sliced};
-    *amg = level;
-    if (level->rows <= COARSEST_ROWS)
-        return add_direct_solver(pool, m, level);
-    if (!sliced) {
-        Sliced *made;
-        NEW(pool, made, 1);
-        TRY(sliced_create(pool, m, plan->components, SLICED_PLAIN, made));
-        level->m = made;
-    }
-    TRY(add_relaxation(pool, m, level));
-    return add_coarser_levels(pool, field, level);
+    Level *coarser;
+    TRY(make_level(pool, &coarse.a, NULL, plan, &coarser));
+    TRY(build_below(pool, &coarse, plan, coarser));
+    return level_link(pool, level, &interpolation, NULL, coarser);
 }
 
 Error *scalar_amg_create(Pool *pool, const Matrix *m, const Sliced *sliced,
-                         const ScalarAmgPlan *plan, ScalarAmg **amg) {
-    return build_level(pool, &(Field){.a = *m}, sliced, plan, amg);
+                         const ScalarAmgPlan *plan, Level **top) {
+    TRY(make_level(pool, m, sliced, plan, top));
+    return build_below(pool, &(Field){.a = *m}, plan, *top);
 }
 
-int64_t scalar_amg_bytes(const ScalarAmg *level) {
+int64_t scalar_amg_bytes(const Level *level) {
     int64_t bytes = 0;
     for (; level && !level->direct; level = level->coarser) {
-        bytes += sliced_bytes(level->m);
+        bytes += sliced_bytes(&level->k->a);
         if (level->coarser)
-            bytes += sliced_bytes(&level->transfer.p) + sliced_bytes(&level->transfer.r);
+            bytes += sliced_bytes(&level->velocity.p) + sliced_bytes(&level->velocity.r);
     }
     return bytes;
 }
 
-void scalar_amg_summarize(const ScalarAmg *level, bool pressures, Preconditioner *preconditioner) {
+void scalar_amg_summarize(const Level *level, bool pressures, Preconditioner *preconditioner) {
     for (int l = 0; level && l < LEVELS_MAX; l++, level = level->coarser) {
         LevelSummary *summary = &preconditioner->levels[l];
         if (l == preconditioner->level_count)
             preconditioner->levels[preconditioner->level_count++] =
-                (LevelSummary){.relax = level->direct ? "direct" : "jacobi"};
-        *(pressures ? &summary->pressures : &summary->velocities) +=
-            level->rows * level->plan.components;
-        summary->entries += level->entries * level->plan.components;
+                (LevelSummary){.relax = level->summary.relax};
+        *(pressures ? &summary->pressures : &summary->velocities) += level->summary.velocities;
+        summary->entries += level->summary.entries;
     }
 }

@@ -1,9 +1,9 @@
 /* Smoothed-aggregation AMG for one scalar matrix, with the evolution measure and Jacobi relaxation:
- * the V-cycle inside btp and inside DLSC's pressure stages. Every function is collective. */
+ * the levels for the V-cycles inside btp and inside DLSC's pressure stages. Every function is
+ * collective. */
 #pragma once
 
-#include "solver/preconditioner.h"
-#include "sparse/sliced.h"
+#include "solver/multigrid.h"
 
 typedef struct {
     int components; /* interleaved vectors that one cycle treats at once */
@@ -11,19 +11,13 @@ typedef struct {
     bool krylov; /* FGMRES steps on Jacobi, in place of sweeps with the weight 4 / (3 rho) */
 } ScalarAmgPlan;
 
-/* A level, with all those below it. */
-typedef struct ScalarAmg ScalarAmg;
-
 /* `m` is symmetric and semidefinite, and rows may be zero. `sliced` is kept; it is made from `m` if
  * it is NULL. */
 Error *scalar_amg_create(Pool *pool, const Matrix *m, const Sliced *sliced,
-                         const ScalarAmgPlan *plan, ScalarAmg **amg);
-
-/* One V-cycle on M x = b from a zero guess. */
-void scalar_amg_cycle(const ScalarAmg *level, const float *b, float *x);
+                         const ScalarAmgPlan *plan, Level **top);
 
 /* What its matrices take on this rank. */
-int64_t scalar_amg_bytes(const ScalarAmg *level);
+int64_t scalar_amg_bytes(const Level *level);
 
 /* Adds the sizes of its levels to those in `preconditioner`, as pressures or as velocities. */
-void scalar_amg_summarize(const ScalarAmg *level, bool pressures, Preconditioner *preconditioner);
+void scalar_amg_summarize(const Level *level, bool pressures, Preconditioner *preconditioner);

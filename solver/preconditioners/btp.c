@@ -3,13 +3,13 @@
  *     du = Q_A^-1 r_u,    dp = Q_B^-1 (B du - r_p).
  *
  * Q_A^-1 is one V-cycle of scalar AMG on A, and Q_B^-1 one on the pressure mass matrix. For
- * Scott-Vogelius that matrix is block diagonal, and is inverted exactly. */
+ * discontinuous pressures that matrix is block diagonal, and is inverted exactly. */
 #include "solver/inner/scalar_amg.h"
 #include "sparse/vector.h"
 
 typedef struct {
     const SlicedSaddle *k;
-    ScalarAmg *q_a, *q_b;
+    Level *q_a, *q_b;
     Sliced inverse_mass; /* if there is no q_b */
     float *continuity;
 } Btp;
@@ -17,11 +17,11 @@ typedef struct {
 static void apply(void *state, float *r, float *z) {
     const Btp *btp = state;
     size_t p = btp->k->velocity_size;
-    scalar_amg_cycle(btp->q_a, r, z);
+    multigrid_cycle(btp->q_a, r, z);
     vector_combine(btp->k->size - p, -1, r + p, 0, r + p, btp->continuity);
     sliced_product(&btp->k->b, 1, z, btp->continuity, btp->continuity);
     if (btp->q_b)
-        scalar_amg_cycle(btp->q_b, btp->continuity, z + p);
+        multigrid_cycle(btp->q_b, btp->continuity, z + p);
     else
         sliced_product(&btp->inverse_mass, 1, btp->continuity, NULL, z + p);
 }
@@ -52,7 +52,7 @@ Error *btp_setup(Pool *pool, const PreconditionerInput *input, Preconditioner *p
 
     Matrix mass;
     TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_MASS, &mass));
-    if (system->disc == DISC_SV) {
+    if (system_traits(system).discontinuous_pressure) {
         preconditioner->levels[0].pressures = halo_global_size(&mass.columns);
         invert_blocks(&mass);
         return sliced_create(pool, &mass, 1, SLICED_PLAIN, &btp->inverse_mass);

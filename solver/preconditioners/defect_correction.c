@@ -6,7 +6,7 @@
  * where K_1 is the P1isoP2/P1 operator and G_1 a V-cycle of its hierarchy. dc-all relaxes on every
  * level, dc-skip0 not on K_0, and dc-skip1 not on K_1.
  *
- * P_0 and R_0 are the identity, except on the discontinuous pressures of Scott-Vogelius. */
+ * P_0 and R_0 are the identity, except on discontinuous pressures. */
 #include "solver/methods.h"
 #include "solver/paper_hierarchy.h"
 #include "solver/preconditioners/pressure_transfer.h"
@@ -72,22 +72,23 @@ static void apply(void *state, float *r, float *z) {
 
 static Error *relax_k0(Pool *pool, const PreconditionerInput *input, Level *k0) {
     SCRATCH(scratch);
-    Grid grid;
-    TRY(paper_system_grid(scratch, input, &grid));
-    return level_add_relaxation(pool, k0, relax_method_find(input->settings->relax)->setup,
-                                (RelaxationInput){.k = &(Saddle){.a = grid.velocity.a, .b = grid.b},
-                                                  .velocity_mass = grid.velocity_mass,
-                                                  .settings = input->settings,
-                                                  .dim = input->system->dim,
-                                                  .discontinuous = input->system->disc == DISC_SV});
+    LevelMatrices matrices;
+    TRY(paper_system_matrices(scratch, input, &matrices));
+    return level_add_relaxation(
+        pool, k0, relax_method_find(input->settings->relax)->setup,
+        (RelaxationInput){.k = &matrices.k,
+                          .velocity_mass = matrices.velocity_mass,
+                          .settings = input->settings,
+                          .dim = input->system->dim,
+                          .discontinuous = system_traits(input->system).discontinuous_pressure});
 }
 
 static Error *build_k1(Pool *pool, const PreconditionerInput *input, Skip skip, Level **k1) {
     SCRATCH(scratch);
-    Grid grid = {0};
-    TRY(system_assemble(input->system, scratch, OPERATOR_ISO_A, &grid.velocity.a));
-    TRY(system_assemble(input->system, scratch, OPERATOR_ISO_B, &grid.b));
-    return paper_hierarchy_build(pool, input, grid, 1, skip == SKIP_K1, k1);
+    LevelMatrices matrices = {0};
+    TRY(system_assemble(input->system, scratch, OPERATOR_ISO_A, &matrices.k.a));
+    TRY(system_assemble(input->system, scratch, OPERATOR_ISO_B, &matrices.k.b));
+    return paper_hierarchy_build(pool, input, matrices, 1, skip == SKIP_K1, k1);
 }
 
 static Error *setup(Pool *pool, const PreconditionerInput *input, Skip skip,
@@ -101,7 +102,7 @@ static Error *setup(Pool *pool, const PreconditionerInput *input, Skip skip,
     TRY(level_create(pool, &input->system->k, input->k, &dc->k0));
     if (skip != SKIP_K0)
         TRY(relax_k0(pool, input, dc->k0));
-    if (input->system->disc == DISC_SV)
+    if (system_traits(input->system).discontinuous_pressure)
         TRY(pressure_transfer_create(pool, input->system, &dc->transfer));
 
     size_t size = dc->k1->k->size;

@@ -7,9 +7,9 @@ static void apply(void *state, float *r, float *z) {
 
 Error *ho_amg_setup(Pool *pool, const PreconditionerInput *input, Preconditioner *preconditioner) {
     SCRATCH(scratch);
-    Grid k0;
+    LevelMatrices k0;
     Level *top;
-    TRY(paper_system_grid(scratch, input, &k0));
+    TRY(paper_system_matrices(scratch, input, &k0));
     TRY(paper_hierarchy_build(pool, input, k0, 0, false, &top));
     *preconditioner = (Preconditioner){.apply = apply, .state = top};
     multigrid_summarize(top, preconditioner);

@@ -1,8 +1,12 @@
 /* The default preconditioner: a V-cycle with Uzawa relaxation on the paper's hierarchy, built from
  * the system itself with a cheap strength measure and filtered smoothing.
  *
- * Below a condensed Scott-Vogelius system lies the Taylor-Hood hierarchy of the unsplit mesh. */
+ * Below a condensed system lies the hierarchy of the unsplit mesh, with its continuous pressures.
+ */
+#include "solver/diagonals.h"
 #include "solver/hierarchy.h"
+#include "solver/inner/gram.h"
+#include "sparse/matrix_combine.h"
 
 /* A system this small is solved directly. */
 enum { DIRECT_UNKNOWNS = 400 };
@@ -16,17 +20,43 @@ static void strengthen(void *state) {
         level->repeats++;
 }
 
-static Error *coarsen_condensed(Pool *pool, const LinearSystem *system, Grid *fine,
-                                const Coarsening *how, CoarseGrid *coarse) {
+/* Without a pressure Laplacian, B D^-1 B^T does nearly as well. */
+static Error *pressure_guide(Pool *pool, const PreconditionerInput *input, Matrix *guide) {
     SCRATCH(scratch);
-    TRY(system_assemble(system, scratch, OPERATOR_UNSPLIT_A, &fine->velocity.a));
-    TRY(system_assemble(system, scratch, OPERATOR_UNSPLIT_B, &fine->b));
-    TRY(hierarchy_coarsen(pool, fine, how, coarse));
+    const LinearSystem *system = input->system;
+    TRY(system_assemble_if_able(system, pool, OPERATOR_PRESSURE_LAPLACIAN, guide));
+    if (matrix_exists(guide))
+        return NULL;
+    double *inverse;
+    NEW(scratch, inverse, system->k.a.rows);
+    inverse_diagonal(&system->k.a, inverse);
+    Matrix b = system->k.b;
+    if (input->pressure_embedding)
+        b.rows = input->pressure_embedding->columns.owned;
+    return gram_matrix(pool, &b, inverse, guide);
+}
 
-    Matrix to_cells, to_vertices = coarse->pressure.p;
-    TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_TRANSFER, &to_cells));
-    TRY(matrix_multiply(pool, &to_cells, &to_vertices, &coarse->pressure.p));
-    return matrix_transpose(pool, &coarse->pressure.p, &coarse->pressure.r);
+static Error *add_condensed_levels(Pool *pool, const PreconditionerInput *input, HierarchyPlan plan,
+                                   Level *top) {
+    SCRATCH(scratch);
+    SCRATCH(of_unsplit);
+    const LinearSystem *system = input->system;
+    LevelMatrices unsplit = {0};
+    Matrix to_cells;
+    CoarseLevel coarse;
+    TRY(pressure_guide(of_unsplit, input, &unsplit.pressure.a));
+    TRY(system_assemble(system, of_unsplit, OPERATOR_UNSPLIT_A, &unsplit.k.a));
+    TRY(system_assemble(system, of_unsplit, OPERATOR_UNSPLIT_B, &unsplit.k.b));
+    unsplit.velocity.a = unsplit.k.a;
+    TRY(hierarchy_coarsen(scratch, &unsplit, &plan.coarsening, &coarse));
+    TRY(system_assemble(system, of_unsplit, OPERATOR_PRESSURE_TRANSFER, &to_cells));
+    TRY(interpolation_continue(scratch, &to_cells, &coarse.transfer.pressure));
+    pool_clear(of_unsplit);
+
+    Level *below;
+    plan.top_depth = 1;
+    TRY(hierarchy_build(pool, &coarse.matrices, &plan, &below));
+    return level_link(pool, top, &coarse.transfer.velocity, &coarse.transfer.pressure, below);
 }
 
 static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Level *top) {
@@ -34,31 +64,46 @@ static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Le
     const LinearSystem *system = input->system;
     HierarchyPlan plan = {.coarsening = {.strength = strength_relative, .filtered = true},
                           .relaxation = uzawa_setup,
-                          .top_depth = 1,
+                          .convective = system->convective,
                           .dim = system->dim,
                           .settings = input->settings};
-    Grid fine = {.velocity = {.a = system->k.a}, .b = system->k.b};
-    TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_LAPLACIAN, &fine.pressure.a));
-    CoarseGrid coarse;
-    if (system->disc == DISC_SV)
-        TRY(coarsen_condensed(scratch, system, &fine, &plan.coarsening, &coarse));
-    else
-        TRY(hierarchy_coarsen(scratch, &fine, &plan.coarsening, &coarse));
-    Level *below;
-    TRY(hierarchy_build(pool, &coarse.grid, &plan, &below));
-    return level_link(pool, top, &coarse.velocity, &coarse.pressure, below);
+    if (system_traits(system).discontinuous_pressure)
+        return add_condensed_levels(pool, input, plan, top);
+    plan.kept = input->kept;
+    LevelMatrices fine = {.k = system->k,
+                          .velocity = {.a = system->k.a},
+                          .pressure_embedding = input->pressure_embedding};
+    if (!plan.kept || plan.kept->count == 0) {
+        TRY(pressure_guide(scratch, input, &fine.pressure.a));
+        if (system->convective)
+            TRY(system_assemble(system, scratch, OPERATOR_DIFFUSION, &fine.velocity.a));
+    }
+    return hierarchy_build_below(pool, &fine, &plan, top);
+}
+
+/* Left as zeros where it would be diagonal, as it is for condensed pressures. */
+static Error *pressure_mass(Pool *pool, const PreconditionerInput *input, Matrix *mass) {
+    const LinearSystem *system = input->system;
+    *mass = (Matrix){0};
+    if (!system_traits(system).discontinuous_pressure)
+        TRY(system_assemble_if_able(system, pool, OPERATOR_PRESSURE_MASS, mass));
+    if (!matrix_exists(mass) || !input->pressure_embedding)
+        return NULL;
+    Matrix own = *mass;
+    return matrix_extend(pool, &own, system->k.b.rows - own.rows, NULL, mass);
 }
 
 static Error *add_relaxation(Pool *pool, const PreconditionerInput *input, Level *top) {
     SCRATCH(scratch);
-    const LinearSystem *system = input->system;
-    RelaxationInput relaxed = {.k = &system->k, .settings = input->settings, .dim = system->dim};
     Matrix mass;
-    if (system->disc != DISC_SV) { /* whose condensed pressures have a diagonal mass matrix */
-        TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_MASS, &mass));
-        relaxed.pressure_mass = &mass;
-    }
-    return level_add_relaxation(pool, top, uzawa_setup, relaxed);
+    TRY(pressure_mass(scratch, input, &mass));
+    return level_add_relaxation(
+        pool, top, uzawa_setup,
+        (RelaxationInput){.k = input->relaxed,
+                          .pressure_mass = matrix_exists(&mass) ? &mass : NULL,
+                          .settings = input->settings,
+                          .dim = input->system->dim,
+                          .convective = input->system->convective});
 }
 
 Error *monolithic_setup(Pool *pool, const PreconditionerInput *input,
@@ -66,7 +111,7 @@ Error *monolithic_setup(Pool *pool, const PreconditionerInput *input,
     Level *top;
     TRY(level_create(pool, &input->system->k, input->k, &top));
     if (top->summary.velocities + top->summary.pressures <= DIRECT_UNKNOWNS) {
-        TRY(level_add_direct(pool, top, &input->system->k));
+        TRY(level_add_direct(pool, top, &input->system->k, !input->system->convective));
     } else {
         TRY(add_relaxation(pool, input, top));
         TRY(add_coarse_levels(pool, input, top));

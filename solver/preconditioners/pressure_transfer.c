@@ -1,10 +1,11 @@
-/* On any triangle mesh, the eigenvalues of a P1 mass matrix scaled by its diagonal lie in [1/2, 2]
+/* The projection onto continuous pressures, and the way back.
+ *
+ * On any triangle mesh, the eigenvalues of a P1 mass matrix scaled by its diagonal lie in [1/2, 2]
  * (Wathen, 1987). So Chebyshev's iteration gains a factor of 3 a step, and solves the projection
  * with no multigrid and no inner products. */
 #include "solver/preconditioners/pressure_transfer.h"
 
 #include "solver/inner/chebyshev.h"
-#include "solver/preconditioner.h"
 #include "sparse/vector.h"
 
 enum { DEGREE = 14 }; /* 2 / 3^14 is 4e-7 */

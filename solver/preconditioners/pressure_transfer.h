@@ -1,4 +1,4 @@
-/* The paper's P_0^p and R_0^p, between the discontinuous pressures of Scott-Vogelius and the
+/* The paper's P_0^p and R_0^p, between discontinuous pressures and the
  * continuous ones of K1. Every function is collective. */
 #pragma once
 

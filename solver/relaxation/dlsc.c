@@ -33,13 +33,13 @@ typedef struct {
     float *inverse_mass; /* for each component of each node; NULL for the identity */
     Sliced l;
     Chebyshev on_a, on_l;
-    ScalarAmg *amg; /* in place of on_l */
+    Level *amg; /* in place of on_l */
     float *velocity[2], *pressure_rhs, *q;
 } Dlsc;
 
-static void solve_l(const Dlsc *dlsc, int degree, const float *b, float *x) {
+static void solve_l(const Dlsc *dlsc, int degree, float *b, float *x) {
     if (dlsc->amg)
-        scalar_amg_cycle(dlsc->amg, b, x);
+        multigrid_cycle(dlsc->amg, b, x);
     else
         chebyshev_apply(&dlsc->on_l, degree, true, b, x);
 }

@@ -1,8 +1,8 @@
 /* What a multigrid level needs of a relaxation, and what a relaxation is built from. */
 #pragma once
 
+#include "solver/settings.h"
 #include "solver/sliced_saddle.h"
-#include "solver/solver.h"
 
 typedef enum {
     RELAX_BEFORE, /* the coarse correction: x is zero on entry */
@@ -26,7 +26,8 @@ typedef struct {
     const SolverSettings *settings;
     int dim;
     int depth;          /* 0 for the system itself */
-    bool discontinuous; /* the pressures are Scott-Vogelius's, three to a cell */
+    bool discontinuous; /* the pressures are three to a cell */
+    bool convective;    /* A is not symmetric */
 } RelaxationInput;
 
 static inline int relaxation_sweeps(const SolverSettings *settings, RelaxSide side) {

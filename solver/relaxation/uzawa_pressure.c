@@ -1,12 +1,15 @@
+/* Builds the weights W of the pressure step, and measures the gain of that step. */
 #include "solver/relaxation/uzawa_pressure.h"
 
 #include <math.h>
 
-#include "base/hash.h"
+#include "solver/diagonals.h"
 #include "solver/spectrum.h"
+#include "sparse/dense.h"
 #include "sparse/matrix_build.h"
 #include "sparse/vector.h"
 
+/* The share of a smooth pressure's step that is taken away again. */
 static const double BETA = 0.75;
 
 typedef struct {
@@ -14,28 +17,6 @@ typedef struct {
     double *root;      /* s^-1/2; zero for a pressure that no velocity sees */
     double *mass_root; /* that, over the root of the row sum of the mass matrix */
 } Weights;
-
-static Error *inverse_roots(const Saddle *k, double *root) {
-    SCRATCH(scratch);
-    const Matrix *b = &k->b;
-    int width = matrix_width(b);
-    double *diagonal;
-    NEW(scratch, diagonal, halo_size(&b->columns));
-    matrix_diagonal(&k->a, diagonal);
-    halo_update(&b->columns, sizeof *diagonal, diagonal);
-#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(b)) > 1)
-    for (int32_t i = 0; i < b->rows; i++) {
-        double s = 0;
-        for (int64_t e = b->start[i]; e < b->start[i + 1]; e++) {
-            double squares = 0;
-            for (int c = 0; c < width; c++)
-                squares += b->value[e * width + c] * b->value[e * width + c];
-            s += squares / diagonal[b->column[e]];
-        }
-        root[i] = s > 0 ? 1 / sqrt(s) : 0;
-    }
-    return NULL;
-}
 
 static Error *scale_by_mass(Pool *pool, Weights *weights) {
     const Matrix *mass = weights->mass;
@@ -66,7 +47,7 @@ Error *uzawa_pressure_create(Pool *pool, const Saddle *k, const Matrix *mass, Sl
     SCRATCH(scratch);
     Weights weights = {.mass = mass};
     NEW(scratch, weights.root, k->b.rows);
-    TRY(inverse_roots(k, weights.root));
+    TRY(schur_inverse_roots(k, weights.root));
     Halo own;
     TRY(halo_create(scratch, k->a.columns.comm, k->b.rows, &own));
     if (mass)
@@ -77,50 +58,45 @@ Error *uzawa_pressure_create(Pool *pool, const Saddle *k, const Matrix *mass, Sl
     return sliced_create(pool, &matrix, 1, SLICED_PLAIN, w);
 }
 
-/* Noise that is as strong on small cells as on large ones, in the inner product of W. */
-static void start_vector(const Sliced *w, float *work, float *r) {
-    for (int32_t i = 0; i < w->rows; i++)
-        r[i] = 1;
-    sliced_product(w, 1, r, NULL, work);
-    for (int32_t i = 0; i < w->rows; i++) {
-        double noise = hash_to_real(hash_mix(halo_global_index(&w->border.entries.columns, i)));
-        r[i] = work[i] > 0 ? (float)(noise / sqrtf(work[i])) : 0;
-    }
+typedef struct {
+    const SlicedSaddle *k;
+    const Sliced *w;
+    const Sweep *sweeps;
+    float *p, *image, *f, *u;
+} Gain;
+
+static Error *weigh(const void *context, const double *x, double *y) {
+    const Gain *gain = context;
+    dense_to_single(gain->w->rows, 1, x, gain->p);
+    sliced_product(gain->w, 1, gain->p, NULL, gain->image);
+    dense_from_single(gain->w->rows, 1, gain->image, y);
+    return NULL;
 }
 
-/* Lanczos's method in the inner product of W. The sweeps are not quite symmetric, but nearly enough
- * for an estimate. */
-Error *uzawa_pressure_gain(const SlicedSaddle *k, const Sliced *w, VelocityRelaxation *relax,
-                           int steps, double *gain) {
-    SCRATCH(scratch);
-    size_t size = w->rows;
-    float *r, *previous, *next, *p, *f, *u;
-    float **pressures[] = {&r, &previous, &next, &p};
-    for (int v = 0; v < LENGTH(pressures); v++)
-        TRY(vector_new(scratch, size, pressures[v]));
-    TRY(vector_new(scratch, k->velocity_size, &f));
-    TRY(vector_new(scratch, k->velocity_size, &u));
-    double *alpha, *beta;
-    NEW_ZERO(scratch, alpha, steps);
-    NEW_ZERO(scratch, beta, steps);
-
-    start_vector(w, p, next);
-    int taken = 0;
-    for (; taken < steps; taken++) {
-        sliced_product(w, 1, next, NULL, p);
-        beta[taken] = sqrt(vector_dot(k->comm, size, next, p));
-        if (!(beta[taken] > 1e-4 * alpha[0]))
-            break;
-        vector_copy(size, r, previous);
-        vector_combine(size, 1 / beta[taken], next, 0, next, r);
-        sliced_product(&k->bt, 1 / beta[taken], p, NULL, f);
-        vector_zero(k->velocity_size, u);
-        relax(k, f, u);
-        sliced_product(&k->b, 1, u, NULL, next);
-        alpha[taken] = vector_dot(k->comm, size, next, p) / beta[taken];
-        vector_combine(size, 1, next, -alpha[taken], r, next);
-        vector_combine(size, 1, next, -beta[taken], previous, next);
-    }
-    *gain = largest_tridiagonal_eigenvalue(taken, alpha, beta + 1);
+/* The sweeps are not quite symmetric, but nearly enough for an estimate. */
+static Error *apply_schur(const void *context, const double *x, double *y) {
+    const Gain *gain = context;
+    const SlicedSaddle *k = gain->k;
+    dense_to_single(gain->w->rows, 1, x, gain->p);
+    sliced_product(&k->bt, 1, gain->p, NULL, gain->f);
+    vector_zero(k->velocity_size, gain->u);
+    for (int s = 0; s < 2; s++)
+        sliced_saddle_sweep(k, gain->sweeps[s], gain->f, gain->u);
+    sliced_product(&k->b, 1, gain->u, NULL, gain->image);
+    if (k->has_c)
+        sliced_product(&k->c, 1, gain->p, gain->image, gain->image);
+    dense_from_single(gain->w->rows, 1, gain->image, y);
     return NULL;
+}
+
+Error *uzawa_pressure_gain(const SlicedSaddle *k, const Sliced *w, const Sweep sweeps[2], int steps,
+                           double *gain) {
+    SCRATCH(scratch);
+    Gain job = {.k = k, .w = w, .sweeps = sweeps};
+    TRY(vector_new(scratch, w->rows, &job.p));
+    TRY(vector_new(scratch, w->rows, &job.image));
+    TRY(vector_new(scratch, k->velocity_size, &job.f));
+    TRY(vector_new(scratch, k->velocity_size, &job.u));
+    return lanczos_estimate(
+        (SpectrumOperator){&w->border.entries.columns, weigh, apply_schur, &job}, steps, gain);
 }

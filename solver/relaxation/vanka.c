@@ -3,8 +3,9 @@
  *     M^-1 = sum over the patches i of V_i^T W_i (V_i K V_i^T)^-1 V_i,
  *
  * where W is one over the number of patches that an unknown is in. A patch is one pressure and the
- * velocities in its row of B, and each sweep is a step of FGMRES. On Scott-Vogelius a patch has the
- * three pressures of a cell, and the sweeps are stationary, with the damping omega_0. */
+ * velocities in its row of B, and each sweep is a step of FGMRES. With discontinuous pressures a
+ * patch has the three pressures of a cell, and the sweeps are stationary, with the damping omega_0.
+ */
 #include "base/buckets.h"
 #include "solver/inner/krylov.h"
 #include "solver/relaxation/relaxation.h"

@@ -3,10 +3,10 @@
  *     [A  B^T]^-1   [I  U^] [A^-1      ]
  *     [B   0 ]    = [   I ] [B^    S^-1],    U^ = -U,    B^ = -S^-1 B A^-1.
  *
- * A is the same for every component, so one scalar inverse serves them all. */
+ * A is the same for every component, so one scalar inverse serves them all. No BLAS is called here:
+ * OpenBLAS maps 128 MB for each thread that is in it, and never gives up if there is no room. */
 #include "solver/relaxation/vanka_patches.h"
 
-#include <lapacke.h>
 #include <string.h>
 
 enum { SEEDS_MAX = PATCH_SEEDS_MAX };
@@ -46,19 +46,30 @@ static void extract_bt(const Matrix *b, int32_t first_seed, Patch *patch) {
                     (float)b->value[e * d + c];
 }
 
-/* Leaves zeros if A is singular to single precision. */
-static void invert_a(Patch *patch) {
-    size_t m = patch->nodes;
-    float *a = patch->a;
-    if (m == 0)
-        return;
-    if (LAPACKE_spotrf_work(LAPACK_COL_MAJOR, 'L', patch->nodes, a, patch->nodes) ||
-        LAPACKE_spotri_work(LAPACK_COL_MAJOR, 'L', patch->nodes, a, patch->nodes))
-        memset(a, 0, m * m * sizeof *a);
-    for (size_t j = 0; j < m; j++)
-        for (size_t i = 0; i < j; i++)
-            a[j * m + i] = a[i * m + j];
-}
+/* Gauss-Jordan elimination in place, which needs no pivoting on a positive definite matrix. Leaves
+ * zeros if the matrix is not one to this precision. */
+#define DEFINE_INVERSION(name, Number)                                                             \
+    static void name(size_t n, Number a[]) {                                                       \
+        for (size_t k = 0; k < n; k++) {                                                           \
+            if (!(a[k * n + k] > 0)) {                                                             \
+                memset(a, 0, n *n * sizeof *a);                                                    \
+                return;                                                                            \
+            }                                                                                      \
+            Number inverse = 1 / a[k * n + k];                                                     \
+            a[k * n + k] = 1;                                                                      \
+            for (size_t i = 0; i < n; i++)                                                         \
+                a[k * n + i] *= inverse;                                                           \
+            for (size_t j = 0; j < n; j++) {                                                       \
+                Number factor = j == k ? 0 : a[j * n + k];                                         \
+                a[j * n + k] -= factor;                                                            \
+                _Pragma("omp simd") for (size_t i = 0; i < n; i++) a[j * n + i] -=                 \
+                    factor * a[k * n + i];                                                         \
+            }                                                                                      \
+        }                                                                                          \
+    }
+
+DEFINE_INVERSION(invert_floats, float)
+DEFINE_INVERSION(invert_doubles, double)
 
 static void compute_u(Patch *patch) {
     size_t m = patch->nodes, columns = (size_t)patch->seeds * patch->components;
@@ -76,18 +87,16 @@ static void compute_u(Patch *patch) {
 static void invert_s(Patch *patch) {
     int n = patch->seeds;
     size_t length = (size_t)patch->nodes * patch->components;
-    double minus_s[SEEDS_MAX * SEEDS_MAX] = {0};
     for (int i = 0; i < n; i++)
         for (int j = 0; j < n; j++) {
+            double minus_s = 0;
             for (size_t at = 0; at < length; at++)
-                minus_s[j * n + i] +=
-                    (double)patch->bt[i * length + at] * patch->u[j * length + at];
-            patch->s[j * n + i] = i == j ? -1 : 0;
+                minus_s += (double)patch->bt[i * length + at] * patch->u[j * length + at];
+            patch->s[j * n + i] = minus_s;
         }
-    if (n == 1)
-        patch->s[0] = minus_s[0] > 0 ? -1 / minus_s[0] : 0;
-    else if (LAPACKE_dposv_work(LAPACK_COL_MAJOR, 'L', n, n, minus_s, n, patch->s, n))
-        memset(patch->s, 0, sizeof patch->s);
+    invert_doubles(n, patch->s);
+    for (int at = 0; at < n * n; at++)
+        patch->s[at] = -patch->s[at];
 }
 
 /* Row `row` of B^, which counts seeds and then components, in column j. */
@@ -132,7 +141,7 @@ static void factorize(const Job *job, int32_t index, Patch *patch) {
     extract_bt(b, first_seed, patch);
     for (int i = 0; i < patch->nodes; i++)
         patch->place[node[i]] = 0;
-    invert_a(patch);
+    invert_floats(patch->nodes, patch->a);
     compute_u(patch);
     invert_s(patch);
     store(patch, &patches->factors[patches->factor_start[index]]);
@@ -168,9 +177,9 @@ static Error *lay_out(Pool *pool, const Matrix *b, Patches *patches) {
     }
     int64_t places = offsets_from_sizes(patches->node_start, patches->count);
     int64_t numbers = offsets_from_sizes(patches->factor_start, patches->count);
-    if (places > INT32_MAX)
+    if (places * patches->components >= INT32_MAX)
         return error_input("Vanka's patches hold %lld nodes, too many for its 32-bit indices. Use "
-                           "--relax dlsc, or a coarser mesh",
+                           "DLSC relaxation, or a coarser mesh",
                            (long long)places);
     patches->parts = threads_parts(numbers / 4);
     NEW(pool, patches->node, places);
@@ -181,6 +190,7 @@ static Error *lay_out(Pool *pool, const Matrix *b, Patches *patches) {
 }
 
 Error *vanka_patches_create(Pool *pool, const Saddle *k, int seeds, Patches *patches) {
+    assert(seeds <= SEEDS_MAX && k->b.columns.ghosts == 0 && !matrix_exists(&k->coupling));
     *patches =
         (Patches){.count = k->b.rows / seeds, .components = saddle_components(k), .seeds = seeds};
     TRY(lay_out(pool, &k->b, patches));

@@ -1,3 +1,5 @@
+/* The kernels, compiled for any processor. */
+#include "sparse/kernels/block_loops.h"
 #include "sparse/kernels/dense_loops.h"
 #include "sparse/kernels/patch_loops.h"
 #include "sparse/kernels/slice_loops.h"

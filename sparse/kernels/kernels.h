@@ -1,21 +1,24 @@
-/* The inner loops, for one thread's share of the work. They are written once, in slice_loops.h and
- * dense_loops.h, and compiled for each instruction set; the best is chosen at run time.
+/* The inner loops, for one thread's share of the work. They are written once, in the *_loops.h of
+ * this folder, and compiled for each instruction set; the best is chosen at run time.
  * sliced.h and dense.h say what they compute. */
 #pragma once
 
 #include "sparse/patches.h"
-#include "sparse/sliced.h"
+#include "sparse/sliced_layout.h"
 
 typedef struct {
     size_t begin, end;
 } Span;
 
+typedef void ProductKernel(const Sliced *m, Range slices, float scale, const float *x,
+                           const float *base, float *y);
+typedef void SweepKernel(const Sliced *m, Range slices, Sweep how, const float *b, float *x);
+
 typedef struct {
     const char *name;
-    void (*product)(const Sliced *m, Range slices, float scale, const float *x, const float *base,
-                    float *y);
+    ProductKernel *product, *block_product; /* the second of each pair is for d x d blocks */
+    SweepKernel *sweep, *block_sweep;
     void (*exact_product)(const Sliced *m, Range slices, const float *x, bool add, double *y);
-    void (*sweep)(const Sliced *m, Range slices, float weight, const float *b, float *x);
     /* Adds to whichever of y and exact_y is not NULL. */
     void (*add_border)(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
                        float *y, double *exact_y);
@@ -42,4 +45,7 @@ const Kernels *kernels(void);
 void kernels_select(const Kernels *set);
 
 #define KERNEL_TABLE(name)                                                                         \
-    { name, product, exact_product, sweep, add_border, dots, subtract, add_floats, solve_patches }
+    {                                                                                              \
+        name, product, block_product, sweep, block_sweep, exact_product, add_border, dots,         \
+            subtract, add_floats, solve_patches                                                    \
+    }

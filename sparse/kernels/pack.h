@@ -7,7 +7,7 @@
 
 #include <string.h>
 
-#include "sparse/sliced.h"
+#include "sparse/sliced_layout.h"
 
 #ifdef __SSE__
 #include <xmmintrin.h>
@@ -17,7 +17,7 @@ typedef float Pack __attribute__((vector_size(16)));
 typedef double PairOfPairs __attribute__((vector_size(16))); /* two pairs of floats, as bits */
 typedef double WidePack __attribute__((vector_size(32)));
 
-#define UNROLLED _Pragma("GCC unroll 8")
+#define UNROLL_PACKS _Pragma("GCC unroll 8")
 
 INLINE int rows_per_pack(int terms) {
     return terms == 1 ? 4 : terms == 2 ? 2 : 1;

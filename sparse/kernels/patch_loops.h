@@ -23,13 +23,13 @@ INLINE void multiply_panel(const float *panel, size_t rows, size_t m, const floa
     Lanes sum[3][PER_PANEL] = {0};
     for (size_t j = 0; j < m; j++) {
         __builtin_prefetch(&panel[j * rows] + 1024);
-        UNROLLED for (int c = 0; c < components; c++) {
-            UNROLLED for (int k = 0; k < PER_PANEL; k++) sum[c][k] +=
+        UNROLL_PACKS for (int c = 0; c < components; c++) {
+            UNROLL_PACKS for (int k = 0; k < PER_PANEL; k++) sum[c][k] +=
                 *(const Lanes *)&panel[j * rows + k * LANES] * f[j * components + c];
         }
     }
-    UNROLLED for (int c = 0; c < components; c++) {
-        UNROLLED for (int k = 0; k < PER_PANEL; k++) {
+    UNROLL_PACKS for (int c = 0; c < components; c++) {
+        UNROLL_PACKS for (int k = 0; k < PER_PANEL; k++) {
             *(Lanes *)&y[c * stride + k * LANES] = sum[c][k];
         }
     }
@@ -44,15 +44,15 @@ INLINE void solve_patch(const float *factors, size_t m, const float *f, const fl
 
     const float *u_hat = &factors[rows * m], *s_inverse = &u_hat[m * seeds * components];
     float pressure[PATCH_SEEDS_MAX] = {0};
-    UNROLLED for (int s = 0; s < seeds; s++) {
-        UNROLLED for (int c = 0; c < components; c++) pressure[s] +=
+    UNROLL_PACKS for (int s = 0; s < seeds; s++) {
+        UNROLL_PACKS for (int c = 0; c < components; c++) pressure[s] +=
             y[c * stride + m + s * components + c];
-        UNROLLED for (int t = 0; t < seeds; t++) pressure[s] += s_inverse[s * seeds + t] * g[t];
+        UNROLL_PACKS for (int t = 0; t < seeds; t++) pressure[s] += s_inverse[s * seeds + t] * g[t];
         p[s] = pressure[s];
     }
     for (size_t i = 0; i < m; i += LANES)
-        UNROLLED for (int c = 0; c < components; c++) {
-            UNROLLED for (int s = 0; s < seeds; s++) {
+        UNROLL_PACKS for (int c = 0; c < components; c++) {
+            UNROLL_PACKS for (int s = 0; s < seeds; s++) {
                 *(Lanes *)&y[c * stride + i] +=
                     *(const Lanes *)&u_hat[(s * components + c) * m + i] * pressure[s];
             }
@@ -73,7 +73,7 @@ INLINE void solve_patch_range(Patches patches, int part, const float *f, const f
         solve_patch(&patches.factors[patches.factor_start[index]], m, local_f, &g[index * seeds], y,
                     stride, &p[index * seeds], components, seeds);
         for (size_t i = 0; i < m; i++)
-            UNROLLED for (int c = 0; c < components; c++) u[(first + i) * components + c] =
+            UNROLL_PACKS for (int c = 0; c < components; c++) u[(first + i) * components + c] =
                 y[c * stride + i];
     }
 }

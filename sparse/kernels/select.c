@@ -1,3 +1,4 @@
+/* Chooses the set of kernels that this processor runs best. */
 #include "sparse/kernels/kernels.h"
 
 static const Kernels *selected;

@@ -37,14 +37,14 @@ INLINE void prefetch_next_windows(const float *now) {
 INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *x, Pack *sum,
                       int per_row, int per_column) {
     int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
-    UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (Pack){0};
+    UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (Pack){0};
     for (int64_t step = begin; step < end; step++) {
         const int32_t *column = &m->column[step * SLICE_ROWS];
         const float *value = &m->value[step * SLICE_ROWS * width];
         prefetch_step(column, value, SLICE_ROWS * width * sizeof *value);
         if (per_column == 2)
             prefetch_next_windows(&x[column[0]]);
-        UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] +=
+        UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] +=
             step_values(value, k, width, terms) *
             gather(x, &column[k * rows_per_pack(terms)], per_column, terms);
     }
@@ -52,7 +52,7 @@ INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *
 
 /* For a divergence: adds up the terms of each row, which leaves packs of four rows. */
 INLINE void add_terms(Pack *sum, int terms) {
-    UNROLLED for (int k = 0; k < 2; k++) {
+    UNROLL_PACKS for (int k = 0; k < 2; k++) {
         const Pack *s = &sum[k * 4 / rows_per_pack(terms)];
         if (terms == 2)
             sum[k] = __builtin_shufflevector(s[0], s[1], 0, 2, 4, 6) +
@@ -74,12 +74,12 @@ INLINE void product_slices(Sliced m, Range slices, float scale, const float *x, 
             add_terms(sum, per_column);
         /* All loads come before all stores, so a repeated row gets the same value twice. */
         const int32_t *row = &m.row[s * SLICE_ROWS];
-        UNROLLED for (int k = 0; k < packs_per_slice(per_row); k++) {
+        UNROLL_PACKS for (int k = 0; k < packs_per_slice(per_row); k++) {
             sum[k] *= scale;
             if (base)
                 sum[k] += gather(base, &row[k * rows_per_pack(per_row)], per_row, per_row);
         }
-        UNROLLED for (int k = 0; k < packs_per_slice(per_row); k++)
+        UNROLL_PACKS for (int k = 0; k < packs_per_slice(per_row); k++)
             scatter(y, &row[k * rows_per_pack(per_row)], per_row, sum[k]);
     }
 }
@@ -87,14 +87,20 @@ INLINE void product_slices(Sliced m, Range slices, float scale, const float *x, 
 static void product(const Sliced *m, Range slices, float scale, const float *x, const float *base,
                     float *y) {
     unsigned mode = flush_denormals();
-    CALL_WITH_SHAPE(m->shape, product_slices, *m, slices, scale, x, base, y);
+    CALL_WITH_THIN_SHAPE(m->shape, product_slices, *m, slices, scale, x, base, y);
     restore_denormals(mode);
 }
 
-INLINE void sweep_slices(Sliced m, Range slices, float weight, const float *b, float *x,
+INLINE int32_t slice_in_turn(Range slices, Sweep how, int32_t done) {
+    return how.backward ? slices.end - 1 - done : slices.begin + done;
+}
+
+INLINE void sweep_slices(Sliced m, Range slices, Sweep how, const float *b, float *x,
                          int components) {
     int per_pack = rows_per_pack(components);
-    for (int32_t s = slices.begin; s < slices.end; s++) {
+    float weight = how.weight;
+    for (int32_t done = 0; done < slices.end - slices.begin; done++) {
+        int32_t s = slice_in_turn(slices, how, done);
         const int32_t *row = &m.column[m.start[s] * SLICE_ROWS];
         const float *diagonal = &m.value[m.start[s] * SLICE_ROWS];
         for (int lane = 0; lane < SLICE_ROWS; lane += 2)
@@ -104,24 +110,24 @@ INLINE void sweep_slices(Sliced m, Range slices, float weight, const float *b, f
             step[lane] = weight / diagonal[lane];
         Pack sum[SLICE_ROWS];
         sum_steps(&m, m.start[s] + 1, m.start[s + 1], x, sum, components, components);
-        UNROLLED for (int k = 0; k < packs_per_slice(components); k++) {
+        UNROLL_PACKS for (int k = 0; k < packs_per_slice(components); k++) {
             Pack rest = gather(b, &row[k * per_pack], components, components) - sum[k];
             sum[k] = rest * step_values(step, k, 1, components) +
                      (1 - weight) * gather(x, &row[k * per_pack], components, components);
         }
-        UNROLLED for (int k = 0; k < packs_per_slice(components); k++)
+        UNROLL_PACKS for (int k = 0; k < packs_per_slice(components); k++)
             scatter(x, &row[k * per_pack], components, sum[k]);
     }
 }
 
-static void sweep(const Sliced *m, Range slices, float weight, const float *b, float *x) {
+static void sweep(const Sliced *m, Range slices, Sweep how, const float *b, float *x) {
     unsigned mode = flush_denormals();
     if (m->shape.per_row == 1)
-        sweep_slices(*m, slices, weight, b, x, 1);
+        sweep_slices(*m, slices, how, b, x, 1);
     else if (m->shape.per_row == 2)
-        sweep_slices(*m, slices, weight, b, x, 2);
+        sweep_slices(*m, slices, how, b, x, 2);
     else
-        sweep_slices(*m, slices, weight, b, x, 3);
+        sweep_slices(*m, slices, how, b, x, 3);
     restore_denormals(mode);
 }
 
@@ -142,29 +148,30 @@ INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, doubl
     int per_pack = rows_per_pack(terms);
     for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
         WidePack sum[SLICE_ROWS];
-        UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (WidePack){0};
+        UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (WidePack){0};
         for (int64_t step = m.start[s]; step < m.start[s + 1]; step++) {
             prefetch_step(&m.column[step * SLICE_ROWS], &m.exact[step * SLICE_ROWS * width],
                           SLICE_ROWS * width * sizeof(double));
-            UNROLLED for (int k = 0; k < packs_per_slice(terms); k++) add_exact_step(
+            UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) add_exact_step(
                 &m.exact[step * SLICE_ROWS * width], k, width, terms,
                 gather(x, &m.column[step * SLICE_ROWS + k * per_pack], per_column, terms), &sum[k]);
         }
         const int32_t *row = &m.row[s * SLICE_ROWS];
-        UNROLLED for (int lane = 0; lane < SLICE_ROWS; lane++) {
+        UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) {
             if (lane > 0 && row[lane] == row[0])
                 break;
             double *out = &y[row[lane]];
             double total[3] = {0};
-            UNROLLED for (int k = 0; k < terms; k++) total[k % per_row] +=
+            UNROLL_PACKS for (int k = 0; k < terms; k++) total[k % per_row] +=
                 sum[lane / per_pack][lane % per_pack * terms + k];
-            UNROLLED for (int k = 0; k < per_row; k++) out[k] = add ? out[k] + total[k] : total[k];
+            UNROLL_PACKS for (int k = 0; k < per_row; k++) out[k] =
+                add ? out[k] + total[k] : total[k];
         }
     }
 }
 
 static void exact_product(const Sliced *m, Range slices, const float *x, bool add, double *y) {
-    CALL_WITH_SHAPE(m->shape, exact_slices, *m, slices, x, add, y);
+    CALL_WITH_THIN_SHAPE(m->shape, exact_slices, *m, slices, x, add, y);
 }
 
 INLINE void border_rows(const SlicedBorder *border, Range rows, double scale, float *y,

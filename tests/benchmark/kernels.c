@@ -35,7 +35,7 @@ static void stream(Bench *b) {
 }
 
 static void sweep(Bench *b) {
-    sliced_sweep(&b->k.a, 1.2F, b->y, b->x);
+    sliced_sweep(&b->k.a, (Sweep){.weight = 1.2F}, b->y, b->x);
 }
 
 static void laplacian(Bench *b) {
@@ -51,7 +51,8 @@ static void gradient(Bench *b) {
 }
 
 static void exact_product(Bench *b) {
-    sliced_saddle_exact_product(&b->k, b->x, b->basis[BASIS]);
+    sliced_exact_product(&b->k.a, b->x, false, b->basis[BASIS]);
+    sliced_saddle_finish_exactly(&b->k, b->x, b->basis[BASIS]);
 }
 
 static void orthogonalize(Bench *b) {
@@ -73,7 +74,7 @@ static double best_seconds(Bench *bench, void (*run)(Bench *)) {
 }
 
 static double exact_bytes(const Sliced *m) {
-    double values = (double)m->start[m->slices] * SLICE_ROWS * sliced_width(m);
+    double values = (double)m->start[m->slices] * SLICE_ROWS * m->shape.width;
     return (double)sliced_bytes(m) + values * (sizeof(double) - sizeof(float));
 }
 
@@ -111,7 +112,7 @@ static void print_table(Bench *bench) {
 static Error *measure(const Saddle *k) {
     SCRATCH(pool);
     Bench bench = {0};
-    TRY(sliced_saddle_create(pool, k, SLICED_EXACT, &bench.k));
+    TRY(sliced_saddle_create(pool, k, SLICED_SWEEPS | SLICED_EXACT, SLICED_EXACT, &bench.k));
     TRY(vector_new(pool, bench.k.size, &bench.x));
     TRY(vector_new(pool, bench.k.size, &bench.y));
     for (int v = 0; v <= BASIS; v++)

@@ -73,13 +73,18 @@ Error *scenario_pose(Pool *pool, const Scenario *scenario, Outcome **outcome) {
                            warnings_start(&made->warnings), &made->discrete);
 }
 
+Error *system_solve(Pool *pool, const LinearSystem *system, SolverSettings settings, const Log *log,
+                    double **x, SolveResult *result) {
+    SOLVER(solver);
+    NEW(pool, *x, saddle_size(&system->k));
+    TRY(solver_create(system, &settings, log, &solver));
+    return solver_solve(pool, solver, (SolveRequest){0}, *x, result);
+}
+
 static Error *solve(Pool *pool, Outcome *outcome) {
-    const LinearSystem *system = discrete_system(outcome->discrete);
-    SolverSettings settings = {.rtol = 1e-12};
     double *x;
-    NEW(pool, x, saddle_size(&system->k));
-    TRY(solver_resolve(&settings, system->dim, system->disc, outcome->mesh.comm->size));
-    TRY(solver_solve_once(pool, system, &settings, NULL, x, &outcome->result));
+    TRY(system_solve(pool, discrete_system(outcome->discrete), (SolverSettings){.rtol = 1e-12},
+                     NULL, &x, &outcome->result));
     assert_string_equal(solver_stop_name(outcome->result.stop), solver_stop_name(STOP_CONVERGED));
     return flow_create(pool, outcome->discrete, x, &outcome->flow);
 }

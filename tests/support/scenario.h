@@ -42,6 +42,10 @@ typedef struct {
 /* As far as discrete_create. */
 Error *scenario_pose(Pool *pool, const Scenario *scenario, Outcome **outcome);
 
+/* Sets a solver up and solves once, from zero. */
+Error *system_solve(Pool *pool, const LinearSystem *system, SolverSettings settings, const Log *log,
+                    double **x, SolveResult *result);
+
 /* Asserts that the problem is posed, and solved to 1e-12. */
 Outcome *scenario_solve(Pool *pool, const Scenario *scenario);
 

@@ -30,10 +30,8 @@ static LinearSystem plain_duct(Pool *pool, Discretization disc) {
 static Run *solve(Pool *pool, LinearSystem system, SolverSettings settings) {
     Run *run = pool_zeros(pool, 1, sizeof *run);
     run->system = system;
-    run->x = pool_alloc(pool, saddle_size(&system.k), sizeof *run->x);
-    assert_ok(solver_resolve(&settings, system.dim, system.disc, 1));
-    assert_ok(solver_solve_once(pool, &run->system, &settings, warnings_start(&run->warnings),
-                                run->x, &run->result));
+    assert_ok(system_solve(pool, &run->system, settings, warnings_start(&run->warnings), &run->x,
+                           &run->result));
     return run;
 }
 
@@ -62,7 +60,7 @@ static double relative_residual(const Run *run) {
 static void assert_solved_alone(const Run *run) {
     assert_int_equal(run->result.stop, STOP_CONVERGED);
     assert_in_range(run->result.iterations, 1, 30);
-    assert_string_equal(run->result.relax, "uzawa");
+    assert_false(run->result.fell_back);
     assert_true(relative_residual(run) <= 1e-10);
 }
 
@@ -135,7 +133,7 @@ static void moves_to_a_sturdier_method_and_says_so(void **state) {
     SCRATCH(pool);
     const Run *run = solve(pool, plain_duct(pool, DISC_TH), (SolverSettings){.omega = 3});
     assert_int_equal(run->result.stop, STOP_CONVERGED);
-    assert_string_equal(run->result.relax, "vanka");
+    assert_true(run->result.fell_back);
     assert_non_null(strstr(run->warnings.text, "sturdier"));
     assert_true(relative_residual(run) <= 1e-10);
 }
@@ -150,7 +148,7 @@ static void names_why_it_stopped(void **state) {
 
     run = solve(pool, system, (SolverSettings){.rtol = 1e-19});
     assert_int_equal(run->result.stop, STOP_STAGNATION);
-    assert_string_equal(run->result.relax, "uzawa");
+    assert_false(run->result.fell_back);
 
     system.k.a.value[100] = NAN;
     assert_int_equal(solve(pool, system, (SolverSettings){0})->result.stop, STOP_NOT_FINITE);

@@ -1,6 +1,7 @@
 /* Every set of tuned kernels against plain twins. Also runs under mpirun. */
 #include "sparse/dense.h"
 #include "sparse/kernels/kernels.h"
+#include "sparse/sliced.h"
 #include "sparse/vector.h"
 #include "support/check.h"
 #include "support/world.h"
@@ -18,9 +19,10 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
     SCRATCH(pool);
     Matrix m = random_matrix(pool, comm, random);
     Sliced sliced;
-    assert_ok(sliced_create(pool, &m, components,
-                            SLICED_EXACT | (random->definite ? SLICED_SWEEPS : 0), &sliced));
     BlockShape shape = block_shape(m.block_rows, m.block_columns, components);
+    int exact_use = shape_couples_components(shape) ? 0 : SLICED_EXACT;
+    assert_ok(sliced_create(pool, &m, components,
+                            exact_use | (random->definite ? SLICED_SWEEPS : 0), &sliced));
     size_t size = (size_t)m.rows * shape.per_row;
     double *x = random_vector(pool, comm, random->columns, shape.per_column, 1);
     double *base = random_vector(pool, comm, random->rows, shape.per_row, 2);
@@ -36,11 +38,15 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
         double *exact = pool_copy(pool, base, size, sizeof *base);
         sliced_product(&sliced, -2, x32, y, y);
         sliced_product(&sliced, 1, x32, NULL, alone);
-        sliced_exact_product(&sliced, x32, true, added);
-        sliced_exact_product(&sliced, x32, false, exact);
         for (size_t i = 0; i < size; i++) {
             assert_near(y[i], base32[i] - 2 * twin[i], 1e-5 * (1 + fabs(twin[i])));
             assert_near(alone[i], twin[i], 1e-5 * (1 + fabs(twin[i])));
+        }
+        if (!exact_use)
+            continue;
+        sliced_exact_product(&sliced, x32, true, added);
+        sliced_exact_product(&sliced, x32, false, exact);
+        for (size_t i = 0; i < size; i++) {
             assert_near(added[i], base[i] + twin[i], 1e-12);
             assert_near(exact[i], twin[i], 1e-12);
         }
@@ -53,6 +59,7 @@ static void products_match(void **state) {
         check_product(*state, &(RandomMatrix){203, 301, 1, d, d, 100, false}, 1);
         check_product(*state, &(RandomMatrix){203, 101, d, 1, d, 9, false}, 1);
         check_product(*state, &(RandomMatrix){701, 701, 1, 1, d, 20, true}, d);
+        check_product(*state, &(RandomMatrix){403, 301, d, d, d, 4, false}, 1);
     }
 }
 
@@ -97,7 +104,7 @@ static void sweeps_are_gauss_seidel(void **state) {
         float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
         for (int sweep = 0; sweep < 2; sweep++) {
             plain_sweep(&m, &sliced, d, 1 + 0.25F * sweep, b, x);
-            sliced_sweep(&sliced, 1 + 0.25F * sweep, b32, x32);
+            sliced_sweep(&sliced, (Sweep){.weight = 1 + 0.25F * sweep}, b32, x32);
             for (size_t i = 0; i < size; i++) {
                 assert_near(x32[i], x[i], 2e-8);
                 assert_near(b32[i], b[i], 0);
@@ -139,7 +146,7 @@ static void check_dense_passes(const Comm *comm) {
         assert_near(products[k], twin[k], 1e-10);
     assert_near(norm, sqrt(twin[COUNT]), 1e-10);
     assert_near(dense_norm(comm, size, w), norm, 1e-10);
-    assert_near(vector_dot(comm, size, copy, copy), norm * norm, 1e-3);
+    assert_near(floats_dot(comm, size, copy, copy), norm * norm, 1e-3);
 }
 
 static void dense_passes_match(void **state) {

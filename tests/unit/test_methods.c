@@ -1,5 +1,6 @@
 /* A small run of each of the paper's methods, with a bound on its count; their defaults and their
  * refusals. Runs on any number of ranks, and then leaves Vanka out. */
+#include "apps/solver_flags.h"
 #include "base/threads.h"
 #include "solver/methods.h"
 #include "support/check.h"
@@ -26,9 +27,7 @@ static const LinearSystem *duct(Pool *pool, const Comm *comm, int dim, Discretiz
 static SolveResult solve(Pool *pool, const LinearSystem *system, SolverSettings settings,
                          double **x) {
     SolveResult result;
-    *x = pool_alloc(pool, saddle_size(&system->k), sizeof(double));
-    assert_ok(solver_resolve(&settings, system->dim, system->disc, system->k.a.columns.comm->size));
-    assert_ok(solver_solve_once(pool, system, &settings, NULL, *x, &result));
+    assert_ok(system_solve(pool, system, settings, NULL, x, &result));
     return result;
 }
 
@@ -161,9 +160,9 @@ static void factors_take_less_than_dense_inverses(void **state) {
 }
 
 static SolverSettings resolved(SolverSettings settings, int dim, Discretization disc) {
-    assert_ok(solver_resolve(&settings, dim, disc, 1));
+    assert_ok(solver_flags_resolve(&settings, solver_flags_traits(dim, disc, 1)));
     SolverSettings again = settings;
-    assert_ok(solver_resolve(&again, dim, disc, 1));
+    assert_ok(solver_flags_resolve(&again, solver_flags_traits(dim, disc, 1)));
     return settings;
 }
 
@@ -207,12 +206,14 @@ static void what_cannot_work_is_refused_with_the_reason(void **state) {
     };
     for (int k = 0; k < LENGTH(refusals); k++) {
         SolverSettings settings = refusals[k].settings;
-        assert_fails(solver_resolve(&settings, 2, refusals[k].disc, 1), ERROR_INPUT,
-                     refusals[k].reason);
+        assert_fails(solver_flags_resolve(&settings, solver_flags_traits(2, refusals[k].disc, 1)),
+                     ERROR_INPUT, refusals[k].reason);
     }
-    assert_fails(solver_resolve(&(SolverSettings){0}, 3, DISC_SV, 1), ERROR_INPUT, "not stable");
-    assert_fails(solver_resolve(&(SolverSettings){.solver = "ho-amg"}, 2, DISC_TH, 2), ERROR_INPUT,
-                 "one rank");
+    assert_fails(solver_flags_resolve(&(SolverSettings){0}, solver_flags_traits(3, DISC_SV, 1)),
+                 ERROR_INPUT, "not stable");
+    assert_fails(solver_flags_resolve(&(SolverSettings){.solver = "ho-amg"},
+                                      solver_flags_traits(2, DISC_TH, 2)),
+                 ERROR_INPUT, "one rank");
 }
 
 int main(void) {

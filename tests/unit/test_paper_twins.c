@@ -34,7 +34,7 @@ typedef struct {
 static Relaxed relax(Pool *pool, RelaxationSetup *setup, RelaxationInput input, RelaxSide side) {
     SlicedSaddle sliced;
     Relaxation relaxation;
-    assert_ok(sliced_saddle_create(pool, input.k, SLICED_PLAIN, &sliced));
+    assert_ok(sliced_saddle_create(pool, input.k, SLICED_SWEEPS, SLICED_PLAIN, &sliced));
     input.sliced = &sliced;
     assert_ok(setup(pool, &input, &relaxation));
     float *b = random_floats(pool, sliced.size, 1), *x = random_floats(pool, sliced.size, 2);
@@ -98,7 +98,7 @@ static Dense naive_krylov_vanka(Pool *pool, const Saddle *k, Dense whole, Dense 
 static void check_vanka(int dim, Discretization disc, RelaxSide side) {
     SCRATCH(pool);
     const LinearSystem *system = small_system(pool, dim, disc, dim == 2 ? 4 : 3);
-    Saddle k = {system->k.a, operator_of(pool, system, OPERATOR_FULL_B)};
+    Saddle k = {.a = system->k.a, .b = operator_of(pool, system, OPERATOR_FULL_B)};
     SolverSettings settings = {.omega = 0.7, .pre_sweeps = 2, .post_sweeps = 2};
     RelaxationInput input = {
         .k = &k, .settings = &settings, .dim = dim, .discontinuous = disc == DISC_SV};
@@ -221,21 +221,21 @@ static void coarse_operators_are_galerkin_products(void **state) {
         SCRATCH(pool);
         const LinearSystem *system = small_system(pool, dim, DISC_TH, dim == 2 ? 8 : 4);
         Matrix mass = operator_of(pool, system, OPERATOR_VELOCITY_MASS);
-        Grid fine = {.velocity = {system->k.a},
-                     .pressure = {operator_of(pool, system, OPERATOR_PRESSURE_LAPLACIAN)},
-                     .b = system->k.b,
-                     .velocity_mass = &mass};
-        CoarseGrid coarse;
+        LevelMatrices fine = {.k = system->k,
+                              .velocity = {system->k.a},
+                              .pressure = {operator_of(pool, system, OPERATOR_PRESSURE_LAPLACIAN)},
+                              .velocity_mass = &mass};
+        CoarseLevel coarse;
         assert_ok(hierarchy_coarsen(pool, &fine, &PAPER_COARSENING, &coarse));
-        Dense p = block_diagonal(pool, dense_from(pool, &coarse.velocity.p, dim),
-                                 dense_from(pool, &coarse.pressure.p, 1));
+        Dense p = block_diagonal(pool, dense_from(pool, &coarse.transfer.velocity.p, dim),
+                                 dense_from(pool, &coarse.transfer.pressure.p, 1));
         assert_in_range(p.rows / p.columns, 4, 25);
-        Dense k = dense_from_saddle(pool, &(Saddle){coarse.grid.velocity.a, coarse.grid.b});
+        Dense k = dense_from_saddle(pool, &coarse.matrices.k);
         assert_near(dense_distance(k, galerkin(pool, p, dense_from_saddle(pool, &system->k))), 0,
                     1e-13);
-        Dense expected =
-            galerkin(pool, dense_from(pool, &coarse.velocity.p, 1), dense_from(pool, &mass, 1));
-        assert_near(dense_distance(dense_from(pool, coarse.grid.velocity_mass, 1), expected), 0,
+        Dense expected = galerkin(pool, dense_from(pool, &coarse.transfer.velocity.p, 1),
+                                  dense_from(pool, &mass, 1));
+        assert_near(dense_distance(dense_from(pool, coarse.matrices.velocity_mass, 1), expected), 0,
                     1e-13);
     }
 }

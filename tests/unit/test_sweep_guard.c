@@ -43,7 +43,7 @@ static void sweeps_converge_across_strong_couplings(void **state) {
 
     vector_zero(size, x);
     for (int sweep = 0; sweep < 600; sweep++)
-        sliced_sweep(&m, 1.2F, b, x);
+        sliced_sweep(&m, (Sweep){.weight = 1.2F}, b, x);
     for (size_t i = 0; i < size; i++)
         assert_near(x[i], 1 + i % COMPONENTS, 0.01);
 }
