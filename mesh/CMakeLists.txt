@@ -17,8 +17,11 @@ execute_process(COMMAND ${CMAKE_OBJDUMP} -p ${GMSH_LIBRARY} OUTPUT_VARIABLE gmsh
 set(gmsh_name ${GMSH_LIBRARY})
 if(GMSH_LIBRARY MATCHES "^/usr/lib" AND gmsh_headers MATCHES "SONAME +([^\n]+)")
   set(gmsh_name ${CMAKE_MATCH_1})
+  string(REGEX MATCHALL "NEEDED +[^\n]+" gmsh_needs "${gmsh_headers}")
+  string(REGEX REPLACE ";?NEEDED +" " " gmsh_needs "${gmsh_needs}")
 endif()
 find_package(Threads REQUIRED)
 target_include_directories(stokes_mesh SYSTEM PUBLIC ${GMSH_INCLUDE_DIR})
-target_compile_definitions(stokes_mesh PRIVATE GMSH_LIBRARY_NAME="${gmsh_name}")
+set_source_files_properties(generate/gmsh/library.c PROPERTIES COMPILE_DEFINITIONS
+  "GMSH_LIBRARY_NAME=\"${gmsh_name}\";GMSH_DEPENDENCIES=\"${gmsh_needs}\"")
 target_link_libraries(stokes_mesh PRIVATE Threads::Threads ${CMAKE_DL_LIBS})

@@ -16,6 +16,7 @@
 #include <unistd.h>
 
 #include "base/threads.h"
+#include "mesh/generate/gmsh/library.h"
 #include "mesh/generate/gmsh/messages.h"
 
 enum { STACK_BYTES = 32 << 20, PARENT_END = 0, HOST_END = 1 };

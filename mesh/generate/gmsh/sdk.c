@@ -1,7 +1,6 @@
-/* Loading the Gmsh SDK, and the small services that every job needs. */
+/* The small services that every job needs. */
 #include "mesh/generate/gmsh/sdk.h"
 
-#include <dlfcn.h>
 #include <errno.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -104,34 +103,4 @@ void gmsh_send_mesh(Gmsh *gmsh) {
                     "Mesh.Format = 1; Mesh.MshFileVersion = 4.1; Mesh.Binary = 1;"
                     "Mesh.PartitionSplitMeshFiles = 0; Save \"" MEMORY_FILE "\";",
                     file);
-}
-
-static void *found(void *address) {
-    if (address)
-        return address;
-    const char *cause = dlerror();
-    bool is_missing = strstr(cause, "No such file") || strstr(cause, "symbol");
-    gmsh_end(SYSTEM_LINE, "%s; %s", cause,
-             is_missing ? "install Gmsh's library, or give a .msh file" : MEMORY_MEND);
-}
-
-/* Keeps a script's Exit from running the parent's exit handlers. */
-static void on_script_exit(void) {
-    gmsh_end(EXIT_LINE, "by the script");
-}
-
-void gmsh_start(Gmsh *gmsh) {
-    void *library = found(dlopen(GMSH_LIBRARY_NAME, RTLD_LAZY | RTLD_LOCAL));
-#define GMSH_LOAD(name) gmsh->name = (__typeof__(gmsh->name))found(dlsym(library, "gmsh" #name));
-    GMSH_FUNCTIONS(GMSH_LOAD)
-    const bool read_configuration = false;
-#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
-    gmsh->Initialize(0, NULL, read_configuration, &gmsh->status);
-#else
-    const bool run_as_application = false;
-    gmsh->Initialize(0, NULL, read_configuration, run_as_application, &gmsh->status);
-#endif
-    atexit(on_script_exit);
-    gmsh_script(gmsh, "General.AbortOnError = 1; General.Verbosity = 2; General.NoPopup = 1;"
-                      "General.ExpertMode = 1; General.NumThreads = 1;");
 }

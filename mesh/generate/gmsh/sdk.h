@@ -75,9 +75,6 @@ typedef struct {
 #define GMSH(gmsh, name, ...)                                                                      \
     ((gmsh)->name(__VA_ARGS__ __VA_OPT__(, ) & (gmsh)->status), gmsh_check(gmsh))
 
-/* Loads the library and starts it, silent and on one thread. */
-void gmsh_start(Gmsh *gmsh);
-
 /* Ends the child if Gmsh has had an error. */
 void gmsh_check(Gmsh *gmsh);
 
