@@ -1,6 +1,7 @@
 /* The peak memory of each method: that of the built-in problems at a million unknowns with the
  * default restart, and a few percent more. */
-#include "solver/methods.h"
+#include "solver/choice.h"
+#include "solver/relaxation/table.h"
 
 /* Bytes per unknown, in 2D and in 3D. */
 static const double DEFAULT_SOLVER[] = {700, 900};

@@ -2,11 +2,7 @@
 #include "solver/paper_hierarchy.h"
 
 #include "solver/inner/gram.h"
-#include "solver/methods.h"
-#include "solver/spectrum.h"
-
-const Coarsening PAPER_COARSENING = {.strength = strength_evolution,
-                                     .lanczos_steps = LANCZOS_STEPS};
+#include "solver/relaxation/table.h"
 
 /* Each level more costs the V-cycle iterations, so a level this much smaller than the top is solved
  * directly. At a million unknowns that gives the paper's four levels in 2D and three in 3D. */

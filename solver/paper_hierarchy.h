@@ -3,9 +3,6 @@
 
 #include "solver/hierarchy.h"
 
-/* The evolution measure, standard aggregation, and one Jacobi step on the prolongation. */
-extern const Coarsening PAPER_COARSENING;
-
 /* Every function below is collective. */
 
 /* The system's matrices as the chosen relaxation wants them: Vanka takes B with its structural

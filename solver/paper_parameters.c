@@ -1,8 +1,6 @@
 /* The paper's two tables of optimal parameters. */
 #include "solver/paper_parameters.h"
 
-#include "solver/methods.h"
-
 /* For continuous pressures: eta = eta_u = eta_p, in 2D and in 3D. */
 static const struct {
     const char *relax, *solver;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "solver/settings.h"
+#include "sparse/linear_system.h"
 
 typedef struct {
     double eta_u, eta_p, omega;

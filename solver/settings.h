@@ -1,8 +1,8 @@
-/* The choice of a method and its parameters. Nothing here needs matrices, so it can all be asked
- * before anything slow. */
+/* What a caller may ask of the solver. choice.h checks it, and fills in the defaults. */
 #pragma once
 
-#include "sparse/linear_system.h"
+#include <stdbool.h>
+#include <string.h>
 
 /* Zero or NULL in a field means the default: for the paper's methods, the paper's value. */
 typedef struct {
@@ -21,36 +21,18 @@ typedef struct {
     bool structured_mesh;            /* selects the paper's parameters for structured meshes */
 } SolverSettings;
 
-/* The valid names, by index from 0; NULL past the last. */
-const char *solver_name(int index);
-const char *solver_relax_name(int index);
+/* For the settings that are names. `setting` may be NULL. */
+static inline bool setting_is(const char *setting, const char *name) {
+    return setting && strcmp(setting, name) == 0;
+}
 
+/* The optional fields of SolverSettings, as bits. */
 typedef enum {
-    REFUSAL_NONE,
-    REFUSAL_UNKNOWN_SOLVER,
-    REFUSAL_UNKNOWN_RELAXATION,
-    REFUSAL_NO_RELAXATION,            /* the solver has none to choose */
-    REFUSAL_DISCONTINUOUS_SOLVER,     /* it does not work with discontinuous pressures */
-    REFUSAL_DISCONTINUOUS_RELAXATION, /* likewise */
-    REFUSAL_PAIR,                     /* the solver and the relaxation do not work together */
-    REFUSAL_RANKS,                    /* the relaxation runs on one rank only */
-    REFUSAL_TERM,                     /* only the default method takes a term of the system */
-    REFUSAL_DISCONTINUOUS_TERM,       /* and it only with continuous pressures */
-    REFUSAL_UNUSED_PARAMETER,
-} RefusalKind;
-
-/* Why settings cannot work, for a caller that words it for its own users. */
-typedef struct {
-    RefusalKind kind;
-    const char *subject; /* the term of the system, or the parameter as "pre-sweeps" */
-    const char *reason;  /* a clause that can follow a colon */
-} Refusal;
-
-/* Chooses the method, and fills in the other defaults unless it refuses. */
-Refusal settings_complete(SolverSettings *settings, SystemTraits traits);
-
-/* The same, with a refusal as an error. */
-Error *settings_resolve(SolverSettings *settings, SystemTraits traits);
-
-/* The peak memory of a whole run with resolved settings, summed over the ranks. */
-double settings_bytes_per_unknown(const SolverSettings *settings, SystemTraits traits);
+    USES_RELAX = 1,
+    USES_ETA = 2,
+    USES_OMEGA = 4,
+    USES_GAMMA = 8,
+    USES_PRESSURE_COARSENING = 16,
+    USES_DLSC_MASS = 32,
+    USES_DLSC_PRESSURE = 64,
+} Uses;

@@ -9,8 +9,10 @@
 #pragma once
 
 #include "base/log.h"
+#include "solver/choice.h"
+#include "solver/methods.h"
+#include "solver/relaxation/table.h"
 #include "solver/result.h"
-#include "solver/settings.h"
 
 typedef struct {
     const double *rhs;  /* NULL for the system's own */

@@ -10,6 +10,9 @@
 #include "sparse/dense.h"
 #include "sparse/matrix_build.h"
 
+const Coarsening PAPER_COARSENING = {.strength = strength_evolution,
+                                     .lanczos_steps = LANCZOS_STEPS};
+
 /* With fewer rows than this on a rank, messages cost more than the work that they spread. */
 enum { ROWS_PER_RANK_MIN = 400 };
 

@@ -16,6 +16,9 @@ typedef struct {
     int lanczos_steps; /* for the spectral radius of D^-1 A; unused if filtered */
 } Coarsening;
 
+/* The paper's: the evolution measure, and one Jacobi step along all connections. */
+extern const Coarsening PAPER_COARSENING;
+
 /* Collective. The coarse field has the Galerkin operator r a p. Once it is small, its unknowns
  * belong to fewer ranks. */
 Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how,

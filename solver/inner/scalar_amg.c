@@ -1,9 +1,10 @@
 /* Builds levels without pressures, and relaxes them by Jacobi's method. */
 #include "solver/inner/scalar_amg.h"
 
+#include "solver/coarsening/smoothed_aggregation.h"
 #include "solver/hierarchy.h"
 #include "solver/inner/krylov.h"
-#include "solver/paper_hierarchy.h"
+#include "solver/multigrid.h"
 #include "solver/spectrum.h"
 #include "sparse/vector.h"
 

@@ -7,9 +7,9 @@
  * level, dc-skip0 not on K_0, and dc-skip1 not on K_1.
  *
  * P_0 and R_0 are the identity, except on discontinuous pressures. */
-#include "solver/methods.h"
 #include "solver/paper_hierarchy.h"
 #include "solver/preconditioners/pressure_transfer.h"
+#include "solver/relaxation/table.h"
 #include "sparse/vector.h"
 
 typedef enum { SKIP_NONE, SKIP_K0, SKIP_K1 } Skip;

@@ -11,7 +11,6 @@
 #include "solver/inner/chebyshev.h"
 #include "solver/inner/gram.h"
 #include "solver/inner/scalar_amg.h"
-#include "solver/methods.h"
 #include "solver/spectrum.h"
 #include "sparse/vector.h"
 

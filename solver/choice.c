@@ -1,8 +1,9 @@
 /* From what the user asked for to settings that can run: defaults, and refusals with reasons. */
-#include "solver/settings.h"
+#include "solver/choice.h"
 
 #include "solver/methods.h"
 #include "solver/paper_parameters.h"
+#include "solver/relaxation/table.h"
 
 /* The relaxation inside btp's scalar cycles. It has no other. */
 static const char BTP_RELAXATION[] = "jacobi";
