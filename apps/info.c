@@ -19,6 +19,21 @@ static Error *try_conditions(Pool *pool, const Log *log, MeshInfo *info) {
     return NULL;
 }
 
+static Error *count(const Admission *admission, MeshInfo *info) {
+    const Mesh *mesh = &info->mesh;
+    SCRATCH(scratch);
+    Nodes nodes;
+    TRY(nodes_create(scratch, mesh, &nodes));
+    double edges = nodes.halo.owned - mesh->vertex_count;
+    int refinements = info->origin.refinements;
+    info->counts = counts_refined(
+        (MeshCounts){mesh->dim, mesh->vertex_count, edges, mesh->cell_count}, refinements);
+    info->cell_parts = (int64_t)1 << (mesh->dim * refinements);
+    info->facet_parts = (int64_t)1 << ((mesh->dim - 1) * refinements);
+    info->unknowns = admission_count(admission, mesh, &info->origin, edges);
+    return NULL;
+}
+
 Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info) {
     Admission admission = {comm_self(), pipeline->the_case, &(SolverSettings){0}};
     MeshRequest request = admission_request(&admission);
@@ -27,11 +42,7 @@ Error *info_gather(Pool *pool, const Pipeline *pipeline, MeshInfo *info) {
     NEW(pool, info->extents, info->mesh.boundary.group_count);
     groups_measure(&info->mesh, info->extents);
 
-    SCRATCH(scratch);
-    Nodes nodes;
-    TRY(nodes_create(scratch, &info->mesh, &nodes));
-    info->unknowns =
-        admission_unknowns(&admission, &info->mesh, nodes.halo.owned - info->mesh.vertex_count);
+    TRY(count(&admission, info));
     return try_conditions(pool, pipeline->log, info);
 }
 
@@ -44,9 +55,10 @@ static void print_groups(FILE *out, const MeshInfo *info) {
         console_print_padded(out, group->name, 0);
         if (group->tag != GROUP_NO_TAG)
             fprintf(out, " (tag %d)", group->tag);
-        fprintf(out, ": %lld facets", (long long)group->facets);
+        fprintf(out, ": %lld facets", (long long)group->facets * info->facet_parts);
         if (group->interior_facets > 0)
-            fprintf(out, ", and %lld inside the domain", (long long)group->interior_facets);
+            fprintf(out, ", and %lld inside the domain",
+                    (long long)group->interior_facets * info->facet_parts);
         if (group->facets > 0 && info->assignments)
             fprintf(out, "; %s%s", info->assignments[index].text,
                     info->assignments[index].is_default ? " (default)" : "");
@@ -86,14 +98,15 @@ static void print_faces(FILE *out, const Naming *naming) {
           out);
 }
 
-static void print_regions(FILE *out, const MeshOrigin *origin) {
+static void print_regions(FILE *out, const MeshInfo *info) {
+    const MeshOrigin *origin = &info->origin;
     if (origin->region_count > 0)
         fputs("\nRegions\n", out);
     for (int i = 0; i < origin->region_count; i++) {
         fputs("  ", out);
         console_print_padded(out, origin->regions[i].name, 0);
         fprintf(out, " (tag %d): %lld cells\n", origin->regions[i].tag,
-                (long long)origin->regions[i].cells);
+                (long long)origin->regions[i].cells * info->cell_parts);
     }
 }
 
@@ -106,8 +119,8 @@ void info_print(FILE *out, const MeshInfo *info) {
 
     fprintf(out, "\n%s (%s)\n", the_case->mesh ? the_case->mesh : the_case->name,
             info->origin.format);
-    fprintf(out, "  %dD, %d vertices, %d %s", mesh->dim, mesh->vertex_count, mesh->cell_count,
-            mesh->dim == 2 ? "triangles" : "tetrahedra");
+    fprintf(out, "  %dD, %.0f vertices, %.0f %s", mesh->dim, info->counts.vertices,
+            info->counts.cells, mesh->dim == 2 ? "triangles" : "tetrahedra");
     if (mesh->piece_count > 1)
         fprintf(out, " in %d separate pieces", mesh->piece_count);
     fprintf(out, "\n  %s\n", extent_describe(mesh, &whole).text);
@@ -118,5 +131,5 @@ void info_print(FILE *out, const MeshInfo *info) {
     fputc('\n', out);
     print_groups(out, info);
     print_faces(out, &info->origin.naming);
-    print_regions(out, &info->origin);
+    print_regions(out, info);
 }

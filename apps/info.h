@@ -3,15 +3,18 @@
 
 #include "apps/console.h"
 #include "apps/pipeline.h"
+#include "mesh/generate/counts.h"
 #include "problems/extent.h"
 
 typedef struct {
     const Case *the_case;
     Mesh mesh; /* whole, and before any refinement */
     MeshOrigin origin;
-    double unknowns;               /* that a solve would have, after the refinements */
-    Extent *extents;               /* of each group */
-    const Assignment *assignments; /* likewise; NULL if the conditions do not fit the mesh */
+    MeshCounts counts;               /* after the refinements that reach --dofs, before --refine */
+    int64_t cell_parts, facet_parts; /* that those make of each cell and facet of `mesh` */
+    double unknowns;                 /* that a solve would have, after the refinements */
+    Extent *extents;                 /* of each group */
+    const Assignment *assignments;   /* likewise; NULL if the conditions do not fit the mesh */
 } MeshInfo;
 
 /* For one rank to call. */

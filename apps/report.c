@@ -162,10 +162,11 @@ static json_t *described_groups(const MeshInfo *info) {
         json_t *tag = group->tag == GROUP_NO_TAG ? json_null() : json_integer(group->tag);
         object = json_with_member(object, group->name,
                                   json_pack("{so sI sI so so}", "tag", tag, "facets",
-                                            (json_int_t)group->facets, "interior_facets",
-                                            (json_int_t)group->interior_facets, "low",
-                                            json_of_numbers(info->extents[index].low, 3), "high",
-                                            json_of_numbers(info->extents[index].high, 3)));
+                                            (json_int_t)group->facets * info->facet_parts,
+                                            "interior_facets",
+                                            (json_int_t)group->interior_facets * info->facet_parts,
+                                            "low", json_of_numbers(info->extents[index].low, 3),
+                                            "high", json_of_numbers(info->extents[index].high, 3)));
     }
     return object;
 }
@@ -183,33 +184,34 @@ static json_t *described_faces(const Naming *naming) {
     return object;
 }
 
-static json_t *described_regions(const MeshOrigin *origin) {
+static json_t *described_regions(const MeshInfo *info) {
+    const MeshOrigin *origin = &info->origin;
     json_t *object = json_object();
     for (int i = 0; i < origin->region_count; i++) {
         const Region *region = &origin->regions[i];
-        object = json_with_member(
-            object, region->name,
-            json_pack("{si sI}", "tag", region->tag, "cells", (json_int_t)region->cells));
+        object = json_with_member(object, region->name,
+                                  json_pack("{si sI}", "tag", region->tag, "cells",
+                                            (json_int_t)region->cells * info->cell_parts));
     }
     return object;
 }
 
 Error *report_write_info(const char *path, const MeshInfo *info, const Console *console) {
     // clang-format off
-    json_auto_t *report = json_pack("{ss so so si ss ss si si si sI so so so so}",
+    json_auto_t *report = json_pack("{ss so so si ss ss sI sI si sI so so so so}",
         "version", STOKES_VERSION,
         "name", json_of_text(info->the_case->name),
         "format", json_of_text(info->origin.format),
         "dim", info->mesh.dim,
         "axes", vector_axes(&info->mesh),
         "disc", case_disc_name(info->the_case->discretization),
-        "vertices", info->mesh.vertex_count,
-        "cells", info->mesh.cell_count,
+        "vertices", (json_int_t)info->counts.vertices,
+        "cells", (json_int_t)info->counts.cells,
         "pieces", info->mesh.piece_count,
         "dofs", (json_int_t)fmin(info->unknowns, 0x1p62),
         "boundaries", described_groups(info),
         "faces", described_faces(&info->origin.naming),
-        "regions", described_regions(&info->origin),
+        "regions", described_regions(info),
         "warnings", warnings(console));
     // clang-format on
     return json_save(path, report);

@@ -63,6 +63,14 @@ def parse_report(text):
     return json.loads(text, parse_constant=reject_constant)
 
 
+def drop(report, inlet="inlet", outlet="outlet"):
+    return figure(report, inlet, "mean_pressure") - figure(report, outlet, "mean_pressure")
+
+
+def figure(report, group, name):
+    return report["boundaries"][group][name]
+
+
 class ProgramTest(unittest.TestCase):
     def setUp(self):
         folder = tempfile.TemporaryDirectory()
@@ -75,6 +83,10 @@ class ProgramTest(unittest.TestCase):
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         return name
+
+    def mesh(self, text):
+        """Writes a mesh or a script, and returns the flag that reads it."""
+        return "--mesh=" + self.write("domain.msh" if text.startswith("$") else "domain.geo", text)
 
     def files(self):
         """The names in the test's folder, hidden ones too."""

@@ -56,6 +56,12 @@ class Printing(ProgramTest):
             self.assertEqual(self.solve(*mesh, *flags, "--info")["dofs"],
                              self.solve(*mesh, *flags)["dofs"])
 
+    def test_info_counts_the_refinements_that_reach_a_large_size(self):
+        flags = "--problem=cylinder", "--dofs=6e4"
+        described, solved = self.solve(*flags, "--info"), self.solve(*flags, "--rtol=0.1")
+        self.assertEqual(*([report["dofs"], report["cells"], report["boundaries"]["wall"]["facets"]]
+                           for report in [described, solved]))
+
 
 class Report(ProgramTest):
     def test_fields(self):
