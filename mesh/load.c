@@ -55,7 +55,7 @@ static Error *fill_surface(Pool *pool, const Input *input, const Soup *soup, Mes
 static Error *load_stl(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
     SCRATCH(scratch);
     Soup soup;
-    TRY(stl_read(scratch, input->text, &soup, &origin->format));
+    TRY(stl_read(scratch, input->text, input->log, &soup, &origin->format));
     return fill_surface(pool, input, &soup, mesh, origin);
 }
 

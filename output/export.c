@@ -1,5 +1,6 @@
 #include "output/export.h"
 
+#include "base/text.h"
 #include "fem/unknowns.h"
 #include "output/hdf.h"
 #include "output/path.h"
@@ -200,7 +201,7 @@ static Error *store_system(Hdf *hdf, const Discrete *discrete, const double *sol
 }
 
 Error *export_check(const Comm *comm, const char *path) {
-    if (!path_has_ending(path, ".h5") && !path_has_ending(path, ".hdf5"))
+    if (!file_has_ending(path, ".h5") && !file_has_ending(path, ".hdf5"))
         return error_input("the system is exported as HDF5, so end the name %s in .h5", path);
     return comm_agree(comm, comm->rank == 0 ? hdf_check(path) : NULL);
 }

@@ -37,6 +37,12 @@ static void fill_wall_shear(const Grid *grid, int64_t first, int count, void *ro
     fill_vectors(grid, grid->flow->wall_shear, first, count, rows);
 }
 
+static void fill_viscosity(const Grid *grid, int64_t first, int count, void *rows) {
+    double *viscosity = rows;
+    for (int i = 0; i < count; i++)
+        viscosity[i] = grid->flow->viscosity[node_of_point(grid, first + i)];
+}
+
 static void fill_continuous_pressure(const Grid *grid, int64_t first, int count, void *rows) {
     double *pressure = rows;
     for (int i = 0; i < count; i++) {
@@ -86,12 +92,17 @@ static Error *gather_vertex_pressure(Pool *pool, Grid *grid) {
     const Mesh *mesh = grid->flow->mesh;
     NEW(pool, grid->vertex_pressure, mesh->vertex_count);
     int64_t corners = (int64_t)mesh->cell_count * (mesh->dim + 1);
-#pragma omp parallel for schedule(static) num_threads(threads_parts(corners))
+#pragma omp parallel for schedule(static) if (threads_parts(corners) > 1)
     for (int64_t at = 0; at < corners; at++) {
 #pragma omp atomic write /* every cell of a vertex has the same value for it */
         grid->vertex_pressure[mesh->cells[at]] = grid->flow->pressure[at];
     }
     return NULL;
+}
+
+static void add_field(Grid *grid, const char *name, int columns, TableFiller *fill) {
+    grid->fields[grid->field_count++] =
+        (Table){name, NUMBER_DOUBLE, columns, grid->points.rows, fill};
 }
 
 static void describe_tables(Grid *grid) {
@@ -108,11 +119,12 @@ static void describe_tables(Grid *grid) {
                                             fill_quadratic_cells}
                                   : (Table){"cells", NUMBER_INT64, mesh->dim + 1,
                                             cells << mesh->dim, fill_linear_children};
-    grid->fields[0] = (Table){"velocity", NUMBER_DOUBLE, 3, points, fill_velocity};
-    grid->fields[1] =
-        (Table){"pressure", NUMBER_DOUBLE, 1, points,
-                is_discontinuous(grid) ? fill_discontinuous_pressure : fill_continuous_pressure};
-    grid->fields[2] = (Table){"wall_shear_stress", NUMBER_DOUBLE, 3, points, fill_wall_shear};
+    add_field(grid, "velocity", 3, fill_velocity);
+    add_field(grid, "pressure", 1,
+              is_discontinuous(grid) ? fill_discontinuous_pressure : fill_continuous_pressure);
+    add_field(grid, "wall_shear_stress", 3, fill_wall_shear);
+    if (grid->flow->viscosity)
+        add_field(grid, "viscosity", 1, fill_viscosity);
 }
 
 Error *grid_of_flow(Pool *pool, const Flow *flow, GridKind kind, Grid *grid) {

@@ -3,7 +3,8 @@
  *
  * Interpolating in the cells gives exactly the computed flow. So Taylor-Hood has quadratic cells;
  * Scott-Vogelius has them too, each with points of its own, as its pressure is discontinuous; and
- * P1isoP2/P1 has the linear children of each cell. */
+ * P1isoP2/P1 has the linear children of each cell. The middle of a curved edge lies on the curve,
+ * so a viewer's cell is the solver's. */
 #pragma once
 
 #include "fem/flow.h"
@@ -11,12 +12,15 @@
 
 typedef struct Grid Grid;
 
+/* Writes `count` rows, from the row `first` on. Called on any thread. */
+typedef void TableFiller(const Grid *grid, int64_t first, int count, void *rows);
+
 typedef struct {
     const char *name;
     NumberType type;
     int columns;
-    int64_t rows;                                                         /* on this rank */
-    void (*fill)(const Grid *grid, int64_t first, int count, void *rows); /* from any thread */
+    int64_t rows; /* on this rank */
+    TableFiller *fill;
 } Table;
 
 static inline size_t table_row_size(const Table *table) {
@@ -28,14 +32,15 @@ typedef enum {
     GRID_JOINED, /* the ranks' tables, one after the other, make one mesh */
 } GridKind;
 
-enum { GRID_FIELDS = 3 };
+enum { GRID_FIELDS_MAX = 4 };
 
 struct Grid {
     const Flow *flow;
     GridKind kind;
     bool quadratic;
     int64_t total_points, total_cells; /* over all ranks, if joined */
-    Table points, cells, fields[GRID_FIELDS];
+    int field_count;
+    Table points, cells, fields[GRID_FIELDS_MAX];
 
     int64_t first_point;     /* of this rank, if joined */
     double *vertex_pressure; /* unless the pressure is discontinuous */

@@ -54,7 +54,7 @@ static Error *create_file(Hdf *hdf, StagedFile *staged) {
     H5dont_atexit(); /* its exit handler crashes on a file that failed to close */
     H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
     hid_t access = checked(hdf, H5Pcreate(H5P_FILE_ACCESS));
-#if H5_VERSION_GE(1, 10, 7)
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERSION_GE(1, 10, 7) && !H5_VERSION_GE(1, 11, 0))
     H5Pset_file_locking(access, false, true); /* the name is ours, and clusters often lack locks */
 #endif
     hdf->file =

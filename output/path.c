@@ -14,12 +14,6 @@ const char *path_base(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
-
-bool path_has_ending(const char *path, const char *ending) {
-    const char *dot = strrchr(path_base(path), '.');
-    return dot && strcasecmp(dot, ending) == 0;
-}
-
 static const char *mend_for(int number) {
     switch (number) {
     case ENOENT:

@@ -9,9 +9,6 @@
 /* What follows the last slash. */
 const char *path_base(const char *path);
 
-/* In any letter case; `ending` includes its dot. */
-bool path_has_ending(const char *path, const char *ending);
-
 typedef enum {
     TARGET_NEW,
     TARGET_FILE,

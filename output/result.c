@@ -23,11 +23,11 @@ static Error *choose_format(const Comm *comm, const char *path, Format *format) 
     Target target;
     TRY(path_resolve(path, &target));
     bool stream = target_is_stream(&target);
-    if (path_has_ending(path, ".xdmf"))
+    if (file_has_ending(path, ".xdmf"))
         *format = FORMAT_XDMF;
-    else if (path_has_ending(path, ".pvtu"))
+    else if (file_has_ending(path, ".pvtu"))
         *format = FORMAT_PVTU;
-    else if (path_has_ending(path, ".vtu") || stream)
+    else if (file_has_ending(path, ".vtu") || stream)
         *format = comm->size > 1 ? FORMAT_PVTU : FORMAT_VTU;
     else
         return error_input("cannot tell the format of %s; end its name in .vtu, .pvtu or .xdmf",
@@ -71,7 +71,7 @@ static Error *choose_names(Pool *pool, const Comm *comm, const char *path, Names
     REQUIRE_MEMORY(names->companion = names->format == FORMAT_XDMF
                                           ? pool_format(pool, "%s.h5", names->stem)
                                           : piece_name(pool, names->stem, comm->rank));
-    if (path_has_ending(path, ".vtu"))
+    if (file_has_ending(path, ".vtu"))
         REQUIRE_MEMORY(names->main =
                            pool_format(pool, "%.*s.pvtu", (int)(strrchr(path, '.') - path), path));
     return NULL;

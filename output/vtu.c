@@ -8,7 +8,12 @@
 #include <unistd.h>
 
 /* The arrays of a file, in order; the point fields come last. */
-enum { POINTS, CONNECTIVITY, OFFSETS, TYPES, FIELDS, ARRAYS = FIELDS + GRID_FIELDS };
+enum { POINTS, CONNECTIVITY, OFFSETS, TYPES, FIELDS, ARRAYS_MAX = FIELDS + GRID_FIELDS_MAX };
+
+typedef struct {
+    int count;
+    Blocks of[ARRAYS_MAX];
+} Arrays;
 
 enum { VTK_TRIANGLE = 5, VTK_TETRA = 10, VTK_QUADRATIC_TRIANGLE = 22, VTK_QUADRATIC_TETRA = 24 };
 
@@ -32,18 +37,19 @@ static void fill_types(const Grid *grid, int64_t first, int count, void *rows) {
         ((uint8_t *)rows)[i] = types[grid->quadratic][grid->flow->mesh->dim - 2];
 }
 
-static Error *create_arrays(Pool *pool, const Grid *grid, Blocks arrays[ARRAYS]) {
-    Table tables[ARRAYS] = {
+static Error *create_arrays(Pool *pool, const Grid *grid, Arrays *arrays) {
+    Table tables[ARRAYS_MAX] = {
         [POINTS] = grid->points,
         [CONNECTIVITY] = grid->cells,
         [OFFSETS] = {"offsets", grid->cells.type, 1, grid->cells.rows, fill_offsets},
         [TYPES] = {"types", NUMBER_BYTE, 1, grid->cells.rows, fill_types},
     };
+    arrays->count = FIELDS + grid->field_count;
     tables[CONNECTIVITY].name = "connectivity";
-    for (int k = 0; k < GRID_FIELDS; k++)
+    for (int k = 0; k < grid->field_count; k++)
         tables[FIELDS + k] = grid->fields[k];
-    for (int k = 0; k < ARRAYS; k++)
-        TRY(blocks_create(pool, &tables[k], &arrays[k]));
+    for (int k = 0; k < arrays->count; k++)
+        TRY(blocks_create(pool, &tables[k], &arrays->of[k]));
     return NULL;
 }
 
@@ -65,8 +71,8 @@ static Error *begin_array(StagedFile *file, const char *tag, const Table *table)
 
 /* Its length does not depend on the packed sizes, so it can be written again once they are known.
  * The padding is outside the quotes, because meshio compares offsets as text. */
-static Error *write_markup(StagedFile *file, const Blocks arrays[ARRAYS]) {
-    static const char *const before[ARRAYS] = {
+static Error *write_markup(StagedFile *file, const Arrays *arrays) {
+    static const char *const before[ARRAYS_MAX] = {
         [POINTS] = "<Points>\n",
         [CONNECTIVITY] = "</Points>\n<Cells>\n",
         [FIELDS] = ("</Cells>\n<PointData " ACTIVE_FIELDS ">\n"),
@@ -75,36 +81,36 @@ static Error *write_markup(StagedFile *file, const Blocks arrays[ARRAYS]) {
     TRY(staged_print(file,
                      "<UnstructuredGrid>\n<Piece NumberOfPoints=\"%" PRId64
                      "\" NumberOfCells=\"%" PRId64 "\">\n",
-                     arrays[POINTS].table.rows, arrays[TYPES].table.rows));
+                     arrays->of[POINTS].table.rows, arrays->of[TYPES].table.rows));
     int64_t offset = 0;
-    for (int k = 0; k < ARRAYS; k++) {
+    for (int k = 0; k < arrays->count; k++) {
         char quoted[24];
         snprintf(quoted, sizeof quoted, "\"%" PRId64 "\"", offset);
         TRY(staged_print(file, "%s  ", before[k] ? before[k] : ""));
-        TRY(begin_array(file, "DataArray", &arrays[k].table));
+        TRY(begin_array(file, "DataArray", &arrays->of[k].table));
         TRY(staged_print(file, " format=\"appended\" offset=%-21s/>\n", quoted));
-        offset += blocks_packed_size(&arrays[k]);
+        offset += blocks_packed_size(&arrays->of[k]);
     }
     return staged_print(file, "</PointData>\n</Piece>\n</UnstructuredGrid>\n"
                               "<AppendedData encoding=\"raw\">\n_");
 }
 
-static Error *write_document(StagedFile *file, const Grid *grid, Blocks arrays[ARRAYS]) {
+static Error *write_document(StagedFile *file, const Grid *grid, Arrays *arrays) {
     TRY(write_markup(file, arrays));
-    for (int k = 0; k < ARRAYS; k++) {
-        TRY(staged_write(file, arrays[k].header, blocks_header_size(&arrays[k])));
-        TRY(blocks_pack(&arrays[k], grid, file));
+    for (int k = 0; k < arrays->count; k++) {
+        TRY(staged_write(file, arrays->of[k].header, blocks_header_size(&arrays->of[k])));
+        TRY(blocks_pack(&arrays->of[k], grid, file));
     }
     return staged_print(file, "\n</AppendedData>\n</VTKFile>\n");
 }
 
-static Error *correct_sizes(StagedFile *file, const Blocks arrays[ARRAYS]) {
+static Error *correct_sizes(StagedFile *file, const Arrays *arrays) {
     TRY(staged_seek(file, 0, SEEK_SET));
     TRY(write_markup(file, arrays));
-    for (int k = 0; k < ARRAYS; k++) {
-        size_t header_size = blocks_header_size(&arrays[k]);
-        TRY(staged_write(file, arrays[k].header, header_size));
-        TRY(staged_seek(file, blocks_packed_size(&arrays[k]) - (int64_t)header_size, SEEK_CUR));
+    for (int k = 0; k < arrays->count; k++) {
+        size_t header_size = blocks_header_size(&arrays->of[k]);
+        TRY(staged_write(file, arrays->of[k].header, header_size));
+        TRY(staged_seek(file, blocks_packed_size(&arrays->of[k]) - (int64_t)header_size, SEEK_CUR));
     }
     return NULL;
 }
@@ -113,15 +119,15 @@ static Error *correct_sizes(StagedFile *file, const Blocks arrays[ARRAYS]) {
  * afterwards; for a pipe everything is packed twice. */
 Error *vtu_write(StagedFile *file, const Grid *grid) {
     SCRATCH(scratch);
-    Blocks arrays[ARRAYS];
-    TRY(create_arrays(scratch, grid, arrays));
+    Arrays arrays;
+    TRY(create_arrays(scratch, grid, &arrays));
     if (staged_temporary_name(file)) {
-        TRY(write_document(file, grid, arrays));
-        return correct_sizes(file, arrays);
+        TRY(write_document(file, grid, &arrays));
+        return correct_sizes(file, &arrays);
     }
-    for (int k = 0; k < ARRAYS; k++)
-        TRY(blocks_pack(&arrays[k], grid, NULL));
-    return write_document(file, grid, arrays);
+    for (int k = 0; k < arrays.count; k++)
+        TRY(blocks_pack(&arrays.of[k], grid, NULL));
+    return write_document(file, grid, &arrays);
 }
 
 static Error *declare_array(StagedFile *file, const Table *table) {
@@ -135,7 +141,7 @@ Error *vtu_write_index(StagedFile *file, const Grid *grid, const char *const *pi
     TRY(staged_print(file, "<PUnstructuredGrid GhostLevel=\"0\">\n<PPoints>\n"));
     TRY(declare_array(file, &grid->points));
     TRY(staged_print(file, "</PPoints>\n<PPointData " ACTIVE_FIELDS ">\n"));
-    for (int k = 0; k < GRID_FIELDS; k++)
+    for (int k = 0; k < grid->field_count; k++)
         TRY(declare_array(file, &grid->fields[k]));
     TRY(staged_print(file, "</PPointData>\n"));
     for (int k = 0; k < count; k++) {

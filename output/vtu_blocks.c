@@ -68,7 +68,7 @@ static size_t pack_block(const Packer *packer, const Blocks *blocks, const Grid 
 static Error *pack_in_order(const Packer *packers, int threads, Blocks *blocks, const Grid *grid,
                             StagedFile *file) {
     Error *error = NULL;
-#pragma omp parallel for ordered schedule(dynamic) num_threads(threads)
+#pragma omp parallel for ordered schedule(dynamic) if (threads > 1)
     for (int64_t block = 0; block < blocks->count; block++) {
         const Packer *packer = &packers[omp_get_thread_num()];
         size_t size = pack_block(packer, blocks, grid, block);
@@ -82,7 +82,7 @@ static Error *pack_in_order(const Packer *packers, int threads, Blocks *blocks, 
 
 Error *blocks_pack(Blocks *blocks, const Grid *grid, StagedFile *file) {
     SCRATCH(scratch);
-    int threads = threads_parts(blocks->table.rows);
+    int threads = threads_parts(blocks->table.rows) > 1 ? threads_count() : 1;
     Packer *packers;
     NEW_ZERO(scratch, packers, threads);
     Error *error = NULL;

@@ -31,7 +31,7 @@ static Error *write_data(const char *path, const Grid *grid, StagedFile *staged)
     hdf_set_format(hdf, "stokes_solve result", FORMAT_VERSION, mesh->dim, grid->flow->disc);
     store_table(hdf, grid, &grid->points, grid->total_points);
     store_table(hdf, grid, &grid->cells, grid->total_cells);
-    for (int k = 0; k < GRID_FIELDS; k++)
+    for (int k = 0; k < grid->field_count; k++)
         store_table(hdf, grid, &grid->fields[k], grid->total_points);
     return hdf_close(hdf);
 }
@@ -56,7 +56,7 @@ static Error *describe_grid(StagedFile *file, const char *source, const Grid *gr
     TRY(staged_print(file, "</Topology>\n<Geometry GeometryType=\"XYZ\">\n"));
     TRY(describe_table(file, source, &grid->points, grid->total_points));
     TRY(staged_print(file, "</Geometry>\n"));
-    for (const Table *field = grid->fields; field < grid->fields + GRID_FIELDS; field++) {
+    for (const Table *field = grid->fields; field < grid->fields + grid->field_count; field++) {
         TRY(staged_print(file, "<Attribute Name=\"%s\" AttributeType=\"%s\" Center=\"Node\">\n",
                          field->name, field->columns > 1 ? "Vector" : "Scalar"));
         TRY(describe_table(file, source, field, grid->total_points));

@@ -1,7 +1,9 @@
+/* STL surfaces, in ASCII and binary. */
 #pragma once
 
+#include "base/log.h"
 #include "base/text.h"
 #include "mesh/generate/surface/soup.h"
 
-/* Reads an STL file, ASCII or binary; `format` says which. */
-Error *stl_read(Pool *pool, Text text, Soup *soup, const char **format);
+/* `format` says which of the two it was. */
+Error *stl_read(Pool *pool, Text text, const Log *log, Soup *soup, const char **format);

@@ -1,9 +1,11 @@
 #include "output/draw/canvas.h"
 
+#include "base/text.h"
 #include "output/staged.h"
 
 #include <fontconfig/fontconfig.h>
 #include <math.h>
+#include <string.h>
 
 typedef struct {
     StagedFile file;
@@ -103,11 +105,16 @@ void canvas_text(cairo_t *cairo, TextStyle style, double x, double y, const char
     cairo_restore(cairo);
 }
 
-void canvas_heading(cairo_t *cairo, double width, const char *title, const char *subtitle) {
+Error *canvas_heading(cairo_t *cairo, double width, const char *title, const char *subtitle) {
+    SCRATCH(scratch);
+    Text decoded;
+    TRY(text_decode_legacy(scratch, title ? title : "", title ? strlen(title) : 0, &decoded));
+    title = decoded.bytes;
     const double y = 42, gap = 24;
     double room = (width - 2 * CANVAS_MARGIN) * (subtitle ? 0.5 : 1);
     canvas_text(cairo, (TextStyle){.face = TYPE_HEADING, .room = room}, CANVAS_MARGIN, y, title);
     double x = CANVAS_MARGIN + fmin(room, canvas_text_width(cairo, TYPE_HEADING, title)) + gap;
     canvas_text(cairo, (TextStyle){.face = TYPE_LABEL, .room = width - CANVAS_MARGIN - x}, x, y + 4,
                 subtitle);
+    return NULL;
 }

@@ -37,4 +37,5 @@ double canvas_text_width(cairo_t *cairo, Typeface face, const char *text);
 /* The margin of a picture, and the height that its heading takes. */
 enum { CANVAS_MARGIN = 32, CANVAS_HEADING = 76 };
 
-void canvas_heading(cairo_t *cairo, double width, const char *title, const char *subtitle);
+/* `title` may be a file's name, and so in any encoding. */
+Error *canvas_heading(cairo_t *cairo, double width, const char *title, const char *subtitle);

@@ -22,6 +22,8 @@ static Colour from_hex(uint32_t hex) {
 }
 
 Colour colour_of_value(const ColourScale *scale, double value) {
+    if (scale->map == MAP_PARTS)
+        return colour_of_part((int)value);
     double at = (value - scale->low) / (scale->high - scale->low) * (ANCHORS - 1);
     at = at > ANCHORS - 1 ? ANCHORS - 1 : at > 0 ? at : 0;
     int below = at < ANCHORS - 1 ? (int)at : ANCHORS - 2;
@@ -36,4 +38,14 @@ Colour colour_of_series(int index) {
     static const uint32_t palette[] = {0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7,
                                        0xe69f00, 0x56b4e9, 0x222222};
     return from_hex(palette[index % LENGTH(palette)]);
+}
+
+/* The hue turns by the golden angle, and the lightness takes three steps in turn. */
+Colour colour_of_part(int index) {
+    if (index < 0)
+        return FAINT;
+    const double third = 2 * M_PI / 3, strength = 0.34;
+    double hue = 3.6 + 2.39996 * index, level = 0.56 + 0.1 * ((index + 1) % 3 - 1);
+    return (Colour){level + strength * cos(hue), level + strength * cos(hue - third),
+                    level + strength * cos(hue + third)};
 }

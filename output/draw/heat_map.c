@@ -87,7 +87,7 @@ static void mark_best(cairo_t *cairo, const HeatLayout *layout) {
 static Error *paint_heat_map(cairo_t *cairo, const void *context) {
     const HeatLayout *layout = context;
     const HeatMap *map = layout->map;
-    canvas_heading(cairo, layout->width, map->title, NULL);
+    TRY(canvas_heading(cairo, layout->width, map->title, NULL));
     for (int cell = 0; cell < map->rows * map->columns; cell++)
         draw_cell(cairo, layout, cell);
     draw_labels(cairo, layout);

@@ -142,7 +142,7 @@ static void draw_legend(cairo_t *cairo, const SheetLayout *layout) {
 
 static Error *paint_sheet(cairo_t *cairo, const void *context) {
     const SheetLayout *layout = context;
-    canvas_heading(cairo, layout->width, layout->sheet->title, NULL);
+    TRY(canvas_heading(cairo, layout->width, layout->sheet->title, NULL));
     for (int panel = 0; panel < layout->sheet->panel_count; panel++) {
         int row = panel / layout->columns, column = panel % layout->columns;
         Rectangle area = {AXES_LEFT + column * (AXES_LEFT + layout->panel_width + PANEL_GAP),

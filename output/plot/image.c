@@ -23,7 +23,7 @@ static void trim_outliers(ColourScale *scale, double *samples, int count, double
     scale->high = scale->exceeded_above ? high : scale->high;
 }
 
-static Error *measure_range(const Raster *raster, Surface surface, ColourScale *scale) {
+static Error *measure_range(const Raster *raster, Show show, ColourScale *scale) {
     SCRATCH(scratch);
     double *samples;
     NEW(scratch, samples, RANGE_SAMPLES);
@@ -40,16 +40,17 @@ static Error *measure_range(const Raster *raster, Surface surface, ColourScale *
     }
     /* On the walls of a box whole edges are singular, not just points. */
     if (count > 0)
-        trim_outliers(scale, samples, count, surface == SURFACE_FAR_WALL ? 0.04 : 0.01);
+        trim_outliers(scale, samples, count, show == SHOW_FAR_WALL ? 0.04 : 0.01);
     return NULL;
 }
 
 static Error *fit_scale(const Raster *raster, const Scene *scene, ColourScale *scale) {
     static const ColourMap maps[] = {[QUANTITY_SPEED] = MAP_VIRIDIS,
+                                     [QUANTITY_PART] = MAP_PARTS,
                                      [QUANTITY_PRESSURE] = MAP_PLASMA,
                                      [QUANTITY_SHEAR] = MAP_INFERNO};
     *scale = (ColourScale){.map = maps[scene->quantity]};
-    TRY(measure_range(raster, scene->surface, scale));
+    TRY(measure_range(raster, scene->show, scale));
     bool magnitude = scene->quantity != QUANTITY_PRESSURE;
     if (magnitude) {
         scale->low = 0;
@@ -102,7 +103,9 @@ static uint32_t mean_colour(const Raster *raster, const ColourScale *scale, int 
            (uint32_t)(unit * sum.blue);
 }
 
-static Error *develop(Pool *pool, const Raster *raster, const Scene *scene, Image *image) {
+Error *image_develop(Pool *pool, const Raster *raster, const Scene *scene, Image *image) {
+    *image =
+        (Image){.width = raster->width / IMAGE_SAMPLES, .height = raster->height / IMAGE_SAMPLES};
     TRY(fit_scale(raster, scene, &image->scale));
     NEW(pool, image->colours, (size_t)image->width * image->height);
 #pragma omp parallel for schedule(static)
@@ -115,13 +118,12 @@ static Error *develop(Pool *pool, const Raster *raster, const Scene *scene, Imag
     return streamlines_trace(pool, raster, &image->streamlines);
 }
 
-Error *image_create(Pool *pool, const Flow *flow, const Scene *scene, Image *image) {
+Error *image_create(Pool *pool, const Scene *scene, Rectangle area, Image *image) {
     SCRATCH(scratch);
-    const Comm *comm = flow->mesh->comm;
-    Raster raster = {.width = image->width * IMAGE_SAMPLES,
-                     .height = image->height * IMAGE_SAMPLES};
-    TRY(raster_render(scratch, flow, scene, &raster));
-    return comm_agree(comm, comm->rank == 0 ? develop(pool, &raster, scene, image) : NULL);
+    const Comm *comm = scene->mesh->comm;
+    Raster raster = image_raster(area);
+    TRY(raster_render(scratch, scene, &raster));
+    return comm_agree(comm, comm->rank == 0 ? image_develop(pool, &raster, scene, image) : NULL);
 }
 
 static void draw_arrowhead(cairo_t *cairo, Point at, Point next) {

@@ -31,30 +31,31 @@ static void set_heading(const Brush *brush, Vec3 velocity, Pixel *pixel) {
     pixel->heading[1] = length > 0 ? y / length : 0;
 }
 
-static void evaluate(const Brush *brush, int32_t cell, const double *lambda, Pixel *pixel) {
-    const Flow *flow = brush->flow;
-    int corners = flow->mesh->dim + 1;
-    if (brush->scene->quantity == QUANTITY_PRESSURE) {
+static void evaluate(const Brush *brush, const Patch *patch, Vec3 weight, Pixel *pixel) {
+    const Scene *scene = brush->scene;
+    size_t corners = scene->mesh->dim + 1, first = patch->cell * corners;
+    const double(*corner)[4] = patch->tile.corner;
+    double lambda[4];
+    for (int k = 0; k < 4; k++)
+        lambda[k] = vec3_dot(weight, (Vec3){corner[0][k], corner[1][k], corner[2][k]});
+    if (scene->quantity == QUANTITY_PART) {
+        pixel->value = scene->facet_part[first + patch->face];
+    } else if (scene->quantity == QUANTITY_PRESSURE) {
         pixel->value = 0;
-        for (int k = 0; k < corners; k++)
-            pixel->value += lambda[k] * flow->pressure[(size_t)cell * corners + k];
-    } else if (brush->scene->quantity == QUANTITY_SHEAR) {
-        pixel->value = vec3_length(shear_at(flow, cell, lambda));
+        for (size_t k = 0; k < corners; k++)
+            pixel->value += lambda[k] * scene->flow->pressure[first + k];
+    } else if (scene->quantity == QUANTITY_SHEAR) {
+        pixel->value = vec3_length(shear_at(scene->flow, patch->cell, lambda));
     } else {
-        Vec3 velocity = velocity_at(flow, cell, lambda);
+        Vec3 velocity = velocity_at(scene->flow, patch->cell, lambda);
         pixel->value = vec3_length(velocity);
         set_heading(brush, velocity, pixel);
     }
 }
 
 /* As column, row and depth, with the middle of a pixel at whole numbers. */
-static Vec3 on_screen(const Brush *brush, int32_t cell, const PatchCorner *corner) {
-    const Mesh *mesh = brush->flow->mesh;
+static Vec3 on_screen(const Brush *brush, Vec3 point) {
     const View *view = &brush->scene->view;
-    Vec3 point = {0};
-    for (int k = 0; k <= mesh->dim; k++)
-        point = vec3_plus(point, corner->barycentric[k],
-                          vertex_position(mesh, mesh_cell(mesh, cell)[k]));
     Vec3 seen = view_project(view, point);
     return (Vec3){(seen.x - view->low[0]) * pixels_per_unit(brush, 0) - 0.5,
                   (view->high[1] - seen.y) * pixels_per_unit(brush, 1) - 0.5,
@@ -73,19 +74,9 @@ static double twice_area(Vec3 a, Vec3 b, Vec3 c) {
     return (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 }
 
-static PatchCorner blend(const PatchCorner corners[3], Vec3 weight) {
-    PatchCorner mix = {.light = weight.x * corners[0].light + weight.y * corners[1].light +
-                                weight.z * corners[2].light};
-    for (int k = 0; k < 4; k++)
-        mix.barycentric[k] = weight.x * corners[0].barycentric[k] +
-                             weight.y * corners[1].barycentric[k] +
-                             weight.z * corners[2].barycentric[k];
-    return mix;
-}
-
-void patch_draw(const Brush *brush, int32_t cell, const PatchCorner corners[3], Layer layer) {
-    Vec3 a = on_screen(brush, cell, &corners[0]), b = on_screen(brush, cell, &corners[1]),
-         c = on_screen(brush, cell, &corners[2]);
+void patch_draw(const Brush *brush, const Patch *patch) {
+    Vec3 a = on_screen(brush, patch->position[0]), b = on_screen(brush, patch->position[1]),
+         c = on_screen(brush, patch->position[2]);
     double area = twice_area(a, b, c);
     if (area == 0)
         return;
@@ -98,14 +89,15 @@ void patch_draw(const Brush *brush, int32_t cell, const PatchCorner corners[3], 
                 1 / area, (Vec3){twice_area(p, b, c), twice_area(a, p, c), twice_area(a, b, p)});
             if (weight.x < -EDGE_SLACK || weight.y < -EDGE_SLACK || weight.z < -EDGE_SLACK)
                 continue;
-            float depth = layer == LAYER_FRONT ? FLT_MAX : vec3_dot(weight, (Vec3){a.z, b.z, c.z});
+            float depth =
+                patch->layer == LAYER_FRONT ? FLT_MAX : vec3_dot(weight, (Vec3){a.z, b.z, c.z});
             Pixel *pixel = raster_pixel(brush->raster, column, row);
             if (depth <= pixel->depth || depth < -1) /* hidden, or behind a close-up */
                 continue;
-            PatchCorner here = blend(corners, weight);
-            *pixel = (Pixel){.value = NAN, .depth = depth, .light = here.light};
-            if (layer != LAYER_BACKDROP)
-                evaluate(brush, cell, here.barycentric, pixel);
+            double light = vec3_dot(weight, vec3_at(patch->light, 0));
+            *pixel = (Pixel){.value = NAN, .depth = depth, .light = light};
+            if (patch->layer != LAYER_BACKDROP)
+                evaluate(brush, patch, weight, pixel);
         }
     }
 }

@@ -1,20 +1,16 @@
-/* Drawing one triangle that lies in a cell. */
+/* Drawing one flat triangle that lies in a cell. */
 #pragma once
 
 #include "base/threads.h"
-#include "output/plot/raster.h"
+#include "output/plot/pixels.h"
+#include "output/plot/scene.h"
+#include "output/plot/tile.h"
 
 typedef struct {
-    const Flow *flow;
     const Scene *scene;
     Raster *raster;
     Range rows; /* the only ones that may be touched */
 } Brush;
-
-typedef struct {
-    double barycentric[4];
-    double light;
-} PatchCorner;
 
 typedef enum {
     LAYER_BACKDROP, /* shows no values */
@@ -22,4 +18,13 @@ typedef enum {
     LAYER_FRONT, /* hides the others whatever their depth */
 } Layer;
 
-void patch_draw(const Brush *brush, int32_t cell, const PatchCorner corners[3], Layer layer);
+typedef struct {
+    int32_t cell;
+    int face; /* of the cell, if it lies on the boundary */
+    Layer layer;
+    Tile tile;
+    Vec3 position[3]; /* of each corner */
+    double light[3];
+} Patch;
+
+void patch_draw(const Brush *brush, const Patch *patch);

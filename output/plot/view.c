@@ -1,5 +1,10 @@
 #include "output/plot/view.h"
 
+#include "output/plot/tile.h"
+
+/* As a part of the window: under a pixel. */
+static const double NEGLIGIBLE_BULGE = 2e-4;
+
 int view_axis_along(Vec3 direction) {
     return direction.x == 1 ? 0 : direction.y == 1 ? 1 : direction.z == 1 ? 2 : -1;
 }
@@ -20,6 +25,39 @@ static void include_point(View *view, Vec3 point) {
     }
 }
 
+/* Whether a curved cell may reach beyond a window that holds its corners. */
+static bool may_stick_out(const View *view, const Mesh *mesh, int32_t cell) {
+    const Vec3 directions[3] = {view->right, view->up, view->toward};
+    for (int d = 0; d < 3; d++) {
+        double bulge = cell_bulge_along(mesh, cell, directions[d]);
+        for (int k = 0; k <= mesh->dim && bulge > NEGLIGIBLE_BULGE * view_extent(view, d); k++) {
+            double at = vec3_dot(directions[d], vertex_position(mesh, mesh_cell(mesh, cell)[k]));
+            if (at - bulge < view->low[d] || at + bulge > view->high[d])
+                return true;
+        }
+    }
+    return false;
+}
+
+static void include_tile(View *view, const Mesh *mesh, int32_t cell, Tile tile, int halvings) {
+    for (int k = 0; k < 3 && halvings == 0; k++)
+        include_point(view, tile_position(mesh, cell, &tile, k));
+    for (int child = 0; child < 4 && halvings > 0; child++)
+        include_tile(view, mesh, cell, tile_child(&tile, child), halvings - 1);
+}
+
+static void include_bulges(View *view, const Mesh *mesh) {
+    enum { HALVINGS = 3 };
+    for (int32_t cell = 0; cell < mesh->cell_count; cell++) {
+        if (!mesh_cell_bend(mesh, cell) || !may_stick_out(view, mesh, cell))
+            continue;
+        for (int face = 0; face <= mesh->dim; face++)
+            if (mesh_face_label(mesh, cell, face) != FACE_INTERIOR)
+                include_tile(view, mesh, cell,
+                             mesh->dim == 2 ? tile_of_cell(2) : tile_of_face(face), HALVINGS);
+    }
+}
+
 static void unite_windows(const Comm *comm, View *view) {
     double negated[3] = {-view->low[0], -view->low[1], -view->low[2]};
     comm_max(comm, negated, 3);
@@ -34,6 +72,8 @@ View view_of_mesh(const Mesh *mesh, Vec3 right, Vec3 up) {
     for (int32_t vertex = 0; vertex < mesh->vertex_count; vertex++)
         include_point(&view, vertex_position(mesh, vertex));
     unite_windows(mesh->comm, &view);
+    include_bulges(&view, mesh);
+    unite_windows(mesh->comm, &view);
     return view;
 }
 
@@ -42,6 +82,18 @@ View view_plane(const Mesh *mesh) {
     View upright = view_of_mesh(mesh, x, y);
     return view_extent(&upright, 1) > 3 * view_extent(&upright, 0) ? view_of_mesh(mesh, y, x)
                                                                    : upright;
+}
+
+View view_broadside(const Mesh *mesh) {
+    const Vec3 axes[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    const double clearly = 1.05; /* of equal extents, x goes across and y up */
+    View box = view_of_mesh(mesh, axes[0], axes[1]);
+    int longest = 0;
+    for (int k = 1; k < 3; k++)
+        longest = view_extent(&box, k) > clearly * view_extent(&box, longest) ? k : longest;
+    int first = longest == 0, second = 3 - longest - first;
+    bool taller = view_extent(&box, second) > clearly * view_extent(&box, first);
+    return view_of_mesh(mesh, axes[longest], axes[taller ? second : first]);
 }
 
 View view_oblique(const Mesh *mesh, const View *face_on) {

@@ -45,6 +45,9 @@ typedef struct {
 } Cut;
 Cut view_cut(const Flow *flow);
 
+/* 3D: along the coordinate axis in which the mesh is thinnest. */
+View view_broadside(const Mesh *mesh);
+
 /* The same mesh from above and from one side. */
 View view_oblique(const Mesh *mesh, const View *face_on);
 

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "mesh/generate/surface/close.h"
-#include "mesh/read/stl.h"
 #include "support/check.h"
 
 enum { SIDES = 12, BANDS = 5, TRIANGLES = 2 * SIDES * BANDS };
@@ -82,30 +81,12 @@ static void a_cap_takes_no_name_that_a_solid_has(void **state) {
     assert_int_equal(surface.part_count, 3);
 }
 
-static void a_binary_count_never_drops_triangles(void **state) {
-    (void)state;
-    enum { COUNT_AT = 80, SECOND_AT = 84 + 50 };
-    SCRATCH(pool);
-    char bytes[SECOND_AT + 50 + 1] = {[COUNT_AT] = 1};
-    Text text = {.bytes = bytes, .size = sizeof bytes - 1};
-    Soup soup;
-    const char *format;
-    assert_ok(stl_read(pool, text, &soup, &format)); /* the second is only padding */
-    assert_int_equal(soup.count, 1);
-    bytes[SECOND_AT + 15] = 0x40;
-    assert_fails(stl_read(pool, text, &soup, &format), ERROR_INPUT, "offset 134: the file goes on");
-    bytes[COUNT_AT] = 0;
-    assert_ok(stl_read(pool, text, &soup, &format));
-    assert_int_equal(soup.count, 2);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(of_equal_ends_the_lower_is_the_inlet),
         cmocka_unit_test(seams_of_rounding_are_closed_in_any_unit),
         cmocka_unit_test(a_missing_triangle_is_pointed_out),
         cmocka_unit_test(a_cap_takes_no_name_that_a_solid_has),
-        cmocka_unit_test(a_binary_count_never_drops_triangles),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,9 @@
+/* Where on a picture each part is best pointed at. */
+#pragma once
+
+#include "output/faces/labels.h"
+#include "output/plot/pixels.h"
+
+/* At the pixel of each part that is farthest from any of another. The values of `raster` are parts,
+ * and it fills `area`. `anchors` arrives as zeros. */
+Error *anchors_find(const Raster *raster, Rectangle area, Anchor anchors[PARTS_MAX]);
