@@ -60,3 +60,24 @@ Error *mesh_allocate_like(Pool *pool, const Mesh *like, int32_t vertices, int32_
     TRY(mesh_copy_regions(pool, like->regions, like->region_count, mesh));
     return copy_boundary(pool, &like->boundary, &mesh->boundary);
 }
+
+void mesh_count_group_facets(Mesh *mesh) {
+    const Boundary *boundary = &mesh->boundary;
+    for (int g = 0; g < boundary->group_count; g++)
+        boundary->groups[g].facets = 0;
+    for (size_t face = 0; face < (size_t)mesh->cell_count * (mesh->dim + 1); face++) {
+        const int32_t label = mesh->face_label[face];
+        if (label == FACE_INTERIOR)
+            continue;
+        for (int32_t i = boundary->label_start[label]; i < boundary->label_start[label + 1]; i++)
+            boundary->groups[boundary->label_groups[i]].facets++;
+    }
+}
+
+void mesh_count_region_cells(Mesh *mesh) {
+    for (int r = 0; r < mesh->region_count; r++)
+        mesh->regions[r].cells = 0;
+    for (int32_t c = 0; c < mesh->cell_count && mesh->cell_region; c++)
+        if (mesh->cell_region[c] != REGION_NONE)
+            mesh->regions[mesh->cell_region[c]].cells++;
+}

@@ -1,4 +1,4 @@
-/* Room for a mesh that is made from another. */
+/* Room for a mesh that is made from another, and its tables of groups and regions. */
 #pragma once
 
 #include "mesh/mesh.h"
@@ -16,3 +16,7 @@ Error *mesh_allocate_like(Pool *pool, const Mesh *like, int32_t vertices, int32_
 
 /* Gives `mesh` a copy of the table of regions, with their names. */
 Error *mesh_copy_regions(Pool *pool, const Region *regions, int count, Mesh *mesh);
+
+/* These count afresh, for a whole mesh. */
+void mesh_count_group_facets(Mesh *mesh);
+void mesh_count_region_cells(Mesh *mesh);

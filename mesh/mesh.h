@@ -7,8 +7,8 @@
 typedef struct {
     const char *name;        /* UTF-8; the tag as text if it has no name; or "untagged" */
     int tag;                 /* the physical tag, or GROUP_NO_TAG */
-    int64_t facets;          /* on the boundary of the whole mesh; may be 0 */
-    int64_t interior_facets; /* that the file tagged inside the domain; they carry no label */
+    int64_t facets;          /* on the boundary of the whole mesh, a thin wall's twice; may be 0 */
+    int64_t interior_facets; /* tagged inside the domain and not cut open; they carry no label */
 } Group;
 
 enum { GROUP_NO_TAG = -1, FACE_INTERIOR = -1 };

@@ -1,7 +1,7 @@
 /* The steps from arrays to a mesh: geometry, neighbours, pieces, labels, shape and thin walls. */
 #include "mesh/check/build.h"
 
-#include <string.h>
+#include <assert.h>
 
 #include "base/threads.h"
 #include "mesh/allocate.h"
@@ -9,11 +9,12 @@
 #include "mesh/check/geometry.h"
 #include "mesh/check/labels.h"
 #include "mesh/check/overlaps.h"
+#include "mesh/check/pieces.h"
 #include "mesh/check/pinches.h"
 #include "mesh/check/place.h"
+#include "mesh/check/valid.h"
 #include "mesh/curved/given_nodes.h"
-
-enum { PREFETCH_AHEAD = 16 };
+#include "mesh/cut/thin_walls.h"
 
 static Error *refuse_clash(const MeshArrays *arrays, const Mesh *mesh, FaceClash clash) {
     int32_t cell = clash.face / (mesh->dim + 1);
@@ -26,63 +27,6 @@ static Error *refuse_clash(const MeshArrays *arrays, const Mesh *mesh, FaceClash
         error_input("the mesh is non-manifold: the %s at %s %s. Remove doubled or overlapping "
                     "parts of the geometry (in Gmsh, with BooleanFragments) and mesh it again",
                     facet, place.text, cause));
-}
-
-/* Gives `seed`, and every cell that faces connect it to, a new piece. */
-static void flood(Mesh *mesh, const int32_t *neighbour, int32_t seed, int32_t *queue) {
-    int corners = mesh->dim + 1;
-    int32_t *cell_piece = mesh->cell_piece;
-    int32_t piece = mesh->piece_count++, end = 0;
-    cell_piece[seed] = piece;
-    queue[end++] = seed;
-    for (int32_t next = 0; next < end; next++) {
-        int32_t cell = queue[next];
-        if (end - next > PREFETCH_AHEAD)
-            __builtin_prefetch(&neighbour[(size_t)queue[next + PREFETCH_AHEAD] * corners]);
-        for (int k = 0; k < corners; k++) { /* without branches, which would be mispredicted */
-            int32_t other = neighbour[(size_t)cell * corners + k];
-            other = other < 0 ? cell : other;
-            queue[end] = other;
-            end += cell_piece[other] < 0;
-            cell_piece[other] = piece;
-        }
-    }
-}
-
-static Error *check_pieces_apart(const MeshArrays *arrays, const Mesh *mesh) {
-    SCRATCH(scratch);
-    int32_t *vertex_piece;
-    NEW(scratch, vertex_piece, mesh->vertex_count);
-    memset(vertex_piece, -1, mesh->vertex_count * sizeof *vertex_piece);
-    for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        for (int k = 0; k <= mesh->dim; k++) {
-            int32_t vertex = mesh_cell(mesh, cell)[k];
-            if (vertex_piece[vertex] < 0)
-                vertex_piece[vertex] = mesh->cell_piece[cell];
-            if (vertex_piece[vertex] == mesh->cell_piece[cell])
-                continue;
-            double point[3];
-            mesh_point_to_user(mesh, mesh_vertex(mesh, vertex), point);
-            return place_blame(
-                arrays, cell,
-                error_input("the mesh is non-manifold: two of its pieces touch at %s but share no "
-                            "%s. Join them (in Gmsh, with BooleanFragments) or move them apart",
-                            place_text(point).text, mesh->dim == 2 ? "edge" : "face"));
-        }
-    return NULL;
-}
-
-static Error *find_pieces(Pool *pool, const MeshArrays *arrays, const int32_t *neighbour,
-                          Mesh *mesh) {
-    SCRATCH(scratch);
-    int32_t *queue;
-    NEW(scratch, queue, mesh->cell_count + 1);
-    NEW(pool, mesh->cell_piece, mesh->cell_count);
-    memset(mesh->cell_piece, -1, mesh->cell_count * sizeof *mesh->cell_piece);
-    for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        if (mesh->cell_piece[cell] < 0)
-            flood(mesh, neighbour, cell, queue);
-    return mesh->piece_count > 1 ? check_pieces_apart(arrays, mesh) : NULL;
 }
 
 static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Boundary *boundary) {
@@ -100,11 +44,7 @@ static Error *copy_regions(Pool *pool, const MeshArrays *arrays, Mesh *mesh) {
         return NULL;
     NEW_COPY(pool, mesh->cell_region, arrays->cell_region, mesh->cell_count);
     TRY(mesh_copy_regions(pool, arrays->regions, arrays->region_count, mesh));
-    for (int r = 0; r < mesh->region_count; r++)
-        mesh->regions[r].cells = 0;
-    for (int32_t c = 0; c < mesh->cell_count; c++)
-        if (mesh->cell_region[c] != REGION_NONE)
-            mesh->regions[mesh->cell_region[c]].cells++;
+    mesh_count_region_cells(mesh);
     return NULL;
 }
 
@@ -115,38 +55,48 @@ typedef struct {
     Mesh *mesh;
     int32_t *vertex_of; /* each point, or -1 */
     Buckets faces;
-    bool *
-        interface; /* marks one side of each face between regions or in a group; NULL if straight */
+    bool *interface; /* on one side of each face between regions or in a group; NULL if straight */
+    bool has_thin_walls;
 } Building;
 
-static Error *label_boundary(Pool *pool, const Building *building) {
-    SCRATCH(scratch);
+static Error *find_members(Pool *pool, const Building *building, Memberships *members) {
     const MeshArrays *arrays = building->arrays;
-    Mesh *mesh = building->mesh;
-    Memberships members = {0};
-    NEW(scratch, members.face, arrays->facet_count);
-    NEW(scratch, members.group, arrays->facet_count);
+    const Mesh *mesh = building->mesh;
+    *members = (Memberships){0};
+    NEW(pool, members->face, arrays->facet_count);
+    NEW(pool, members->group, arrays->facet_count);
 #pragma omp parallel for schedule(static) if (threads_parts(arrays->facet_count) > 1)
     for (int32_t facet = 0; facet < arrays->facet_count; facet++) {
         int32_t vertices[3] = {0};
         for (int k = 0; k < mesh->dim; k++)
             vertices[k] = building->vertex_of[arrays->facets[(size_t)facet * mesh->dim + k]];
-        members.face[facet] = faces_find(mesh, &building->faces, vertices);
+        members->face[facet] = faces_find(mesh, &building->faces, vertices);
     }
 
     int32_t stray_group = 0;
     for (int32_t facet = 0; facet < arrays->facet_count; facet++)
-        if (members.face[facet] == NO_FACE)
+        if (members->face[facet] == NO_FACE)
             stray_group = arrays->facet_group[facet];
         else
-            memberships_add(&members, members.face[facet], arrays->facet_group[facet]);
-    if (members.count < arrays->facet_count && !arrays->cut_out)
+            memberships_add(members, members->face[facet], arrays->facet_group[facet]);
+    if (members->count < arrays->facet_count && !arrays->cut_out)
         log_message(building->log, LOG_WARNING,
                     "%d tagged facets, among them some of \"%s\", bound no cell and are ignored",
-                    arrays->facet_count - members.count, arrays->groups[stray_group].name);
-    for (int32_t i = 0; i < members.count && building->interface; i++)
+                    arrays->facet_count - members->count, arrays->groups[stray_group].name);
+    return NULL;
+}
+
+static Error *label_boundary(Pool *pool, Building *building) {
+    SCRATCH(scratch);
+    Mesh *mesh = building->mesh;
+    Memberships members;
+    TRY(find_members(scratch, building, &members));
+    const int32_t tagged = members.count;
+    for (int32_t i = 0; i < tagged && building->interface; i++)
         building->interface[members.face[i]] = true;
-    TRY(copy_groups(pool, arrays, &mesh->boundary));
+    TRY(copy_groups(pool, building->arrays, &mesh->boundary));
+    TRY(thin_walls_mark(scratch, building->arrays, &building->faces, mesh, &members));
+    building->has_thin_walls = members.count > tagged;
     return labels_assign(pool, mesh, members);
 }
 
@@ -167,13 +117,25 @@ static Error *connect_cells(Pool *pool, const Building *building) {
     TRY(faces_match(mesh, &building->faces, neighbour, &clash));
     if (clash.face != NO_FACE)
         return refuse_clash(building->arrays, mesh, clash);
-    TRY(find_pieces(pool, building->arrays, neighbour, mesh));
+    NEW(pool, mesh->cell_piece, mesh->cell_count);
+    TRY(pieces_number(building->arrays, neighbour, mesh));
     if (building->interface && mesh->cell_region)
         mark_region_borders(mesh, neighbour, building->interface);
 #pragma omp parallel for schedule(static) if (threads_parts(faces) > 1)
     for (int32_t face = 0; face < faces; face++)
         mesh->face_label[face] = neighbour[face] < 0 ? 0 : FACE_INTERIOR;
     return NULL;
+}
+
+/* A thin wall may shut a part of the domain off. */
+static Error *cut_thin_walls(Pool *pool, const Log *log, Mesh *mesh) {
+    SCRATCH(scratch);
+    Buckets faces;
+    int32_t *neighbour;
+    TRY(thin_walls_cut(pool, log, mesh));
+    TRY(faces_collect(scratch, mesh, &faces));
+    TRY(faces_neighbours(scratch, mesh, &faces, &neighbour));
+    return pieces_number(NULL, neighbour, mesh);
 }
 
 Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *mesh) {
@@ -199,5 +161,8 @@ Error *mesh_build(Pool *pool, const MeshArrays *arrays, const Log *log, Mesh *me
     if (curved)
         TRY(mesh_curve_through_nodes(pool, arrays, building.vertex_of, building.interface, log,
                                      mesh));
+    if (building.has_thin_walls)
+        TRY(cut_thin_walls(pool, log, mesh));
+    assert(mesh_is_valid(mesh));
     return NULL;
 }

@@ -1,5 +1,6 @@
 #include "mesh/check/faces.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "base/threads.h"
@@ -153,6 +154,21 @@ Error *faces_match(const Mesh *mesh, const Buckets *buckets, int32_t *neighbour,
     for (int part = 1; part < parts && clash->face == NO_FACE; part++)
         *clash = job.clashes[part];
     return NULL;
+}
+
+Error *faces_neighbours(Pool *pool, const Mesh *mesh, const Buckets *buckets, int32_t **neighbour) {
+    FaceClash clash;
+    NEW(pool, *neighbour, (size_t)mesh->cell_count * (mesh->dim + 1));
+    TRY(faces_match(mesh, buckets, *neighbour, &clash));
+    assert(clash.face == NO_FACE);
+    return NULL;
+}
+
+int32_t faces_across(const Mesh *mesh, const int32_t *neighbour, int32_t face) {
+    int32_t other = neighbour[face] * (mesh->dim + 1);
+    while (neighbour[other] != face / (mesh->dim + 1))
+        other++;
+    return other;
 }
 
 int32_t faces_find(const Mesh *mesh, const Buckets *buckets, const int32_t *vertices) {

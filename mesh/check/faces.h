@@ -20,5 +20,11 @@ typedef struct {
 /* Gives each face the cell across it, or -1 on the boundary. That is incomplete after a clash. */
 Error *faces_match(const Mesh *mesh, const Buckets *buckets, int32_t *neighbour, FaceClash *clash);
 
+/* The same in a new array, for a mesh that is known to have no clash. */
+Error *faces_neighbours(Pool *pool, const Mesh *mesh, const Buckets *buckets, int32_t **neighbour);
+
+/* The other side of a face that has a neighbour. */
+int32_t faces_across(const Mesh *mesh, const int32_t *neighbour, int32_t face);
+
 /* The lowest face with these `dim` vertices, or NO_FACE. A vertex may be -1, for none. */
 int32_t faces_find(const Mesh *mesh, const Buckets *buckets, const int32_t *vertices);

@@ -26,5 +26,5 @@ PlaceText place_centre_text(const Mesh *mesh, int32_t cell, int face) {
 }
 
 Error *place_blame(const MeshArrays *arrays, int32_t cell, Error *error) {
-    return arrays->locate ? arrays->locate(arrays->source, cell, error) : error;
+    return arrays && arrays->locate ? arrays->locate(arrays->source, cell, error) : error;
 }

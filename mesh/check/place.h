@@ -16,5 +16,5 @@ typedef struct {
 PlaceText place_text(const double point[3]);
 PlaceText place_centre_text(const Mesh *mesh, int32_t cell, int face);
 
-/* Consumes `error`, and adds where `cell` came from if the arrays know. */
+/* Consumes `error`, and adds where `cell` came from if there are arrays and they know. */
 Error *place_blame(const MeshArrays *arrays, int32_t cell, Error *error);

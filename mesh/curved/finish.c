@@ -17,7 +17,7 @@ static PartSet parts_holding(unsigned part) {
 static MapParts classify_parts(const Sketch *sketch, const VertexSet *cell, PartSet bent) {
     MapParts parts = {.bent = bent};
     for (unsigned part = 0; part < (1U << cell->corners) - 1; part++) {
-        const VertexSet simplex = simplex_of(cell->vertex, cell->corners, part);
+        const VertexSet simplex = vertex_set(cell->vertex, cell->corners, part);
         Vec3 normal;
         if (simplex.corners == 2 && bent >> part & 1) {
             parts.shown |=
@@ -32,7 +32,7 @@ static MapParts classify_parts(const Sketch *sketch, const VertexSet *cell, Part
 
 static void fill_cell(const Sketch *sketch, int32_t cell, int32_t index, Mesh *mesh) {
     const TrueShape *shape = mesh->shape;
-    const VertexSet simplex = simplex_of_cell(mesh, cell);
+    const VertexSet simplex = vertices_of_cell(mesh, cell);
     const int *start = shape->layout.start;
     SketchMap map;
     sketch_map(sketch, &simplex, &map);
@@ -55,7 +55,7 @@ Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log, Mesh *mesh) {
     int32_t *index, count = 0;
     NEW(scratch, index, mesh->cell_count);
     for (int32_t c = 0; c < mesh->cell_count; c++) {
-        const VertexSet simplex = simplex_of_cell(mesh, c);
+        const VertexSet simplex = vertices_of_cell(mesh, c);
         SketchMap map;
         sketch_map(sketch, &simplex, &map);
         index[c] = map.bent ? count++ : CELL_STRAIGHT;

@@ -59,13 +59,11 @@ Error *mesh_curve_through_nodes(Pool *pool, const MeshArrays *arrays, const int3
     NodeSource source = {arrays, vertex_of, .mesh = mesh};
     TRY(sketch_create(scratch, mesh, interface, arrays->order, &sketch));
     for (int32_t c = 0; c < mesh->cell_count; c++)
-        for (int e = 0; e < edges_per_cell(mesh->dim); e++) {
-            const unsigned ends = 1U << CELL_EDGES[e][0] | 1U << CELL_EDGES[e][1];
-            TRY(fit(&sketch, &source, c, simplex_of(mesh_cell(mesh, c), corners, ends)));
-        }
+        for (int e = 0; e < edges_per_cell(mesh->dim); e++)
+            TRY(fit(&sketch, &source, c, vertex_set(mesh_cell(mesh, c), corners, edge_part(e))));
     for (int32_t w = 0; w < sketch.walls.count && mesh->dim == 3; w++) {
         const int32_t face = sketch.walls.face[w];
-        TRY(fit(&sketch, &source, face / corners, simplex_of_face(mesh, face)));
+        TRY(fit(&sketch, &source, face / corners, vertices_of_face(mesh, face)));
     }
     return sketch_finish(pool, &sketch, log, mesh);
 }

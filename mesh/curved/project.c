@@ -43,11 +43,11 @@ Error *mesh_curve_onto(Pool *pool, Mesh *mesh, Projection *project, void *contex
     for (int corners = 2; corners <= mesh->dim; corners++)
         for (int32_t w = 0; w < sketch.walls.count; w++) {
             const int32_t face = sketch.walls.face[w];
-            const VertexSet wall = simplex_of_face(mesh, face);
+            const VertexSet wall = vertices_of_face(mesh, face);
             for (unsigned part = 0; part < 1U << wall.corners; part++)
                 if (part_corners(part) == corners)
                     TRY(fit_part(&sketch, &projector, face,
-                                 simplex_of(wall.vertex, wall.corners, part)));
+                                 vertex_set(wall.vertex, wall.corners, part)));
         }
     return sketch_finish(pool, &sketch, log, mesh);
 }

@@ -98,7 +98,7 @@ static double least_jacobian(QuarterPoints *lattice, const int *node) {
 
 double sketch_quality(const Sketch *sketch, int32_t cell) {
     const int dim = sketch->mesh->dim, children = 1 << dim;
-    const VertexSet simplex = simplex_of_cell(sketch->mesh, cell);
+    const VertexSet simplex = vertices_of_cell(sketch->mesh, cell);
     SketchMap map;
     sketch_map(sketch, &simplex, &map);
     if (!map.bent)

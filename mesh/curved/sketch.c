@@ -89,7 +89,7 @@ void sketch_map(const Sketch *sketch, const VertexSet *simplex, SketchMap *map) 
     for (unsigned part = touched; part; part = (part - 1) & touched) {
         if (start[part] == start[part + 1])
             continue;
-        const VertexSet of_part = simplex_of(simplex->vertex, simplex->corners, part);
+        const VertexSet of_part = vertex_set(simplex->vertex, simplex->corners, part);
         const Bulge *bulge = sketch_bulge(sketch, &of_part);
         if (!bulge || !bulge->bent || bulge->share == 0)
             continue;
@@ -178,7 +178,7 @@ bool sketch_is_rigid(const Sketch *sketch, const VertexSet *simplex, Vec3 *norma
         return true;
     Vec3 of_wall[2];
     for (int k = 0; k < 2; k++) {
-        const VertexSet wall = simplex_of_face(mesh, face[k]);
+        const VertexSet wall = vertices_of_face(mesh, face[k]);
         of_wall[k] = sketch_flat_normal(sketch, &wall);
         if (vec3_length(of_wall[k]) == 0)
             return true;

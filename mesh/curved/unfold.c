@@ -11,7 +11,7 @@ static const double EASING_STEP = 1.0 / 8;
 static void ease_cell(const Sketch *sketch, int32_t cell) {
     for (unsigned part = 1; part < 2U << sketch->mesh->dim; part++) {
         const VertexSet simplex =
-            simplex_of(mesh_cell(sketch->mesh, cell), sketch->mesh->dim + 1, part);
+            vertex_set(mesh_cell(sketch->mesh, cell), sketch->mesh->dim + 1, part);
         Bulge *bulge = sketch_bulge(sketch, &simplex);
         if (bulge)
             bulge->share = fmax(0, bulge->share - EASING_STEP);

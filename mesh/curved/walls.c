@@ -1,7 +1,7 @@
 /* Lists the walls of a mesh, and finds those at a vertex or an edge. */
 #include "mesh/curved/walls.h"
 
-VertexSet simplex_of(const int32_t *vertex, int count, unsigned part) {
+VertexSet vertex_set(const int32_t *vertex, int count, unsigned part) {
     VertexSet simplex = {0};
     for (int k = 0; k < count; k++) {
         if (!(part >> k & 1))
@@ -14,7 +14,7 @@ VertexSet simplex_of(const int32_t *vertex, int count, unsigned part) {
     return simplex;
 }
 
-bool simplex_within(const VertexSet *simplex, const int32_t *vertex, int count) {
+bool vertices_within(const VertexSet *simplex, const int32_t *vertex, int count) {
     int found = 0;
     for (int i = 0; i < simplex->corners; i++)
         for (int k = 0; k < count; k++)
@@ -34,7 +34,7 @@ Error *walls_create(Pool *pool, const Mesh *mesh, const bool *interface, Walls *
     int32_t *vertex;
     NEW(scratch, vertex, (size_t)walls->count * dim);
     for (int32_t w = 0; w < walls->count; w++) {
-        const VertexSet wall = simplex_of_face(mesh, walls->face[w]);
+        const VertexSet wall = vertices_of_face(mesh, walls->face[w]);
         for (int k = 0; k < dim; k++)
             vertex[(size_t)w * dim + k] = wall.vertex[k];
     }
@@ -48,8 +48,8 @@ int walls_holding(const Walls *walls, const VertexSet *simplex, int32_t face[2])
     const int32_t *start = &walls->around.start[simplex->vertex[0]];
     int count = 0;
     for (int32_t i = start[0]; i < start[1]; i++) {
-        const VertexSet wall = simplex_of_face(walls->mesh, walls->around.item[i]);
-        if (!simplex_within(simplex, wall.vertex, wall.corners))
+        const VertexSet wall = vertices_of_face(walls->mesh, walls->around.item[i]);
+        if (!vertices_within(simplex, wall.vertex, wall.corners))
             continue;
         for (int k = count++; k < 2; k++)
             face[k] = walls->around.item[i];

@@ -11,20 +11,20 @@ typedef struct {
 } VertexSet;
 
 /* Of the `count` vertices, those that have a bit in `part`. */
-VertexSet simplex_of(const int32_t *vertex, int count, unsigned part);
+VertexSet vertex_set(const int32_t *vertex, int count, unsigned part);
 
-static inline VertexSet simplex_of_cell(const Mesh *mesh, int32_t cell) {
-    return simplex_of(mesh_cell(mesh, cell), mesh->dim + 1, ~0U);
+static inline VertexSet vertices_of_cell(const Mesh *mesh, int32_t cell) {
+    return vertex_set(mesh_cell(mesh, cell), mesh->dim + 1, ~0U);
 }
 
 /* `face` is cell * (dim + 1) + k. */
-static inline VertexSet simplex_of_face(const Mesh *mesh, int32_t face) {
+static inline VertexSet vertices_of_face(const Mesh *mesh, int32_t face) {
     const int corners = mesh->dim + 1;
-    return simplex_of(mesh_cell(mesh, face / corners), corners, ~(1U << face % corners));
+    return vertex_set(mesh_cell(mesh, face / corners), corners, ~(1U << face % corners));
 }
 
 /* Whether `simplex` has only vertices that are among the `count` given. */
-bool simplex_within(const VertexSet *simplex, const int32_t *vertex, int count);
+bool vertices_within(const VertexSet *simplex, const int32_t *vertex, int count);
 
 typedef struct {
     const Mesh *mesh;

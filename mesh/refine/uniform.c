@@ -1,9 +1,11 @@
 /* Refinement of every cell alike: quadrisection, and the barycentric split. */
 #include "mesh/refine/uniform.h"
 
+#include <assert.h>
 #include <string.h>
 
 #include "mesh/allocate.h"
+#include "mesh/check/valid.h"
 #include "mesh/curved/inherit.h"
 #include "mesh/nodes.h"
 #include "mesh/reorder.h"
@@ -19,10 +21,7 @@ const int *refine_child_nodes(int dim, int child) {
 
 /* A bit for each vertex of the cell that the node lies on or between. */
 static unsigned vertices_of_node(int dim, int node) {
-    if (node <= dim)
-        return 1U << node;
-    const int *ends = CELL_EDGES[node - dim - 1];
-    return 1U << ends[0] | 1U << ends[1];
+    return node <= dim ? 1U << node : edge_part(node - dim - 1);
 }
 
 /* The face of the parent that holds this face of a child, or -1 if it is inside the parent. */
@@ -109,6 +108,7 @@ Error *mesh_refine(Pool *pool, const Mesh *mesh, const Log *log, Mesh *fine) {
     }
     for (int r = 0; r < fine->region_count; r++)
         fine->regions[r].cells <<= mesh->dim;
+    assert(mesh_is_valid(fine));
     return NULL;
 }
 
@@ -167,5 +167,6 @@ Error *mesh_split_barycentric(Pool *pool, const Mesh *mesh, Mesh *split) {
     }
     for (int r = 0; r < split->region_count; r++)
         split->regions[r].cells *= 3;
+    assert(mesh_is_valid(split));
     return NULL;
 }

@@ -1,8 +1,11 @@
 /* Scatters a mesh over the ranks, and then orders each share for its threads. */
 #include "mesh/spread/distribute.h"
 
+#include <assert.h>
+
 #include "base/threads.h"
 #include "mesh/allocate.h"
+#include "mesh/check/valid.h"
 #include "mesh/reorder.h"
 #include "mesh/spread/partition.h"
 #include "mesh/spread/scatter.h"
@@ -25,6 +28,7 @@ static Error *order_for_threads(Pool *pool, const Mesh *mesh, Mesh *ordered) {
 #pragma omp parallel for if (mesh->cell_count > MESH_THREADED_ITEMS)
     for (int32_t c = 0; c < mesh->cell_count; c++)
         mesh_turn_cell(ordered, c);
+    assert(mesh_is_valid(ordered));
     return NULL;
 }
 
