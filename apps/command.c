@@ -9,6 +9,7 @@
 #include "apps/report.h"
 #include "base/clock.h"
 #include "base/threads.h"
+#include "output/plot_faces.h"
 
 #include <string.h>
 
@@ -28,15 +29,26 @@ static Error *describe(const Command *command) {
         TRY(report_write_info(command->options->report, &info, command->console));
     if (command->console->out || !command->options->report)
         info_print(command->console->out ? command->console->out : stdout, &info);
-    return NULL;
+    const char *plot = command->options->plot;
+    if (!plot)
+        return NULL;
+    log_message(command->pipeline->log, LOG_STAGE, "drawing %s", plot);
+    return plot_write_faces(plot, &info.mesh, &info.origin.naming, info.the_case->name);
 }
 
-static void note_straight_cells(const Case *the_case, const Log *log) {
+static void note_straight_cells(const Pipeline *pipeline) {
+    const Case *the_case = pipeline->the_case;
     bool asked_for_curved = the_case->cells && strcmp(the_case->cells, "curved") == 0;
     if (the_case->straight_cells && (asked_for_curved || !the_case->cells))
-        log_message(log, asked_for_curved ? LOG_WARNING : LOG_NOTE,
+        log_message(pipeline->log, asked_for_curved ? LOG_WARNING : LOG_NOTE,
                     "the cells of --disc %s stay straight; only --disc th has curved cells",
                     case_disc_name(the_case->discretization));
+    else if (asked_for_curved && !pipeline->mesh.cell_bend && the_case->mesh &&
+             mesh_is_ready_made(the_case->mesh))
+        log_message(pipeline->log, LOG_WARNING,
+                    "the cells stay straight, as %s holds no curved ones. Give the geometry "
+                    "itself, or a mesh of second order",
+                    the_case->mesh);
 }
 
 /* Sets `flow` only if the solver converges. */
@@ -59,8 +71,8 @@ static Error *solve(const Command *command) {
     Pipeline *pipeline = command->pipeline;
     const SolverSettings *settings = &command->options->solver;
     TRY(options_check_solver(command->options, pipeline->the_case->extension));
-    note_straight_cells(pipeline->the_case, pipeline->log);
     TRY(pipeline_mesh(pipeline, settings));
+    note_straight_cells(pipeline);
     TRY(options_check_solver(command->options, pipeline->posed.extension));
 
     SolverSettings resolved = *settings;
@@ -104,7 +116,7 @@ static void greet(FILE *out, const Comm *comm, const Case *the_case) {
 static Error *run_case(Pool *pool, const Comm *comm, Options *options, double start) {
     TRY(case_complete(pool, &options->the_case));
     if (options->info) {
-        options->output = options->plot = options->export_system = NULL;
+        options->output = options->export_system = NULL;
         options->no_output = true;
     }
     Console console = open_console(pool, comm, options);

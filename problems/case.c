@@ -54,7 +54,7 @@ static Error *take_built_in(Pool *pool, Case *the_case) {
 static Error *take_mesh_file(Pool *pool, Case *the_case) {
     const char *slash = strrchr(the_case->mesh, '/');
     const char *file = slash ? slash + 1 : the_case->mesh;
-    if (mesh_is_ready_made(the_case->mesh) && the_case->dofs > 0)
+    if (!mesh_may_be_geometry(the_case->mesh) && the_case->dofs > 0)
         return error_input("--dofs sizes a built-in problem or a geometry, and %s is a mesh "
                            "already; use --refine K to make it finer",
                            the_case->mesh);

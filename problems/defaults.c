@@ -25,6 +25,10 @@ static const struct {
     {"outflow", &OUTLET, "outflow"},
     {"symmetry", &MIRROR, "symmetry"},
     {"slip", &SLIP, "slip"},
+    {"entrance", &WALL, "flow:Q"},
+    {"exit", &WALL, "outflow"},
+    {"out", &WALL, "outflow"},
+    {"opening", &WALL, "outflow"},
     {"sym", &WALL, "symmetry"},
     {"symm", &WALL, "symmetry"},
     {"symmetric", &WALL, "symmetry"},
@@ -92,7 +96,12 @@ static const char *other_meaning(const char *name) {
     return NULL;
 }
 
-void default_warn_if_doubtful(const char *name, const Log *log) {
+void default_warn_if_doubtful(const char *name, int dim, const Log *log) {
+    if (dim == 2 && has_word(name, "axis"))
+        log_message(log, LOG_WARNING,
+                    "the group '%s' is no axis of rotation here: a 2D flow is plane flow. For a "
+                    "body of revolution, mesh a wedge of it between two `symmetry` planes",
+                    name);
     const char *meant = other_meaning(name);
     if (meant)
         log_message(

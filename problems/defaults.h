@@ -13,5 +13,6 @@ enum { DEFAULT_RANKS = 4 };
 
 Default default_for(const char *name);
 
-/* Warns if the group is taken for a wall, though its name speaks of something else too. */
-void default_warn_if_doubtful(const char *name, const Log *log);
+/* Warns if the group is taken for a wall, though its name speaks of something else too, or for
+ * a line of a plane flow, though its name speaks of an axis. */
+void default_warn_if_doubtful(const char *name, int dim, const Log *log);

@@ -40,11 +40,11 @@ static void warn_of_interior(const Group *group, const Claim *claim, const Log *
             count.text, group->name, group->name);
 }
 
-static void warn_of_claim(const Group *group, const Claim *claim, const Log *log) {
+static void warn_of_claim(const Group *group, const Claim *claim, int dim, const Log *log) {
     if (group->interior_facets > 0)
         warn_of_interior(group, claim, log);
     if (claim->holds && !claim->statement)
-        default_warn_if_doubtful(group->name, log);
+        default_warn_if_doubtful(group->name, dim, log);
     if (claim->holds && claim->spec.kind == CONDITION_TRACTION)
         log_message(log, LOG_WARNING,
                     "traction on '%s' gives mu du/dn - p n, which is not the physical force on a "
@@ -163,6 +163,6 @@ Error *case_pose(Pool *pool, ExpressionSet *set, const Case *the_case, const Mes
     if (the_case->permeability)
         TRY(check_permeability(boundary, claims, &posed->problem));
     for (int group = 0; group < boundary->group_count; group++)
-        warn_of_claim(&boundary->groups[group], &claims[group], log);
+        warn_of_claim(&boundary->groups[group], &claims[group], mesh->dim, log);
     return warn_of_untagged(mesh, claims, log);
 }

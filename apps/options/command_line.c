@@ -60,6 +60,10 @@ static bool asks_for_help(int argc, const char *const *argv) {
     return false;
 }
 
+static Source source_of(const Setter *setter, const char *option) {
+    return setter->given[setter_find(option)].source;
+}
+
 Error *options_read(Pool *pool, int argc, const char *const *argv, Options *options) {
     *options = (Options){.help = asks_for_help(argc, argv)};
     Setter setter = {.pool = pool, .options = options};
@@ -69,7 +73,10 @@ Error *options_read(Pool *pool, int argc, const char *const *argv, Options *opti
         return NULL;
     Text bytes;
     TRY(text_read_file(pool, options->case_file, &bytes));
-    return setter_read_case(&setter, options->case_file, bytes);
+    TRY(setter_read_case(&setter, options->case_file, bytes));
+    if (options->info && source_of(&setter, "plot") < source_of(&setter, "info"))
+        options->plot = NULL; /* the case's picture of the flow is not for its faces to replace */
+    return NULL;
 }
 
 Error *options_read_case(Pool *pool, const char *path, Text bytes, Options *options) {

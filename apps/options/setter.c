@@ -41,7 +41,7 @@ static Error *read_count(const Option *option, const char *text, int *count) {
 
 static Error *read_positive(const Option *option, const char *text, double *number) {
     TRY(typed_number(text, number));
-    if (*number <= 0)
+    if (*number < 0 || (*number == 0 && !option->may_be_zero))
         return error_input("'%s' is out of range; give a positive number", text);
     if (*number < option->least)
         return error_input("'%s' is out of range; give a number from %g up", text, option->least);

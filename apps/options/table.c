@@ -60,7 +60,7 @@ static const Option OPTIONS[] = {
      "a number (default 1), a formula in x, y, z and shear, or carreau:MU0,MUINF,LAMBDA,N[,A]",
      FIELD(the_case.viscosities)},
     {.name = "density", "RHO", "adds inertia; without it the flow is Stokes flow",
-     FIELD(the_case.density)},
+     FIELD(the_case.density), .may_be_zero = true},
     {.name = "force", "FX,FY[,FZ]", "force per volume; formulas in x, y, z (default 0)",
      FIELD(the_case.force)},
     {.name = "permeability", NULL, "drive a periodic cell along each direction",

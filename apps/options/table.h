@@ -26,7 +26,8 @@ typedef struct {
     const char *rival;   /* an option that excludes this one */
     ValueType type;
     bool flag_only;
-    bool terse; /* with a heading: --help gives just the names of the section's options */
+    bool may_be_zero; /* VALUE_POSITIVE: so that a flag can take back a case file's value */
+    bool terse;       /* with a heading: --help gives just the names of the section's options */
 } Option;
 
 enum { OPTIONS_MAX = NAMES_MAX, OPTION_NAME_BYTES = 32 };

@@ -56,6 +56,12 @@ class Printing(ProgramTest):
             self.assertEqual(self.solve(*mesh, *flags, "--info")["dofs"],
                              self.solve(*mesh, *flags)["dofs"])
 
+    def test_info_draws_the_groups_but_not_over_a_case_files_picture(self):
+        case = self.mesh(rectangle_msh()), "--case", self.write("a.ini", "plot = flow.png")
+        self.run_program(*case, "--info")
+        self.run_program(*case, "--info", "--plot=groups.png")
+        self.assertEqual(self.files(), ["a.ini", "domain.msh", "groups.png"])
+
     def test_info_counts_the_refinements_that_reach_a_large_size(self):
         flags = "--problem=cylinder", "--dofs=6e4"
         described, solved = self.solve(*flags, "--info"), self.solve(*flags, "--rtol=0.1")

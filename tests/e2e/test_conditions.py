@@ -4,6 +4,7 @@ In the 2 by 1 channel a flux Q needs a pressure drop of 24 mu Q.
 """
 import itertools
 
+from domains import polygon
 from harness import ProgramTest, needs_mpi, rectangle_msh
 
 
@@ -38,11 +39,17 @@ class Conditions(ProgramTest):
         for name, meant in [("side_outlet", "outflow"), ("velocityInlet", "flow:Q"),
                             ("top symmetry", "symmetry"), ("SYM1", "symmetry"),
                             ("wall_slip", "slip"), ("free_surface", "free"),
-                            ("periodic_top", "periodic:OTHER")]:
+                            ("periodic_top", "periodic:OTHER"), ("out2", "outflow")]:
             self.assertIn(f"--bc '{name}={meant}'",
                           self.solve(*self.channel(top=name))["warnings"][0])
-        for name in ["no-slip", "NoSlipWall", "wall_inlet", "freezer", "symbol"]:
+        for name in ["no-slip", "NoSlipWall", "wall_inlet", "freezer", "symbol", "outer"]:
             self.assertEqual(self.solve(*self.channel(top=name))["warnings"], [])
+        self.assertIn("plane flow", self.solve(*self.channel(top="axis"))["warnings"][0])
+
+    def test_a_script_that_partitions_its_mesh_keeps_a_name_with_an_underscore(self):
+        script = polygon([(0, 0), (2, 0), (2, 1), (0, 1)], ["wall", "outlet_end", "wall", "inlet"], 1)
+        report = self.solve(self.mesh(script + "Mesh.NbPartitions = 2;\n"))
+        self.assert_poiseuille(report, 1, outlet="outlet_end")
 
     def test_traction_points_to_stress(self):
         report = self.solve(*self.channel(), "--bc=inlet=traction:3,0")
@@ -154,11 +161,12 @@ class Conditions(ProgramTest):
                      "--bc=outlet=periodic:inlet,1",
                      saying="already has")
 
-    def test_scott_vogelius_says_that_it_stays_straight(self):
+    def test_cells_that_stay_straight_say_so(self):
         self.assertIn("stay straight", self.run_program(*self.channel(), "--disc=sv").stdout)
-        report = self.solve(*self.channel(), "--disc=sv", "--cells=curved")
-        self.assertEqual(report["cell_shape"], "straight")
-        self.assertIn("stay straight", report["warnings"][0])
+        for flags in [("--problem=cylinder", "--dofs=1e4", "--disc=iso"), self.channel()]:
+            report = self.solve(*flags, "--cells=curved")
+            self.assertEqual(report["cell_shape"], "straight")
+            self.assertIn("stay straight", report["warnings"][0])
 
     def test_mistakes_name_the_flag_and_the_mend(self):
         for flag, words in [("--bc=inlte=noslip", ["did you mean 'inlet'", "inlet, outlet, wall"]),
@@ -227,6 +235,10 @@ class Conditions(ProgramTest):
         self.run_program(*case)
         self.assertTrue((self.folder / "runs/a.vtu").exists())
 
+    def test_a_density_of_zero_takes_back_that_of_a_case_file(self):
+        case = "--case", self.write("a.ini", "density = 1000")
+        self.assert_poiseuille(self.solve(*self.channel(), *case, "--density=0", "--disc=sv"), 1)
+
     def test_a_flag_replaces_the_case_files_group_in_any_letter_case(self):
         case = self.write("a.ini", "group = sortié=y>0.99\nbc = sortié=outflow")
         report = self.solve(*self.channel(right=None), "--case", case, "--group=SORTIÉ=x>1.99")
@@ -277,6 +289,13 @@ class Conditions(ProgramTest):
     def test_gravity_does_not_drown_a_slow_flow(self):
         for disc in ["th", "sv"]:
             self.assert_gravity_changes_no_velocity("--disc", disc)
+
+    def test_nor_does_it_with_a_loose_tolerance(self):
+        box = self.channel(columns=32, rows=16, left="wall", right="wall", top="lid")
+        for rtol in [1e-2, 1e-3, 1e-5]:
+            report = self.solve(*box, "--viscosity=1e-3", "--bc=lid=velocity:1e-2,0", "--rtol", rtol,
+                                "--force=0,-9810", "--probe=1,0.25")
+            self.assert_close(report["probes"][0]["velocity"], [-0.00303, 0], 0.02)
 
     @needs_mpi
     def test_nor_does_it_on_several_ranks(self):
