@@ -7,10 +7,9 @@
     "export the mesh as .msh (Gmsh), .unv, .mesh (Medit) or .vtu, or its geometry as .step or "    \
     ".stl"
 #define UNPACK "unpack it first, or pack it with gzip"
-#define BY_GMSH(ending, to) "convert it with: gmsh OLD" ending " -save -o NEW" to
 #define BY_MESHIO(ending, to) "convert it with: meshio convert OLD" ending " NEW" to
 
-/* A mend gives a command only if that was seen to work. */
+/* A mend gives a command only if test_damaged_meshes.py runs it. */
 typedef struct {
     const char *what;
     const char *endings; /* apart by spaces */
@@ -20,9 +19,9 @@ typedef struct {
 
 static const Foreign FOREIGN[] = {
     {"a Fluent mesh", ".cas", "(", EXPORT},
-    {"a MED mesh", ".med .rmed", NULL, BY_GMSH(".med", ".msh")},
+    {"a MED mesh", ".med .rmed", NULL, EXPORT},
     {"an Exodus mesh", ".e .exo .ex2 .exii .g .gen", "CDF", EXPORT},
-    {"an XDMF file", ".xdmf .xmf", NULL, EXPORT},
+    {"an XDMF file", ".xdmf .xmf", NULL, BY_MESHIO(".xdmf", ".vtu")},
     {"a CGNS file", ".cgns", NULL, EXPORT},
     {"an HDF5 file", ".h5 .hdf .hdf5 .h5m .vtkhdf", "\x89HDF", EXPORT},
     {"a legacy VTK file", ".vtk", "# vtk DataFile",

@@ -108,9 +108,26 @@ static Error *read_vertices(MeditFile *file) {
     return s->error;
 }
 
+static int count_words_on_line(Scanner s) {
+    int words = 0;
+    for (const char *at = scan_place(&s); at < s.end && !is_line_end(*at); at++)
+        words += !is_blank(at[0]) && is_blank(at[1]);
+    return words;
+}
+
+/* Gmsh 4.8 lists simplices of second order under the keywords of first order. */
+static ElementType type_as_written(const Scanner *s, ElementType type) {
+    int corners = TOPOLOGIES[type.kind].corners, quadratic = corners * (corners + 1) / 2;
+    if (!s->binary && element_is_simplex(type.kind) && count_words_on_line(*s) == quadratic + 1)
+        return (ElementType){type.kind, 2, quadratic, NUMBERING_VTK};
+    return type;
+}
+
 static Error *read_elements(MeditFile *file, ElementType type) {
     Scanner *s = &file->s;
-    for (int32_t left = scan_count(s, type.nodes + 1); left > 0; left--) {
+    int32_t count = scan_count(s, type.nodes + 1);
+    type = type_as_written(s, type);
+    for (int32_t left = count; left > 0; left--) {
         const char *place = scan_place(s);
         int32_t nodes[ELEMENT_NODES_MAX];
         for (int k = 0; k < type.nodes; k++) {

@@ -16,6 +16,46 @@ static void sweep(const Raster *raster, int step, int *distance) {
     }
 }
 
+/* The pixels of one part. */
+typedef struct {
+    double count, column, row; /* the last two are sums */
+    int deepest;               /* the greatest distance from another part */
+    double best;               /* the anchor's distance from their middle */
+} Spread;
+
+static void measure_parts(const Raster *raster, const int *distance, Spread *spreads) {
+    for (int row = 0, at = 0; row < raster->height; row++)
+        for (int column = 0; column < raster->width; column++, at++) {
+            if (!(raster->pixels[at].value >= 0))
+                continue;
+            Spread *spread = &spreads[(int)raster->pixels[at].value];
+            *spread =
+                (Spread){spread->count + 1, spread->column + column, spread->row + row,
+                         distance[at] > spread->deepest ? distance[at] : spread->deepest, INFINITY};
+        }
+}
+
+static void choose_pixels(const Raster *raster, const int *distance, Rectangle area,
+                          Anchor *anchors) {
+    const double scale = area.width / raster->width, deep_enough = 0.7;
+    Spread spreads[PARTS_MAX] = {0};
+    measure_parts(raster, distance, spreads);
+    for (int row = 0, at = 0; row < raster->height; row++)
+        for (int column = 0; column < raster->width; column++, at++) {
+            if (!(raster->pixels[at].value >= 0))
+                continue;
+            int part = (int)raster->pixels[at].value;
+            Spread *spread = &spreads[part];
+            double off = fabs(column - spread->column / spread->count) +
+                         fabs(row - spread->row / spread->count);
+            if (distance[at] < deep_enough * spread->deepest || off >= spread->best)
+                continue;
+            spread->best = off;
+            anchors[part] = (Anchor){area.x + scale * (column + 0.5), area.y + scale * (row + 0.5),
+                                     scale * distance[at]};
+        }
+}
+
 Error *anchors_find(const Raster *raster, Rectangle area, Anchor anchors[PARTS_MAX]) {
     SCRATCH(scratch);
     const int pixels = raster->width * raster->height;
@@ -25,15 +65,6 @@ Error *anchors_find(const Raster *raster, Rectangle area, Anchor anchors[PARTS_M
         distance[at] = pixels;
     sweep(raster, 1, distance);
     sweep(raster, -1, distance);
-
-    const double scale = area.width / raster->width;
-    for (int row = 0; row < raster->height; row++)
-        for (int column = 0; column < raster->width; column++) {
-            double part = raster_pixel(raster, column, row)->value;
-            double room = scale * distance[row * raster->width + column];
-            if (part >= 0 && room > anchors[(int)part].room)
-                anchors[(int)part] =
-                    (Anchor){area.x + scale * (column + 0.5), area.y + scale * (row + 0.5), room};
-        }
+    choose_pixels(raster, distance, area, anchors);
     return NULL;
 }

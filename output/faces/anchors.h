@@ -4,6 +4,6 @@
 #include "output/faces/labels.h"
 #include "output/plot/pixels.h"
 
-/* At the pixel of each part that is farthest from any of another. The values of `raster` are parts,
- * and it fills `area`. `anchors` arrives as zeros. */
+/* Of the pixels well inside each part, at the one nearest to its middle. The values of `raster` are
+ * parts, and it fills `area`. `anchors` arrives as zeros. */
 Error *anchors_find(const Raster *raster, Rectangle area, Anchor anchors[PARTS_MAX]);

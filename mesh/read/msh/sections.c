@@ -95,7 +95,9 @@ static Error *keep_section(MshFile *file, const char *name, size_t length, Secti
         }
         if (kind != SECTION_FORMAT) /* appended results repeat that one */
             return scanner_locate(&file->elements.scanner, name,
-                                  error_input("a second $%s section is not read: " CONVERT, known));
+                                  error_input("a second $%s section is not read: save the mesh "
+                                              "from Gmsh in one go, and not by joining files",
+                                              known));
     }
     return NULL;
 }
