@@ -95,6 +95,21 @@ static int32_t root_of(const int32_t *first, int32_t corner) {
     return corner;
 }
 
+/* Of two ends, the one with the longer reach decides. Where a cut has left a row of specks on a
+ * rim, they then merge as a whole: to join the first and the last alone would pinch the surface. */
+static void join_near_ends(const Soup *soup, const LooseEnd *ends, int32_t count, int32_t at,
+                           int32_t *first) {
+    const LooseEnd *end = &ends[at];
+    for (int way = -1; way <= 1; way += 2)
+        for (int32_t i = at + way;
+             i >= 0 && i < count && fabs(ends[i].position - end->position) < end->reach; i += way) {
+            int32_t a = root_of(first, end->corner), b = root_of(first, ends[i].corner);
+            if (vec3_distance(soup->corners[end->corner], soup->corners[ends[i].corner]) <
+                end->reach)
+                first[a > b ? a : b] = a > b ? b : a;
+        }
+}
+
 /* A CAD program rounds each face's corners on their own. Only open edges are joined across such a
  * gap, so a surface that is already watertight keeps all its detail. */
 static Error *close_seams(const Soup *soup, int32_t *first) {
@@ -103,13 +118,7 @@ static Error *close_seams(const Soup *soup, int32_t *first) {
     int32_t count = 0;
     TRY(list_loose_ends(scratch, soup, first, &ends, &count));
     for (int32_t i = 0; i < count; i++)
-        for (int32_t j = i + 1; j < count && ends[j].position - ends[i].position < ends[i].reach;
-             j++) {
-            int32_t a = root_of(first, ends[i].corner), b = root_of(first, ends[j].corner);
-            if (vec3_distance(soup->corners[a], soup->corners[b]) <
-                fmin(ends[i].reach, ends[j].reach))
-                first[a > b ? a : b] = a > b ? b : a;
-        }
+        join_near_ends(soup, ends, count, i, first);
     for (int32_t corner = 0; corner < 3 * soup->count; corner++)
         first[corner] = root_of(first, corner);
     return NULL;
