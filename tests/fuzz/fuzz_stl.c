@@ -16,7 +16,7 @@ static Error *read_surface(const uint8_t *data, size_t size) {
     TRY(surface_close(scratch, &soup, &surface, &(Naming){0}));
     if (surface.area > 300 * pow(surface_radius(&surface), 2)) /* it would only be slow */
         return NULL;
-    TRY(surface_remesh(scratch, &surface, 3 * surface_radius(&surface), &remeshed));
+    TRY(surface_remesh(scratch, &surface, 3 * surface_radius(&surface), true, &remeshed));
     for (int32_t side = 0; side < 3 * remeshed.triangle_count; side++)
         if (surface_from(&remeshed, surface_twin(&remeshed, side)) != surface_to(&remeshed, side) ||
             !isfinite(vec3_length(surface_tail(&remeshed, side))))

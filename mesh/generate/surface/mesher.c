@@ -7,8 +7,10 @@
 #include "mesh/generate/surface/artery.h"
 #include "mesh/generate/surface/close.h"
 #include "mesh/generate/surface/compare.h"
+#include "mesh/generate/surface/copies.h"
 #include "mesh/generate/surface/fit.h"
 #include "mesh/generate/surface/match.h"
+#include "mesh/generate/surface/pairs.h"
 #include "mesh/generate/surface/places.h"
 #include "mesh/generate/surface/remesh.h"
 
@@ -64,9 +66,10 @@ static Error *mesh_at_size(Pool *pool, const void *context, double *size, const 
     Surface surface;
     SurfaceMatch match;
     Vec3 *offsets = NULL;
-    TRY(surface_remesh(scratch, job->original, *size, &surface));
+    TRY(surface_remesh(scratch, job->original, *size, curved, &surface));
     if (curved && !surface.snap)
         TRY(surface_fit(scratch, job->original, &surface, &offsets));
+    surface_align_copies(&surface, offsets);
     TRY(fill(pool, (Filling){job->session, &surface, *size, FILL_HXT}, log, mesh, &match));
     TRY(surface_label_mesh(pool, &match, job->naming, mesh));
     if (curved)
@@ -108,6 +111,8 @@ Error *surface_mesh_soup(Pool *pool, const Soup *soup, const MeshRequest *reques
     Naming naming;
     TRY(surface_close(scratch, soup, &surface, &naming));
     TRY(keep_naming(pool, &naming));
+    if (request->periodic.count > 0)
+        TRY(surface_find_pairs(scratch, &surface, request->periodic.count / 2, log));
     TRY(mesh_surface(pool, &surface, &naming, *request, log, mesh, origin));
     return surface_compare(&surface, mesh, &origin->naming, log);
 }

@@ -2,10 +2,12 @@
  * starts again with shorter edges there, and if those do not help, it leaves the place as it is. */
 #include "mesh/generate/surface/remesh.h"
 
+#include "mesh/generate/surface/copies.h"
 #include "mesh/generate/surface/crossings.h"
 #include "mesh/generate/surface/places.h"
 #include "mesh/generate/surface/project.h"
 #include "mesh/generate/surface/rounds.h"
+#include "mesh/generate/surface/seams.h"
 #include "mesh/generate/surface/sizes.h"
 
 enum { SHORTENING_ATTEMPTS = 3, ATTEMPTS_MAX = 8 };
@@ -77,14 +79,31 @@ static Error *refuse_if_crossed(const Surface *original) {
                        surface_place(crossings.place).text);
 }
 
-Error *surface_remesh(Pool *pool, const Surface *original, double size, Surface *remeshed) {
+/* The masters' outlines are settled first. The rest is then remeshed again around their images. */
+static Error *run_with_pairs(Remeshing job) {
+    TRY(surface_share_corners(job.pool, job.s));
+    TRY(remeshing_run(&job));
+    TRY(surface_share_master_seams(job.pool, job.s));
+    job.keeps_seams = true;
+    TRY(remeshing_run(&job));
+    TRY(surface_share_all_seams(job.pool, job.s));
+    return surface_copy_masters(job.pool, job.s);
+}
+
+Error *surface_remesh(Pool *pool, const Surface *original, double size, bool curved,
+                      Surface *remeshed) {
     SCRATCH(scratch);
-    Remeshing job = {pool, original, remeshed, size, NULL, original->texture != TEXTURE_CLEAN};
+    Remeshing job = {pool,
+                     original,
+                     remeshed,
+                     size,
+                     .careful = original->texture != TEXTURE_CLEAN,
+                     .curved = curved};
     Crossings crossings;
     bool *frozen = NULL;
     for (int attempt = 1; attempt <= ATTEMPTS_MAX; attempt++) {
         TRY(copy_original(&job, frozen));
-        TRY(remeshing_run(&job));
+        TRY(original->pair_count > 0 ? run_with_pairs(job) : remeshing_run(&job));
         TRY(surface_find_crossings(scratch, remeshed, &crossings));
         if (crossings.count == 0)
             return NULL;

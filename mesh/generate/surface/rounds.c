@@ -17,6 +17,16 @@ enum { ROUNDS_MAX = 40, SETTLING_ROUNDS = 4, POLISHING_ROUNDS = 3, FLIP_SWEEPS_M
 /* Collapses take edges in so many classes of length, each twice as long as the last. */
 enum { COLLAPSE_LEVELS = 5 };
 
+/* On a seam that is kept, edges count as this many times shorter, so that all are collapsed. */
+static const double SEAM_COLLAPSE = 8;
+
+/* How far the surface may lie from the middle of an edge of length 1. The edge then turns by 50
+ * degrees, and a parabola is within 1e-3 of the radius. */
+static const double BEND_MAX = 0.11;
+
+/* A kink is as sharp at any scale, so an edge is halved for its bend only so many times. */
+enum { BEND_SWEEPS = 3 };
+
 /* Subdivision lowers the longest length allowed by this factor, so an edge is not halved twice. */
 static const double SUBDIVISION_STEP = 0.7;
 
@@ -77,6 +87,10 @@ static bool is_flat(const Surface *s, int32_t side) {
     return surface_turn_cosine(s, side) > FLAT_COSINE;
 }
 
+static bool is_kept_seam(const Remeshing *job, int32_t side) {
+    return job->keeps_seams && surface_is_seam(job->s, side);
+}
+
 static Error *split_edge(const Remeshing *job, int32_t side) {
     Surface *s = job->s;
     double along = 0.5 + JITTER * hash_to_real(hash_mix(s->vertex_count));
@@ -92,7 +106,7 @@ static Error *split_edge(const Remeshing *job, int32_t side) {
 static Error *split_long_edges(const Remeshing *job, double limit, bool spare_flat) {
     Surface *s = job->s;
     for (int32_t side = 0, sides = 3 * s->triangle_count; side < sides; side++) {
-        if (side_stretch(s, side) <= limit ||
+        if (side_stretch(s, side) <= limit || is_kept_seam(job, side) ||
             (spare_flat ? is_flat(s, side) : !is_longest(s, side)))
             continue;
         TRY(split_edge(job, side));
@@ -107,15 +121,21 @@ static bool stays_short(const Surface *s, int32_t side) {
     return true;
 }
 
+static bool is_too_short(const Remeshing *job, int32_t side, double limit) {
+    double length = side_stretch(job->s, side);
+    if (is_kept_seam(job, side))
+        return length < SEAM_COLLAPSE * limit;
+    return length < limit && stays_short(job->s, side);
+}
+
 /* The shortest go first, so that a fine surface coarsens evenly. */
 static void collapse_short_edges(const Remeshing *job) {
     Surface *s = job->s;
     for (int level = COLLAPSE_LEVELS - 1; level >= 0; level--) {
         double limit = ldexp(SHORT, -level);
         for (int32_t side = 0; side < 3 * s->triangle_count; side++)
-            if (!s->triangles[side / 3].removed && side_stretch(s, side) < limit &&
-                stays_short(s, side) && surface_can_collapse(s, side) &&
-                can_move(job, side, surface_head(s, side), true))
+            if (!s->triangles[side / 3].removed && is_too_short(job, side, limit) &&
+                surface_can_collapse(s, side) && can_move(job, side, surface_head(s, side), true))
                 surface_collapse(s, side);
     }
 }
@@ -190,13 +210,36 @@ static void relax(const Remeshing *job) {
 }
 
 static void snap_wall(Surface *s) {
-    for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
+    for (int32_t vertex = 0; s->snap && vertex < s->vertex_count; vertex++) {
         bool on_wall = false;
         FOR_EACH_SPOKE (side, s, s->vertices[vertex].side)
             on_wall |= s->triangles[side / 3].part >= s->cap_count;
         if (on_wall)
             s->vertices[vertex].point = s->snap(s->vertices[vertex].point);
     }
+}
+
+static double bend_of(const Remeshing *job, int32_t side) {
+    const Surface *s = job->s;
+    Vec3 along = surface_along(s, side), middle = vec3_plus(surface_tail(s, side), 0.5, along);
+    int32_t homes[2] = {s->triangles[side / 3].home, s->triangles[surface_twin(s, side) / 3].home};
+    bool on_wall = s->triangles[side / 3].part >= s->cap_count ||
+                   s->triangles[surface_twin(s, side) / 3].part >= s->cap_count;
+    Vec3 foot = s->snap && on_wall ? s->snap(middle)
+                : surface_is_crease(s, side)
+                    ? surface_project_to_crease(job->original, middle, homes)
+                    : surface_project(job->original, middle, homes);
+    return vec3_distance(foot, middle) / vec3_length(along);
+}
+
+/* The sizes go by the mean curvature round a vertex, and so miss a narrow ridge or groove. */
+static Error *split_bent_edges(const Remeshing *job) {
+    Surface *s = job->s;
+    for (int32_t side = 0, sides = 3 * s->triangle_count; side < sides; side++)
+        if (side < surface_twin(s, side) && surface_twin(s, side) < sides &&
+            !is_kept_seam(job, side) && bend_of(job, side) > BEND_MAX)
+            TRY(split_edge(job, side));
+    return NULL;
 }
 
 /* CAD programs cover a cylinder with needles as long as it is. They are cut up first, without any
@@ -231,7 +274,12 @@ Error *remeshing_run(const Remeshing *job) {
         relax(job);
         flip_edges(job, RIDGE_COSINE);
     }
-    if (s->snap)
+    snap_wall(s);
+    for (int sweep = 0; job->curved && s->texture == TEXTURE_CLEAN && sweep < BEND_SWEEPS;
+         sweep++) {
+        TRY(split_bent_edges(job));
         snap_wall(s);
+        flip_edges(job, RIDGE_COSINE);
+    }
     return NULL;
 }

@@ -7,7 +7,7 @@
 #include "base/pool.h"
 #include "mesh/vec3.h"
 
-enum { NO_SIDE = -1 };
+enum { NO_SIDE = -1, UNPAIRED = 0 };
 
 typedef struct {
     Vec3 point;
@@ -23,6 +23,7 @@ typedef struct {
     bool inward; /* its normal points into the fluid, as do all of its shell */
     int part;
     int face;     /* within the wall that we made up, an index into Naming.faces; else NO_FACE */
+    int pairing;  /* k on the master of periodic pair k, from 1; -k on its copy; else UNPAIRED */
     int32_t home; /* while remeshing: a triangle of the original nearby, not across a crease */
 } SurfaceTriangle;
 
@@ -37,6 +38,8 @@ typedef struct {
     const char **part_names;
     double area, volume, *part_areas; /* of the file's own triangles and the caps */
     Texture texture;
+    int pair_count; /* of flat sheets that are meshed alike */
+    Vec3 *shifts;   /* from each master to its copy */
 
     /* If the triangles approximate a known shape: moves a point that is near onto it. */
     Vec3 (*snap)(Vec3 point);
@@ -74,6 +77,16 @@ static inline int32_t surface_to(const Surface *s, int32_t side) {
 
 static inline bool surface_is_crease(const Surface *s, int32_t side) {
     return s->triangles[side / 3].crease[side % 3];
+}
+
+/* Whether it is on the outline of a paired sheet. */
+static inline bool surface_is_seam(const Surface *s, int32_t side) {
+    return s->triangles[side / 3].pairing != s->triangles[surface_twin(s, side) / 3].pairing;
+}
+
+/* From the sheet with this value of `pairing` to the other of its pair. */
+static inline Vec3 surface_shift(const Surface *s, int pairing) {
+    return pairing > 0 ? s->shifts[pairing - 1] : vec3_times(-1, s->shifts[-pairing - 1]);
 }
 
 /* Where a side starts, where it ends, and the third corner of its triangle. */
