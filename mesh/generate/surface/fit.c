@@ -77,17 +77,9 @@ static int32_t middle_node(const Surface *s, int32_t side) {
     return s->vertex_count + (side < twin ? side : twin);
 }
 
-/* The way from a point near `side` onto the crease that it is, or else onto its sheet. Only the
- * part across the sheet counts, as the rest comes of running into an outline. */
+/* For a point near `side`. */
 static Vec3 gap_at(const Fit *fit, int32_t side, bool crease, int32_t homes[2], Vec3 point) {
-    Vec3 gap;
-    if (crease) {
-        gap = vec3_minus(surface_project_to_crease(fit->original, point, homes), point);
-    } else {
-        gap = vec3_minus(surface_project(fit->original, point, homes), point);
-        Vec3 normal = vec3_unit(surface_normal(fit->original, 3 * homes[0]));
-        gap = vec3_times(vec3_dot(gap, normal), normal);
-    }
+    Vec3 gap = surface_gap(fit->original, point, crease, homes);
     double relative = vec3_length(gap) / vec3_length(surface_along(fit->s, side));
     return relative > NEGLIGIBLE && relative < IMPLAUSIBLE ? gap : (Vec3){0};
 }

@@ -72,3 +72,11 @@ Vec3 surface_project_to_crease(const Surface *surface, Vec3 point, int32_t homes
         point = surface_project(surface, surface_project(surface, point, &homes[1]), &homes[0]);
     return point;
 }
+
+Vec3 surface_gap(const Surface *surface, Vec3 point, bool to_crease, int32_t homes[2]) {
+    if (to_crease)
+        return vec3_minus(surface_project_to_crease(surface, point, homes), point);
+    Vec3 gap = vec3_minus(surface_project(surface, point, homes), point);
+    Vec3 normal = vec3_unit(surface_normal(surface, 3 * homes[0]));
+    return vec3_times(vec3_dot(gap, normal), normal);
+}

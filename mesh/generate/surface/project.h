@@ -9,3 +9,7 @@ Vec3 surface_project(const Surface *surface, Vec3 point, int32_t *home);
 /* A point near `point` on the crease between the sheets of the two `homes`. It lies exactly on the
  * first sheet, so a flat one should come first. */
 Vec3 surface_project_to_crease(const Surface *surface, Vec3 point, int32_t homes[2]);
+
+/* The way from `point` to that crease, or else to the first sheet. There only the part across the
+ * sheet counts, as the rest comes of running into an outline. */
+Vec3 surface_gap(const Surface *surface, Vec3 point, bool to_crease, int32_t homes[2]);

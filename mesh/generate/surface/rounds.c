@@ -219,17 +219,16 @@ static void snap_wall(Surface *s) {
     }
 }
 
-static double bend_of(const Remeshing *job, int32_t side) {
+/* From the middle of an edge to the surface. */
+static double gap_at_middle(const Remeshing *job, int32_t side) {
     const Surface *s = job->s;
-    Vec3 along = surface_along(s, side), middle = vec3_plus(surface_tail(s, side), 0.5, along);
-    int32_t homes[2] = {s->triangles[side / 3].home, s->triangles[surface_twin(s, side) / 3].home};
-    bool on_wall = s->triangles[side / 3].part >= s->cap_count ||
-                   s->triangles[surface_twin(s, side) / 3].part >= s->cap_count;
-    Vec3 foot = s->snap && on_wall ? s->snap(middle)
-                : surface_is_crease(s, side)
-                    ? surface_project_to_crease(job->original, middle, homes)
-                    : surface_project(job->original, middle, homes);
-    return vec3_distance(foot, middle) / vec3_length(along);
+    const SurfaceTriangle *near = &s->triangles[side / 3],
+                          *far = &s->triangles[surface_twin(s, side) / 3];
+    Vec3 middle = vec3_plus(surface_tail(s, side), 0.5, surface_along(s, side));
+    if (s->snap && (near->part >= s->cap_count || far->part >= s->cap_count))
+        return vec3_distance(s->snap(middle), middle);
+    int32_t homes[2] = {near->home, far->home};
+    return vec3_length(surface_gap(job->original, middle, surface_is_crease(s, side), homes));
 }
 
 /* The sizes go by the mean curvature round a vertex, and so miss a narrow ridge or groove. */
@@ -237,7 +236,8 @@ static Error *split_bent_edges(const Remeshing *job) {
     Surface *s = job->s;
     for (int32_t side = 0, sides = 3 * s->triangle_count; side < sides; side++)
         if (side < surface_twin(s, side) && surface_twin(s, side) < sides &&
-            !is_kept_seam(job, side) && bend_of(job, side) > BEND_MAX)
+            !is_kept_seam(job, side) &&
+            gap_at_middle(job, side) > BEND_MAX * vec3_length(surface_along(s, side)))
             TRY(split_edge(job, side));
     return NULL;
 }
@@ -245,7 +245,7 @@ static Error *split_bent_edges(const Remeshing *job) {
 /* CAD programs cover a cylinder with needles as long as it is. They are cut up first, without any
  * change of shape, as every other step would draw chords through the body. */
 static Error *subdivide(const Remeshing *job) {
-    TRY(surface_choose_sizes(job->s, job->size, job->limits));
+    TRY(surface_choose_sizes(job->s, job->size, job->curved, job->limits));
     double limit = 0;
     for (int32_t side = 0; side < 3 * job->s->triangle_count; side++)
         limit = fmax(limit, side_stretch(job->s, side));
@@ -262,7 +262,7 @@ Error *remeshing_run(const Remeshing *job) {
     TRY(subdivide(job));
     for (int round = 0, calm = 0; round < ROUNDS_MAX && calm < SETTLING_ROUNDS; round++) {
         int32_t before = s->vertex_count;
-        TRY(surface_choose_sizes(s, job->size, job->limits));
+        TRY(surface_choose_sizes(s, job->size, job->curved, job->limits));
         TRY(split_long_edges(job, LONG, false));
         collapse_short_edges(job);
         TRY(surface_compact(s));

@@ -1,11 +1,15 @@
 #include "mesh/generate/surface/sizes.h"
 
 /* The angle in radians through which one edge may turn: twelve edges round a branch, or as few as
- * six on a mesh so coarse that the main vessel has no more. */
-static const double TURN_FINE = 0.5, TURN_COARSE = 1.1;
+ * six on a mesh so coarse that the main vessel has no more. Curved edges stand for the shape in all
+ * refinements, so there are at least eight. */
+static const double TURN_FINE = 0.5, TURN_COARSE = 1.1, TURN_CURVED = 0.8;
 
 /* Bounds on the size: a fraction of the largest, and a multiple of the body's own thickness. */
 static const double SMALLEST_FRACTION = 0.03, LARGEST_IN_RADII = 6;
+
+/* The largest size at a fixed edge of a seam, for an edge of length 1. */
+static const double SIZE_IN_SEAMS = 1.3;
 
 /* Size gained per unit of distance. */
 static const double GROWTH = 0.4;
@@ -76,14 +80,24 @@ static void grade(Surface *s) {
     }
 }
 
-Error *surface_choose_sizes(Surface *s, double largest, const double *limits) {
+/* The edges that the other side of a periodic pair has dictated may be short. */
+static void limit_by_seams(Surface *s) {
+    for (int32_t side = 0; s->pair_count > 0 && side < 3 * s->triangle_count; side++) {
+        SurfaceVertex *from = &s->vertices[surface_from(s, side)];
+        if (surface_is_seam(s, side) && from->pinned && s->vertices[surface_to(s, side)].pinned)
+            from->size = fmin(from->size, SIZE_IN_SEAMS * vec3_length(surface_along(s, side)));
+    }
+}
+
+Error *surface_choose_sizes(Surface *s, double largest, bool curved, const double *limits) {
     SCRATCH(scratch);
     Bending *bendings;
     NEW_ZERO(scratch, bendings, s->vertex_count);
     for (int32_t side = 0; side < 3 * s->triangle_count; side++)
         add_bending(&bendings[surface_from(s, side)], bending_of(s, side));
     largest = fmin(largest, LARGEST_IN_RADII * surface_radius(s));
-    double turn = fmin(fmax(TURN_RATIO * largest / surface_radius(s), TURN_FINE), TURN_COARSE);
+    double turn = fmin(fmax(TURN_RATIO * largest / surface_radius(s), TURN_FINE),
+                       curved ? TURN_CURVED : TURN_COARSE);
     for (int32_t vertex = 0; vertex < s->vertex_count; vertex++) {
         double bend = curvature(s, bendings, vertex);
         s->vertices[vertex].size =
@@ -93,6 +107,7 @@ Error *surface_choose_sizes(Surface *s, double largest, const double *limits) {
         double *size = &s->vertices[surface_from(s, side)].size;
         *size = fmin(*size, limits[s->triangles[side / 3].home]);
     }
+    limit_by_seams(s);
     grade(s);
     return NULL;
 }
