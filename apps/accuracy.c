@@ -6,21 +6,16 @@
 #include "apps/held_log.h"
 #include "base/clock.h"
 #include "problems/thousands.h"
-#include <stdio.h>
-#include <stdlib.h>
 
 /* The solver's tolerance as a share of the accuracy, unless the user has set one. */
 static const double RTOL_SHARE = 1e-4;
-
-/* One mesh alone is trusted if its estimate is below this share of the accuracy. */
-static const double SURE_SHARE = 1.0 / 30;
 
 /* All of it lives in the pipeline's mesh_pool. */
 typedef struct {
     Solution solution;
     Flow flow;
     Estimate estimate;
-    double error; /* the safe form of estimate.cells */
+    double error; /* from estimate_bound */
     HeldLog held;
 } Step;
 
@@ -43,7 +38,13 @@ static Error *solve_and_estimate(const Loop *loop, Step *step) {
     if (!converged(step))
         return NULL;
     TRY(flow_create(pool, pipeline->discrete, step->solution.x, &step->flow));
-    return estimate_create(pool, &step->flow, pipeline->gaps, &step->estimate);
+    return estimate_create(pool, &step->flow, pipeline->chords, &step->estimate);
+}
+
+/* Of the best step's error. The wide margin of a first mesh is gone with the second. */
+static double wanted_share(const Loop *loop) {
+    const bool first = loop->accuracy->step_count == 1;
+    return loop->accuracy->asked / (first ? loop->best.estimate.error : loop->best.error);
 }
 
 /* `before` is the pipeline of the best step, or NULL for the first mesh. */
@@ -51,19 +52,17 @@ static Error *compute_step(const Loop *loop, const Pipeline *before, Step *step)
     Pipeline *pipeline = loop->pipeline;
     if (before) {
         const double start = clock_seconds();
-        const Goal goal = {loop->best.error, loop->accuracy->asked};
-        TRY(accuracy_refine(pipeline, &loop->settings, &loop->best.flow, &loop->best.estimate,
-                            goal));
+        TRY(accuracy_refine(pipeline, &loop->settings, &loop->best.estimate, wanted_share(loop)));
         pipeline->mesh_seconds += clock_seconds() - start;
     }
     TRY(solve_and_estimate(loop, step));
-    step->error = step->estimate.cells;
+    step->error = estimate_bound(&step->estimate, NULL);
     if (!before)
         return NULL;
     if (!converged(step))
         return error_new(ERROR_NOT_CONVERGED, "on the next mesh the solver did not converge (%s)",
                          solver_stop_name(step->solution.result.stop));
-    step->error *= estimate_correction(&step->estimate, &loop->best.estimate);
+    step->error = estimate_bound(&step->estimate, &loop->best.estimate);
     pipeline->assemble_seconds += before->assemble_seconds;
     step->solution.result.setup_seconds += loop->best.solution.result.setup_seconds;
     step->solution.result.solve_seconds += loop->best.solution.result.solve_seconds;
@@ -74,24 +73,12 @@ static void record(Loop *loop) {
     const Step *step = &loop->best;
     Accuracy *accuracy = loop->accuracy;
     const int64_t dofs = discrete_dofs(loop->pipeline->discrete);
-    accuracy->estimated = step->error + step->estimate.chords;
+    accuracy_log_estimate(loop->pipeline->log, &step->estimate);
+    accuracy->estimated = step->error;
     accuracy->steps[accuracy->step_count++] = (AccuracyStep){dofs, accuracy->estimated};
     log_message(loop->pipeline->log, LOG_NOTE,
                 "step %d: %s unknowns, %d iterations, estimated error %.1e", accuracy->step_count,
                 thousands(dofs).text, step->solution.result.iterations, accuracy->estimated);
-    if (getenv("EST")) {
-        fprintf(stderr, "STEP %lld %d %g %g %g %g", (long long)dofs,
-                step->solution.result.iterations, step->estimate.bulk, step->estimate.rim,
-                step->estimate.chords, step->error);
-        for (int g = 0; g < step->estimate.figures.group_count; g++) {
-            const BoundaryFigures *f = &step->flow.boundaries[g];
-            fprintf(stderr, " | %s %.14g %.14g %.14g %.14g %.14g %.14g %.14g %.14g",
-                    loop->pipeline->mesh.boundary.groups[g].name, f->flux, f->mean_pressure,
-                    f->force[0], f->force[1], f->force[2], f->torque[0], f->torque[1],
-                    f->torque[2]);
-        }
-        fprintf(stderr, "\n");
-    }
 }
 
 /* On an error the pipeline and the best step stay as they were. */
@@ -118,18 +105,42 @@ static Error *take_step(Loop *loop) {
     return error;
 }
 
-static bool is_settled(const Loop *loop) {
-    const Accuracy *accuracy = loop->accuracy;
-    return loop->best.error <= accuracy->asked * (accuracy->step_count == 1 ? SURE_SHARE : 1);
-}
-
 static Error *refine_until_settled(Loop *loop) {
-    while (!is_settled(loop)) {
+    while (loop->best.error > loop->accuracy->asked) {
         if (loop->accuracy->step_count == ACCURACY_STEPS_MAX)
-            return error_input("%d steps are the most", ACCURACY_STEPS_MAX);
+            return error_input("no run takes more than %d steps", ACCURACY_STEPS_MAX);
         TRY(take_step(loop));
     }
     return NULL;
+}
+
+static void warn_of_obstacle(const Loop *loop, const Error *obstacle) {
+    log_message(loop->pipeline->log, LOG_WARNING,
+                "the accuracy %g was not reached: %s. The result is that of step %d, whose "
+                "estimated error is %.1e",
+                loop->accuracy->asked, obstacle->message, loop->accuracy->step_count,
+                loop->accuracy->estimated);
+}
+
+static void warn_of_jump(const Loop *loop) {
+    const Pipeline *pipeline = loop->pipeline;
+    log_message(pipeline->log, LOG_WARNING,
+                "the velocity jumps at the rim of '%s'. The force, torque and mean pressure there "
+                "and on the boundaries that touch it grow without limit as the mesh is refined, "
+                "so the estimated error leaves them out. Give a velocity that is continuous, as "
+                "`flow` does for an inlet",
+                pipeline->mesh.boundary.groups[loop->best.estimate.jumps.group].name);
+}
+
+/* Consumes `obstacle`, which is what stopped the refinement, or NULL. */
+static void conclude(const Loop *loop, Error *obstacle) {
+    const bool jumps = loop->best.estimate.jumps.group >= 0;
+    if (jumps)
+        warn_of_jump(loop);
+    if (obstacle)
+        warn_of_obstacle(loop, obstacle);
+    loop->accuracy->reached = !obstacle && !jumps;
+    error_free(obstacle);
 }
 
 Error *accuracy_solve(Pipeline *pipeline, const SolverSettings *settings, Solution *solution,
@@ -141,12 +152,11 @@ Error *accuracy_solve(Pipeline *pipeline, const SolverSettings *settings, Soluti
     log_message(pipeline->log, LOG_STAGE, "solving and refining to an accuracy of %g",
                 accuracy->asked);
     Error *error = take_step(&loop);
-    Error *obstacle = error || !converged(&loop.best) ? NULL : refine_until_settled(&loop);
+    const bool started = !error && converged(&loop.best);
+    Error *obstacle = started ? refine_until_settled(&loop) : NULL;
     held_log_release(&loop.best.held);
-    if (obstacle)
-        log_message(pipeline->log, LOG_WARNING, "%s", obstacle->message);
-    accuracy->reached = !obstacle;
-    error_free(obstacle);
+    if (started)
+        conclude(&loop, obstacle);
     *solution = loop.best.solution;
     *flow = loop.best.flow;
     return error;

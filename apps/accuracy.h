@@ -20,6 +20,9 @@ typedef struct {
     AccuracyStep steps[ACCURACY_STEPS_MAX];
 } Accuracy;
 
+/* For --verbose. */
+void accuracy_log_estimate(const Log *log, const Estimate *estimate);
+
 /* Warns if the mesh is too coarse for the figures of `flow`. Collective. */
 Error *accuracy_check(const Pipeline *pipeline, const Flow *flow);
 

@@ -1,19 +1,37 @@
 /* The warning of a mesh that is too coarse. */
 #include "apps/accuracy.h"
-#include "fem/estimate/estimate.h"
+
 #include <stdio.h>
-#include <stdlib.h>
 
 /* A figure that is 5% off must get a warning, and figures within 0.5% must not. The estimate is
  * good to a factor of three, so the bar lies between the two. */
 static const double WARNING_BAR = 0.016;
 
+static void warn(const Pipeline *pipeline, const Estimate *estimate) {
+    const bool flat = estimate->chords > estimate->error / 2;
+    const bool on_ranks = pipeline->comm->size > 1;
+    char amount[32] = "half or more";
+    if (estimate->error < 0.5)
+        snprintf(amount, sizeof amount, "about %.0f%%", 100 * estimate->error);
+    log_message(pipeline->log, LOG_WARNING,
+                "the mesh is too coarse: pressure drops, fluxes, forces or torques may be off by "
+                "%s%s. --accuracy 0.01 refines it until they are within 1%%%s",
+                amount, flat ? ", mostly as straight cells miss the curved shape" : "",
+                on_ranks ? " (without mpirun); or add --refine 1" : "");
+}
+
+void accuracy_log_estimate(const Log *log, const Estimate *estimate) {
+    log_message(log, LOG_DETAIL,
+                "this mesh alone suggests an error of %.2e: %.2e on openings, %.2e from chords",
+                estimate->error, estimate->openings, estimate->chords);
+}
+
 Error *accuracy_check(const Pipeline *pipeline, const Flow *flow) {
     SCRATCH(scratch);
     Estimate estimate;
-    TRY(estimate_create(scratch, flow, pipeline->gaps, &estimate));
-    if (getenv("EST"))
-        fprintf(stderr, "EST %g %g %g\n", estimate.bulk, estimate.rim, estimate.chords);
-    (void)WARNING_BAR;
+    TRY(estimate_create(scratch, flow, pipeline->chords, &estimate));
+    accuracy_log_estimate(pipeline->log, &estimate);
+    if (estimate.error > WARNING_BAR)
+        warn(pipeline, &estimate);
     return NULL;
 }

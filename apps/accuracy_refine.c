@@ -1,28 +1,12 @@
-/* Chooses how far one step of --accuracy goes, and refines. */
+/* Refines the pipeline's mesh for one step of --accuracy, within the memory that is left. */
 #include "apps/accuracy_refine.h"
 
 #include "apps/admission.h"
 #include "fem/estimate/demand.h"
-#include <stdio.h>
-#include <stdlib.h>
 
-/* A step aims at this share of the error that is wanted, so that a near miss costs no other. */
-static const double AIM = 0.6;
-
-/* It cuts the error to this share at least, so that the change of the figures tells something. */
-static const double LEAST_PROGRESS = 0.4;
-
-/* The forecast of a larger growth than this is not trusted. A step that cannot reach the goal
- * leaves LAST_GROWTH to the next, and so costs little beside it. */
-static const double GROWTH_MAX = 8, LAST_GROWTH = 4;
-
-static Forecast plan(const Demand *demand, double sum, Goal goal) {
-    const double target = sum * fmin(AIM * goal.wanted / goal.error, LEAST_PROGRESS);
-    const Forecast whole_way = demand_forecast(demand, target, GROWTH_MAX * LAST_GROWTH);
-    if (whole_way.growth <= GROWTH_MAX)
-        return whole_way;
-    return demand_forecast(demand, target, fmin(whole_way.growth / LAST_GROWTH, GROWTH_MAX));
-}
+/* A mesh that does not fit is tried again with this share of the added cells, unless it would then
+ * be no more than GROWTH_MIN times the last. */
+static const double RETREAT = 0.6, GROWTH_MIN = 1.2;
 
 static Error *find_periodic_pairs(Pool *pool, const Pipeline *pipeline, Bisection *request) {
     const int group_count = pipeline->mesh.boundary.group_count;
@@ -48,22 +32,49 @@ static Error *gather_errors(Pool *pool, const Pipeline *pipeline, const Estimate
     return NULL;
 }
 
-Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const Flow *flow,
-                       const Estimate *estimate, Goal goal) {
+static bool fits(const Pipeline *pipeline, const SolverSettings *settings, const Mesh *mesh) {
+    const SolverSettings planned = pipeline_settings(pipeline, settings);
+    Case unrefined = *pipeline->the_case;
+    unrefined.refine = 0;
+    const Admission admission = {pipeline->comm, &unrefined, &planned};
+    const double unknowns =
+        admission_count(&admission, mesh, &(MeshOrigin){0}, admission_estimate_edges(mesh));
+    Error *refusal = admission_check(&admission, mesh->dim, unknowns);
+    const bool admitted = !refusal;
+    error_free(refusal);
+    return admitted;
+}
+
+static Error *bisect(Pool *pool, const Pipeline *pipeline, const Demand *demand, Forecast forecast,
+                     Mesh *fine) {
+    SCRATCH(scratch);
+    Bisection request = {0};
+    TRY(demand_fill(scratch, demand, forecast, &request));
+    TRY(find_periodic_pairs(scratch, pipeline, &request));
+    return mesh_bisect(pool, &pipeline->unsplit, &request, pipeline->log, fine);
+}
+
+Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const Estimate *estimate,
+                       double wanted) {
     SCRATCH(scratch);
     double *error;
     Demand demand;
-    Bisection request = {0};
-    Mesh fine;
-    (void)settings, (void)flow;
     TRY(gather_errors(scratch, pipeline, estimate, &error));
-    TRY(demand_create(scratch, &pipeline->unsplit, error, NULL, &demand));
-    const Forecast forecast = plan(&demand, estimate->cells, goal);
-    TRY(demand_fill(scratch, &demand, forecast, &request));
-    TRY(find_periodic_pairs(scratch, pipeline, &request));
-    TRY(mesh_bisect(&pipeline->mesh_pool, &pipeline->unsplit, &request, pipeline->log, &fine));
-    if (getenv("EST"))
-        fprintf(stderr, "PLAN growth %.2f (real %.2f) error %.2e\n", forecast.growth,
-                (double)fine.cell_count / pipeline->unsplit.cell_count, forecast.error);
-    return pipeline_take_mesh(pipeline, &fine);
+    TRY(demand_create(scratch, &pipeline->unsplit, error, &demand));
+    Forecast forecast = demand_plan(&demand, wanted);
+    for (;;) {
+        SCRATCH(trial);
+        Mesh fine;
+        TRY(bisect(trial, pipeline, &demand, forecast, &fine));
+        if (fine.cell_count == pipeline->unsplit.cell_count)
+            return error_input("the cells that cause the error are as small as rounding allows");
+        if (fits(pipeline, settings, &fine)) {
+            pool_adopt(&pipeline->mesh_pool, trial);
+            return pipeline_take_mesh(pipeline, &fine);
+        }
+        const Forecast less = demand_forecast(&demand, 0, 1 + RETREAT * (forecast.growth - 1));
+        if (less.growth < GROWTH_MIN || less.growth >= forecast.growth)
+            return error_system("the memory holds no finer mesh");
+        forecast = less;
+    }
 }

@@ -2,13 +2,9 @@
 #pragma once
 
 #include "apps/pipeline.h"
-#include "fem/estimate/estimate.h"
 
-typedef struct {
-    double error, wanted; /* of the figures: now, and at most */
-} Goal;
-
-/* `flow` and `estimate` are those of the pipeline's mesh. Replaces that mesh by one that is refined
- * towards the goal, as far as one step should go and the memory allows. Frees nothing. */
-Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const Flow *flow,
-                       const Estimate *estimate, Goal goal);
+/* `estimate` is that of the pipeline's mesh, and should fall to the share `wanted` of itself.
+ * Replaces that mesh by one that is refined towards this, as far as one step should go and the
+ * memory allows. Frees nothing. */
+Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const Estimate *estimate,
+                       double wanted);

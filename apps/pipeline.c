@@ -58,23 +58,26 @@ static Error *load_if_it_fits(Pool *pool, const Pipeline *pipeline, const Admiss
         TRY(admission_check(admission, dim, ldexp(the_case->dofs, dim * the_case->refine)));
     }
     MeshRequest request = admission_request(admission);
+    request.straight &= the_case->accuracy == 0; /* else refinement would never reach the shape */
     MeshOrigin origin;
     TRY(pipeline_load(pool, pipeline, &request, whole, &origin));
     double unknowns = admission_count(admission, whole, &origin, admission_estimate_edges(whole));
     TRY(admission_check(admission, whole->dim, unknowns));
     loaded->refinements = origin.refinements + the_case->refine;
-    if (!the_case->straight_cells || origin.ready_made)
+    if (!request.straight || origin.ready_made)
         return NULL;
     NEW(pool, loaded->gaps, whole->boundary.label_count);
-    return chord_gaps(whole, loaded->gaps);
+    return chord_gaps_of_labels(whole, loaded->gaps);
 }
 
 static Error *share_gaps(Pipeline *pipeline, const double *gaps) {
     const int count = pipeline->mesh.boundary.label_count;
-    NEW_ZERO(&pipeline->pool, pipeline->gaps, count);
+    double *shared;
+    NEW_ZERO(&pipeline->pool, shared, count);
     for (int label = 0; label < count && gaps; label++)
-        pipeline->gaps[label] = gaps[label];
-    comm_broadcast(pipeline->comm, 0, pipeline->gaps, count * sizeof *gaps);
+        shared[label] = gaps[label];
+    comm_broadcast(pipeline->comm, 0, shared, count * sizeof *shared);
+    pipeline->chords.gaps = shared;
     return NULL;
 }
 
@@ -113,9 +116,14 @@ static Error *locate_probes(Pipeline *pipeline) {
 
 Error *pipeline_take_mesh(Pipeline *pipeline, const Mesh *mesh) {
     pipeline->unsplit = *mesh;
-    pipeline->mesh = *mesh;
+    Mesh cells = *mesh;
+    if (pipeline->the_case->straight_cells && mesh->cell_bend) {
+        mesh_straighten(&cells);
+        pipeline->chords = (Chords){.on_shape = true};
+    }
+    pipeline->mesh = cells;
     if (pipeline->the_case->discretization == DISC_SV)
-        TRY(mesh_split_barycentric(&pipeline->mesh_pool, &pipeline->unsplit, &pipeline->mesh));
+        TRY(mesh_split_barycentric(&pipeline->mesh_pool, &cells, &pipeline->mesh));
     pipeline->cells = comm_total(pipeline->comm, pipeline->mesh.cell_count);
     return locate_probes(pipeline);
 }

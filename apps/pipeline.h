@@ -8,7 +8,7 @@
  */
 #pragma once
 
-#include "fem/flow.h"
+#include "fem/estimate/estimate.h"
 #include "problems/pose.h"
 #include "solver/solver.h"
 
@@ -20,8 +20,8 @@ typedef struct {
     /* Set by pipeline_mesh. */
     Mesh mesh;     /* this rank's share of the mesh that is computed on */
     int64_t cells; /* of that mesh, over all ranks */
-    Mesh unsplit;  /* the same, but for Scott-Vogelius before the barycentric split */
-    double *gaps;  /* of each label, as in chord_gap.h; zeros unless a shape was straightened */
+    Mesh unsplit;  /* what --accuracy refines: that mesh before it was straightened or split */
+    Chords chords;
     Posed posed;
     Probe *probes; /* located; one for each of the case's */
     double mesh_seconds, partition_seconds;

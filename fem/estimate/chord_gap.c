@@ -5,7 +5,6 @@
 
 #include <stdlib.h>
 
-#include "fem/estimate/sides.h"
 #include "mesh/vec3.h"
 
 /* A sharper hinge is taken for a true corner. In radians: a circle of seven chords is smooth. */
@@ -14,7 +13,7 @@ static const double SMOOTH_ANGLE_MAX = 0.95;
 typedef struct {
     int32_t ends[2]; /* ascending; in 2D twice the same */
     int32_t apex;    /* the facet's other vertex */
-    const Side *side;
+    const CellSide *side;
 } Hinge;
 
 static int compare_hinges(const void *first, const void *second) {
@@ -22,7 +21,7 @@ static int compare_hinges(const void *first, const void *second) {
     return a[0] != b[0] ? a[0] - b[0] : a[1] - b[1];
 }
 
-static Hinge hinge_of(const Mesh *mesh, const Side *side, int apex) {
+static Hinge hinge_of(const Mesh *mesh, const CellSide *side, int apex) {
     const int32_t *vertex = mesh_cell(mesh, side->cell);
     const int32_t a = vertex[side_corner(side, (apex + 1) % mesh->dim)];
     const int32_t b = vertex[side_corner(side, (apex + mesh->dim - 1) % mesh->dim)];
@@ -47,29 +46,39 @@ static double missed_volume(const Mesh *mesh, const Hinge *hinge, const Hinge *o
     return (convex ? 1 : -1) * angle * length * width * width / 24;
 }
 
-Error *chord_gaps(const Mesh *mesh, double *gap) {
+Error *chord_gaps_of_sides(const Mesh *mesh, const CellSides *sides, double *gap) {
     SCRATCH(scratch);
-    Sides sides;
     Hinge *hinges;
-    double *area;
-    TRY(sides_create(scratch, mesh, &sides));
-    const int32_t count = sides.count * mesh->dim;
+    const int32_t count = sides->count * mesh->dim;
     NEW(scratch, hinges, count);
-    NEW_ZERO(scratch, area, mesh->boundary.label_count);
     for (int32_t h = 0; h < count; h++)
-        hinges[h] = hinge_of(mesh, &sides.items[h / mesh->dim], h % mesh->dim);
+        hinges[h] = hinge_of(mesh, &sides->items[h / mesh->dim], h % mesh->dim);
     qsort(hinges, count, sizeof *hinges, compare_hinges);
 
-    for (int label = 0; label < mesh->boundary.label_count; label++)
-        gap[label] = 0;
+    for (int32_t s = 0; s < sides->count; s++)
+        gap[s] = 0;
     for (const Hinge *h = hinges; h + 1 < hinges + count; h++)
         if (compare_hinges(h, h + 1) == 0) {
-            gap[h[0].side->label] += missed_volume(mesh, h, h + 1);
-            gap[h[1].side->label] += missed_volume(mesh, h + 1, h);
+            gap[h[0].side - sides->items] += missed_volume(mesh, h, h + 1) / h[0].side->area;
+            gap[h[1].side - sides->items] += missed_volume(mesh, h + 1, h) / h[1].side->area;
         }
-    for (int32_t s = 0; s < sides.count; s++)
+    return NULL;
+}
+
+Error *chord_gaps_of_labels(const Mesh *mesh, double *gap) {
+    SCRATCH(scratch);
+    CellSides sides;
+    double *of_side, *volume, *area;
+    TRY(sides_create(scratch, mesh, &sides));
+    NEW(scratch, of_side, sides.count);
+    NEW_ZERO(scratch, volume, mesh->boundary.label_count);
+    NEW_ZERO(scratch, area, mesh->boundary.label_count);
+    TRY(chord_gaps_of_sides(mesh, &sides, of_side));
+    for (int32_t s = 0; s < sides.count; s++) {
+        volume[sides.items[s].label] += of_side[s] * sides.items[s].area;
         area[sides.items[s].label] += sides.items[s].area;
+    }
     for (int label = 0; label < mesh->boundary.label_count; label++)
-        gap[label] = area[label] > 0 ? fabs(gap[label]) / area[label] : 0;
+        gap[label] = area[label] > 0 ? fabs(volume[label]) / area[label] : 0;
     return NULL;
 }

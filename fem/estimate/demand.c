@@ -13,6 +13,16 @@ static const double CORNER_EXPONENT = 0.55;
  * degrees, so that the polygon around a smooth body has none. */
 static const double REENTRANT_SHARE = 0.6;
 
+/* A step aims at this share of the error that is wanted, so that a near miss costs no other. */
+static const double AIM = 0.6;
+
+/* It cuts the error to this share at least, so that the change of the figures tells something. */
+static const double LEAST_PROGRESS = 0.4;
+
+/* The forecast of a larger growth than this is not trusted. A step that cannot reach the goal
+ * leaves LAST_GROWTH to the next, and so costs little beside it. */
+static const double GROWTH_MAX = 8, LAST_GROWTH = 4;
+
 /* No step halves a cell more often than this, apart from its grading. */
 enum { BISECTIONS_MAX = 24, SEARCH_STEPS = 16 };
 
@@ -29,7 +39,7 @@ static double share_of_corner(int dim, const Simplex *simplex, int a) {
     return dim == 2 ? angles / (2 * M_PI) : (angles - M_PI) / (4 * M_PI);
 }
 
-static Error *set_paces(const Mesh *mesh, const bool *singular, double *pace) {
+static Error *set_paces(const Mesh *mesh, double *pace) {
     SCRATCH(scratch);
     const int dim = mesh->dim;
     bool *on_boundary;
@@ -49,18 +59,17 @@ static Error *set_paces(const Mesh *mesh, const bool *singular, double *pace) {
             }
     const double slow = (2 * CORNER_EXPONENT + dim - 2) / (4 + dim);
     for (int32_t v = 0; v < mesh->vertex_count; v++)
-        pace[v] = filled[v] > REENTRANT_SHARE || (singular && singular[v]) ? slow : 1;
+        pace[v] = filled[v] > REENTRANT_SHARE ? slow : 1;
     return NULL;
 }
 
-Error *demand_create(Pool *pool, const Mesh *mesh, const double *error, const bool *singular,
-                     Demand *demand) {
+Error *demand_create(Pool *pool, const Mesh *mesh, const double *error, Demand *demand) {
     *demand = (Demand){.mesh = mesh, .error = error};
     NEW(pool, demand->level, mesh->cell_count);
     NEW(pool, demand->pace, mesh->vertex_count);
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
         demand->level[cell] = log2(error[cell]) / (1 + 4.0 / mesh->dim);
-    return set_paces(mesh, singular, demand->pace);
+    return set_paces(mesh, demand->pace);
 }
 
 static Forecast forecast_at(const Demand *demand, double threshold) {
@@ -92,6 +101,15 @@ Forecast demand_forecast(const Demand *demand, double error, double growth) {
             high = middle.threshold;
     }
     return enough;
+}
+
+Forecast demand_plan(const Demand *demand, double wanted) {
+    const double now = forecast_at(demand, INFINITY).error;
+    const double target = now * fmin(AIM * wanted, LEAST_PROGRESS);
+    const Forecast whole_way = demand_forecast(demand, target, GROWTH_MAX * LAST_GROWTH);
+    if (whole_way.growth <= GROWTH_MAX)
+        return whole_way;
+    return demand_forecast(demand, target, fmin(whole_way.growth / LAST_GROWTH, GROWTH_MAX));
 }
 
 Error *demand_fill(Pool *pool, const Demand *demand, Forecast forecast, Bisection *request) {

@@ -11,10 +11,8 @@ typedef struct {
     double *pace;        /* for Bisection */
 } Demand;
 
-/* Keeps `mesh` and `error`. `singular` marks the vertices where the stress is known to have no
- * limit, and may be NULL; re-entrant corners and edges are found here. */
-Error *demand_create(Pool *pool, const Mesh *mesh, const double *error, const bool *singular,
-                     Demand *demand);
+/* Keeps `mesh` and `error`. */
+Error *demand_create(Pool *pool, const Mesh *mesh, const double *error, Demand *demand);
 
 /* A refinement, by what it is expected to do. */
 typedef struct {
@@ -25,6 +23,9 @@ typedef struct {
 
 /* The least refinement that reaches `error`, or else `growth`. */
 Forecast demand_forecast(const Demand *demand, double error, double growth);
+
+/* One step of a loop that wants the sum of the errors down to the share `wanted` of itself. */
+Forecast demand_plan(const Demand *demand, double wanted);
 
 /* Sets the demand and pace of `request`. */
 Error *demand_fill(Pool *pool, const Demand *demand, Forecast forecast, Bisection *request);

@@ -4,21 +4,27 @@
 #include "fem/estimate/figures.h"
 #include "fem/estimate/jumps.h"
 
+/* Whether straight facets stand for a curved shape, and how far from it they lie. {0} if none do.
+ */
+typedef struct {
+    const double *gaps; /* for each label, from chord_gaps_of_labels */
+    bool on_shape;      /* or else: the mesh is whole, and its own vertices are on the shape */
+} Chords;
+
 /* The same on all ranks, but for `of_cell` and parts of `jumps`. */
 typedef struct {
-    double cells;    /* what the size of the cells causes, in the figures that have a limit */
+    double error;    /* of the figures that have a limit */
     double *of_cell; /* the parts of that sum */
-    double chords;   /* what straight facets in place of a curved shape cause; refining keeps it */
-    double whole;    /* both, and the doubt about the figures that have no limit */
+    double chords;   /* the part that straight facets cause */
+    double openings; /* the part that arises on the openings, in mean pressures and lost flux */
     Jumps jumps;
     Figures figures;
-    double bulk, rim; // DEBUG
 } Estimate;
 
-/* Collective. From one mesh alone, and so good to a factor of about three. `gaps` are those of
- * chord_gap.h, or NULL. Keeps the flow's boundaries. */
-Error *estimate_create(Pool *pool, const Flow *flow, const double *gaps, Estimate *estimate);
+/* Collective. From one mesh alone, and so good to a factor of about three. Keeps the flow's
+ * boundaries. */
+Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, Estimate *estimate);
 
-/* What estimate->cells must be multiplied by to be a safe estimate, given that of the mesh that
- * this one was refined from. */
-double estimate_correction(const Estimate *estimate, const Estimate *coarser);
+/* An error that is not likely to be exceeded. `coarser` is the estimate on the mesh that this one
+ * was refined from, or NULL. */
+double estimate_bound(const Estimate *estimate, const Estimate *coarser);

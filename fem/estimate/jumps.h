@@ -15,4 +15,8 @@ typedef struct {
 } Jumps;
 
 /* Collective. */
-Error *jumps_find(Pool *pool, const Flow *flow, const Sides *sides, Jumps *jumps);
+Error *jumps_find(Pool *pool, const Flow *flow, const CellSides *sides, Jumps *jumps);
+
+/* Collective. Sets, for each cell, the mean distance of its vertices from the nearest jump, along
+ * the edges of the mesh. No distance counts as more than `reach`. */
+Error *jumps_distances(const Flow *flow, const Jumps *jumps, double reach, double *distance);

@@ -3,19 +3,19 @@
 
 #include "fem/estimate/cell_stress.h"
 
-static Side side_of(const Mesh *mesh, int32_t cell, int face) {
+static CellSide side_of(const Mesh *mesh, int32_t cell, int face) {
     const Simplex simplex =
         mesh->dim == 2 ? straight_cell(2, mesh, cell) : straight_cell(3, mesh, cell);
-    Side side = {.cell = cell, .label = mesh_face_label(mesh, cell, face), .face = face};
+    CellSide side = {.cell = cell, .label = mesh_face_label(mesh, cell, face), .face = face};
     add3(side.normal, -1, simplex.gradient[face]);
     side.depth = 1 / normalize3(side.normal);
     side.area = mesh->dim * simplex.measure / side.depth;
     return side;
 }
 
-Error *sides_create(Pool *pool, const Mesh *mesh, Sides *sides) {
+Error *sides_create(Pool *pool, const Mesh *mesh, CellSides *sides) {
     const int corners = mesh->dim + 1;
-    *sides = (Sides){0};
+    *sides = (CellSides){0};
     NEW(pool, sides->items, 0);
     for (int32_t at = 0; at < mesh->cell_count * corners; at++)
         if (mesh->face_label[at] != FACE_INTERIOR) {

@@ -185,7 +185,8 @@ Error *mesh_bisect(Pool *pool, const Mesh *mesh, const Bisection *request, const
     SCRATCH(draft_pool);
     Draft draft;
     Mesh unordered;
-    TRY(draft_create(draft_pool, mesh, request, &draft));
+    TRY(draft_create(draft_pool, mesh, request->demand, request->pace, 2 * request->periodic_count,
+                     &draft));
     for (int pair = 0; pair < request->periodic_count; pair++)
         TRY(draft_join_twins(&draft, mesh, pair, request->periodic[pair]));
     TRY(meet_demands(&draft));

@@ -29,19 +29,19 @@ static Error *add_cell(Draft *draft, DraftCell cell) {
     return NULL;
 }
 
-Error *draft_create(Pool *pool, const Mesh *mesh, const Bisection *request, Draft *draft) {
-    *draft = (Draft){.pool = pool, .dim = mesh->dim, .shifts = 2 * request->periodic_count};
+Error *draft_create(Pool *pool, const Mesh *mesh, const double *demand, const double *pace,
+                    int shifts, Draft *draft) {
+    *draft = (Draft){.pool = pool, .dim = mesh->dim, .shifts = shifts};
     for (int32_t v = 0; v < mesh->vertex_count; v++) {
         DraftVertex vertex = {.weight = {1},
                               .source = {v, DRAFT_NONE, DRAFT_NONE, DRAFT_NONE},
-                              .pace = request->pace ? (float)request->pace[v] : 1};
+                              .pace = pace ? (float)pace[v] : 1};
         for (int k = 0; k < mesh->dim; k++)
             vertex.x[k] = mesh_vertex(mesh, v)[k];
         TRY(add_vertex(draft, vertex));
     }
     for (int32_t c = 0; c < mesh->cell_count; c++) {
-        DraftCell cell = {
-            .vertex[3] = DRAFT_NONE, .parent = c, .demand = (float)request->demand[c]};
+        DraftCell cell = {.vertex[3] = DRAFT_NONE, .parent = c, .demand = (float)demand[c]};
         for (int k = 0; k <= mesh->dim; k++) {
             cell.vertex[k] = mesh_cell(mesh, c)[k];
             cell.label[k] = mesh_face_label(mesh, c, k);

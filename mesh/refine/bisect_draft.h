@@ -2,7 +2,7 @@
  * around it, which cannot leave a hanging vertex. It knows only straight cells. */
 #pragma once
 
-#include "mesh/refine/bisect.h"
+#include "mesh/mesh.h"
 
 enum { DRAFT_NONE = -1 };
 
@@ -38,8 +38,10 @@ typedef struct {
     int32_t a, b;
 } DraftEdge;
 
-/* A copy of `mesh`, in which no vertex has a twin yet. It grows in `pool`. */
-Error *draft_create(Pool *pool, const Mesh *mesh, const Bisection *request, Draft *draft);
+/* A copy of `mesh`, in which no vertex has a twin yet. It grows in `pool`. `demand` and `pace` are
+ * those of a Bisection. */
+Error *draft_create(Pool *pool, const Mesh *mesh, const double *demand, const double *pace,
+                    int shifts, Draft *draft);
 
 static inline int32_t *draft_twin(const Draft *draft, int32_t vertex, int shift) {
     return &draft->twins[(size_t)vertex * draft->shifts + shift];

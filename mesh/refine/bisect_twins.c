@@ -4,6 +4,7 @@
 
 #include <stdlib.h>
 
+#include "mesh/groups.h"
 #include "mesh/vec3.h"
 
 /* Centres are sorted along a direction to which no row of a regular mesh is normal. */
@@ -16,27 +17,20 @@ typedef struct {
     int32_t vertex[3];
     Vec3 centre;
     double key, reach;
-} SideFacet;
+} PlacedFacet;
 
 typedef struct {
     int32_t count;
-    SideFacet *facets; /* by rising key */
+    PlacedFacet *facets; /* by rising key */
     Vec3 centre;
-} Side;
+} SortedGroup;
 
 static Vec3 place_of(const Draft *draft, int32_t vertex) {
     return vec3_at(draft->vertices[vertex].x, 0);
 }
 
-static bool label_has_group(const Boundary *boundary, int32_t label, int group) {
-    for (int32_t at = boundary->label_start[label]; at < boundary->label_start[label + 1]; at++)
-        if (boundary->label_groups[at] == group)
-            return true;
-    return false;
-}
-
-static SideFacet facet_of(const Draft *draft, const DraftCell *cell, int face) {
-    SideFacet facet = {0};
+static PlacedFacet facet_of(const Draft *draft, const DraftCell *cell, int face) {
+    PlacedFacet facet = {0};
     for (int k = 0; k < draft->dim; k++) {
         facet.vertex[k] = cell->vertex[k + (k >= face)];
         facet.centre = vec3_plus(facet.centre, 1.0 / draft->dim, place_of(draft, facet.vertex[k]));
@@ -47,17 +41,18 @@ static SideFacet facet_of(const Draft *draft, const DraftCell *cell, int face) {
 }
 
 static int compare_keys(const void *first, const void *second) {
-    const SideFacet *a = first, *b = second;
+    const PlacedFacet *a = first, *b = second;
     return (a->key > b->key) - (a->key < b->key);
 }
 
 static Error *gather_side(Pool *pool, const Draft *draft, const Boundary *boundary, int group,
-                          Side *side) {
-    *side = (Side){0};
+                          SortedGroup *side) {
+    *side = (SortedGroup){0};
     NEW(pool, side->facets, boundary->groups[group].facets);
     for (const DraftCell *cell = draft->cells; cell < draft->cells + draft->cell_count; cell++)
         for (int k = 0; k <= draft->dim; k++)
-            if (cell->label[k] != FACE_INTERIOR && label_has_group(boundary, cell->label[k], group))
+            if (cell->label[k] != FACE_INTERIOR &&
+                boundary_label_has(boundary, cell->label[k], group))
                 side->facets[side->count++] = facet_of(draft, cell, k);
     for (int32_t f = 0; f < side->count; f++)
         side->centre = vec3_plus(side->centre, 1.0 / side->count, side->facets[f].centre);
@@ -66,7 +61,7 @@ static Error *gather_side(Pool *pool, const Draft *draft, const Boundary *bounda
 }
 
 /* NULL if no facet has its centre within `reach`. */
-static const SideFacet *facet_near(const Side *side, Vec3 centre, double reach) {
+static const PlacedFacet *facet_near(const SortedGroup *side, Vec3 centre, double reach) {
     const double key = vec3_dot(centre, SORTED_ALONG);
     int32_t low = 0;
     for (int32_t high = side->count; low < high;) {
@@ -82,7 +77,7 @@ static const SideFacet *facet_near(const Side *side, Vec3 centre, double reach) 
     return NULL;
 }
 
-static int32_t nearest_vertex(const Draft *draft, const SideFacet *facet, Vec3 point) {
+static int32_t nearest_vertex(const Draft *draft, const PlacedFacet *facet, Vec3 point) {
     int32_t nearest = facet->vertex[0];
     for (int k = 1; k < draft->dim; k++)
         if (vec3_distance(place_of(draft, facet->vertex[k]), point) <
@@ -93,12 +88,13 @@ static int32_t nearest_vertex(const Draft *draft, const SideFacet *facet, Vec3 p
 
 Error *draft_join_twins(Draft *draft, const Mesh *mesh, int pair, const int groups[2]) {
     SCRATCH(scratch);
-    Side from, to;
+    SortedGroup from, to;
     TRY(gather_side(scratch, draft, &mesh->boundary, groups[0], &from));
     TRY(gather_side(scratch, draft, &mesh->boundary, groups[1], &to));
     const Vec3 shift = vec3_minus(to.centre, from.centre);
-    for (const SideFacet *facet = from.facets; facet < from.facets + from.count; facet++) {
-        const SideFacet *match = facet_near(&to, vec3_plus(facet->centre, 1, shift), facet->reach);
+    for (const PlacedFacet *facet = from.facets; facet < from.facets + from.count; facet++) {
+        const PlacedFacet *match =
+            facet_near(&to, vec3_plus(facet->centre, 1, shift), facet->reach);
         for (int k = 0; k < draft->dim && match; k++) {
             const int32_t v = facet->vertex[k];
             const int32_t twin =
