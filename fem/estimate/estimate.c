@@ -10,14 +10,14 @@
 #include "fem/estimate/influence.h"
 
 /* The share of a cell's error in the stress that is left in the mean pressure of its facet. */
-static const double PRESSURE_PER_STRESS = 0.05;
+static const double PRESSURE_PER_STRESS = 0.15;
 
 /* Viscous stresses below this share of the pressure are the solver's noise: the fluid rests. */
 static const double RESTING_SHARE = 1e-9;
 
 /* The true error may be this many times the estimate of one mesh, and this many times one that a
  * second mesh has corrected. */
-static const double LONE_MARGIN = 5, CORRECTED_MARGIN = 1.25;
+static const double LONE_MARGIN = 5, CORRECTED_MARGIN = 1.5;
 
 /* No correction takes the estimate below this share, as the figures may agree by chance. */
 static const double CORRECTION_MIN = 0.8;

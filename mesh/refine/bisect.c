@@ -118,29 +118,6 @@ static Error *meet_demands(Draft *draft) {
     return NULL;
 }
 
-static void count_facets(Mesh *fine) {
-    const Boundary *boundary = &fine->boundary;
-    for (int g = 0; g < boundary->group_count; g++)
-        boundary->groups[g].facets = 0;
-    for (size_t side = 0; side < (size_t)fine->cell_count * (fine->dim + 1); side++) {
-        const int32_t label = fine->face_label[side];
-        if (label == FACE_INTERIOR)
-            continue;
-        for (int32_t at = boundary->label_start[label]; at < boundary->label_start[label + 1]; at++)
-            boundary->groups[boundary->label_groups[at]].facets++;
-    }
-}
-
-static void inherit_regions(const Mesh *mesh, const Draft *draft, Mesh *fine) {
-    for (int r = 0; r < fine->region_count; r++)
-        fine->regions[r].cells = 0;
-    for (int32_t c = 0; c < fine->cell_count && mesh->cell_region; c++) {
-        fine->cell_region[c] = mesh->cell_region[draft->cells[c].parent];
-        if (fine->cell_region[c] != REGION_NONE)
-            fine->regions[fine->cell_region[c]].cells++;
-    }
-}
-
 static Error *mesh_from_draft(Pool *pool, const Mesh *mesh, const Draft *draft, Mesh *fine) {
     const int dim = mesh->dim;
     TRY(mesh_allocate_like(pool, mesh, draft->vertex_count, draft->cell_count, fine));
@@ -153,9 +130,11 @@ static Error *mesh_from_draft(Pool *pool, const Mesh *mesh, const Draft *draft, 
             fine->face_label[(size_t)c * (dim + 1) + k] = draft->cells[c].label[k];
         }
         fine->cell_piece[c] = mesh->cell_piece[draft->cells[c].parent];
+        if (mesh->cell_region)
+            fine->cell_region[c] = mesh->cell_region[draft->cells[c].parent];
     }
-    count_facets(fine);
-    inherit_regions(mesh, draft, fine);
+    mesh_count_group_facets(fine);
+    mesh_count_region_cells(fine);
     return NULL;
 }
 

@@ -18,6 +18,12 @@ class Case:
     finest: float
 
     @property
+    def plain(self):
+        """Stokes flow of one viscosity, between walls and openings."""
+        return not any(word in flag for flag in self.flags
+                       for word in ("--viscosity", "slip", "periodic", "resistance"))
+
+    @property
     def tolerances(self):
         return [tolerance for tolerance in (1e-2, 1e-3, 1e-5) if tolerance >= self.finest]
 

@@ -83,7 +83,8 @@ def solve(outlines, grading):
     held += [("axis", 1), ("gap", 1)]
     conditions = [fem.dirichletbc(0.0, unknowns(group, axis), space.sub(0).sub(axis))
                   for group, axis in held if group in groups]
-    options = {"ksp_type": "preonly", "pc_type": "lu", "pc_factor_mat_solver_type": "mumps"}
+    options = {"ksp_type": "preonly", "pc_type": "lu", "pc_factor_mat_solver_type": "mumps",
+               "mat_mumps_icntl_14": 400, "ksp_error_if_not_converged": True}
     flow = fem.petsc.LinearProblem(form, -flux["inlet"], conditions, petsc_options=options).solve()
     figures = {group: fem.assemble_scalar(fem.form(ufl.action(flux[group], flow)))
                for group in flux if group in groups}
