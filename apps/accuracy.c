@@ -38,7 +38,7 @@ static Error *solve_and_estimate(const Loop *loop, Step *step) {
     if (!converged(step))
         return NULL;
     TRY(flow_create(pool, pipeline->discrete, step->solution.x, &step->flow));
-    return estimate_create(pool, &step->flow, pipeline->chords, &step->estimate);
+    return estimate_create(pool, &step->flow, pipeline->chords, ESTIMATE_CAUTIOUS, &step->estimate);
 }
 
 /* Of the best step's error. The wide margin of a first mesh is gone with the second. */

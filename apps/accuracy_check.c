@@ -29,7 +29,7 @@ void accuracy_log_estimate(const Log *log, const Estimate *estimate) {
 Error *accuracy_check(const Pipeline *pipeline, const Flow *flow) {
     SCRATCH(scratch);
     Estimate estimate;
-    TRY(estimate_create(scratch, flow, pipeline->chords, &estimate));
+    TRY(estimate_create(scratch, flow, pipeline->chords, ESTIMATE_LIKELY, &estimate));
     accuracy_log_estimate(pipeline->log, &estimate);
     if (estimate.error > WARNING_BAR)
         warn(pipeline, &estimate);

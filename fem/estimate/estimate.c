@@ -106,7 +106,8 @@ static double sum_over_cells(const Mesh *mesh, const double *of_cell) {
     return sum;
 }
 
-Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, Estimate *estimate) {
+Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, EstimateKind kind,
+                       Estimate *estimate) {
     SCRATCH(scratch);
     const Mesh *mesh = flow->mesh;
     CellSides sides;
@@ -122,7 +123,8 @@ Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, Estimate *es
     if (is_at_rest(flow, &energy))
         return NULL;
 
-    TRY(influence_of_cells(flow, &energy, &estimate->figures, &estimate->jumps, influence));
+    TRY(influence_of_cells(flow, &energy, &estimate->figures, &estimate->jumps,
+                           kind == ESTIMATE_CAUTIOUS, influence));
     TRY(add_chords(flow, &sides, chords, influence, estimate->of_cell));
     estimate->chords = sum_over_cells(mesh, estimate->of_cell);
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)

@@ -21,9 +21,14 @@ typedef struct {
     Figures figures;
 } Estimate;
 
+/* A cautious estimate takes the worst case for the split of a flow, of which one mesh cannot tell.
+ * It is safe to refine by, but may be a hundred times too high. */
+typedef enum { ESTIMATE_LIKELY, ESTIMATE_CAUTIOUS } EstimateKind;
+
 /* Collective. From one mesh alone, and so good to a factor of about three. Keeps the flow's
  * boundaries. */
-Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, Estimate *estimate);
+Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, EstimateKind kind,
+                       Estimate *estimate);
 
 /* An error that is not likely to be exceeded. `coarser` is the estimate on the mesh that this one
  * was refined from, or NULL. */

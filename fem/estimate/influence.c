@@ -62,10 +62,10 @@ static Branches find_branches(const Flow *flow, const EnergyError *energy, const
 static void raise_in_branches(const Flow *flow, Branches branches, double flux, double *influence) {
     const int corners = flow->mesh->dim + 1;
     for (int32_t cell = 0; cell < flow->mesh->cell_count; cell++) {
-        double pressure = 0;
+        const double *pressure = &flow->pressure[(size_t)cell * corners];
+        double drop = branches.least_drop;
         for (int a = 0; a < corners; a++)
-            pressure += flow->pressure[(size_t)cell * corners + a] / corners;
-        const double drop = fmax(fabs(pressure - branches.pressure), branches.least_drop);
+            drop = fmax(drop, fabs(pressure[a] - branches.pressure));
         influence[cell] = fmax(influence[cell], SPLIT_SENSITIVITY / (flux * drop));
     }
 }
@@ -84,11 +84,11 @@ static Error *lower_beside_jumps(const Flow *flow, const Jumps *jumps, double *i
 }
 
 Error *influence_of_cells(const Flow *flow, const EnergyError *energy, const Figures *figures,
-                          const Jumps *jumps, double *influence) {
+                          const Jumps *jumps, bool cautious, double *influence) {
     const double even = 1 / reference_power(figures, energy), flux = figures->largest[FIGURE_FLUX];
     for (int32_t cell = 0; cell < flow->mesh->cell_count; cell++)
         influence[cell] = even;
-    for (int outward = -1; outward <= 1 && flux > 0; outward += 2) {
+    for (int outward = -1; outward <= 1 && cautious && flux > 0; outward += 2) {
         const Branches branches = find_branches(flow, energy, figures, outward);
         if (branches.count > 1)
             raise_in_branches(flow, branches, flux, influence);

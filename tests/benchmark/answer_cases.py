@@ -60,13 +60,13 @@ def geometry(name, *conditions):
     return ["--mesh", str(path), *(f"--bc={condition}" for condition in conditions)]
 
 
-def driven(name, outlets, **forces):
+def driven(name, outlets, *conditions, **forces):
     """The flags and figures of a pressure of 1 at the inlet. On a flat opening whose condition is
     a pressure, that is the mean pressure too."""
     known = {("flux", outlet): flux for outlet, flux in outlets.items()}
     known.update({("drop", "inlet", outlet): 1 for outlet in outlets})
     known.update({("force", group): force for group, force in forces.items()})
-    return geometry(name, "inlet=pressure:1"), known
+    return geometry(name, "inlet=pressure:1", *conditions), known
 
 
 def bearing_force(inner=1, outer=2, offset=0.7):
@@ -132,7 +132,13 @@ CASES = [
          {("force", "cylinder"): [5.579535 / 500, 0.0106189 / 500]}, 1e-5),
     # 2D with sharp corners.
     Case("step", ["--problem=step"], {("drop", "inlet", "outlet"): 12.22608}, 1e-5),
-    #REFS
+    Case("junction", *driven(JUNCTION, {"outlet_main": 0.012320708, "outlet_side": 0.003523457}),
+         1e-5),
+    Case("throttle", *driven("throttle", {"outlet_main": 1.026846e-5, "outlet_side": 0.351850e-5}),
+         1e-5),
+    Case("block", *driven("block", {"outlet": 0.04015854}, body=[1.014259, -0.000127]), 1e-5),
+    Case("baffle", *driven("baffle", {"outlet": 0.01277112 / 2}, "baffle=noslip",
+                           baffle=[0.517573, 0]), 1e-5),
     # 3D and smooth. The sphere's drag is Haberman and Sayre's, and the array's Zick and Homsy's.
     Case("pipe", *driven("pipe", {"outlet": pi / 640}, wall=[pi / 4, 0, 0]), 1e-3),
     Case("duct", *driven("duct", {"outlet": duct_flux()}, wall=[1, 0, 0]), 1e-3),
@@ -144,5 +150,6 @@ CASES = [
     Case("spheres", [*geometry("spheres", *PERIODIC), "--permeability"],
          {("permeability",): [1 / (6 * pi * SPHERE_RADIUS * 4.292)] * 3}, 1e-3),
     # 3D with sharp edges.
-    #REFS3
+    Case("nozzle", *driven("nozzle", {"outlet": 0.01324627}, wall=[pi, 0, 0]), 1e-3),
+    Case("orifice", *driven("orifice", {"outlet": 0.0140638}, wall=[pi, 0, 0]), 1e-3),
 ]

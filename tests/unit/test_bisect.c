@@ -1,13 +1,14 @@
-/* Local refinement by bisection: conformity, shapes, labels, grading and periodic faces. */
+/* Local refinement by bisection: conformity, shapes, labels, grading, periodic faces and curves. */
 #include <stdlib.h>
 #include <string.h>
 
 #include "fem/element/cell_map.h"
-#include "mesh/generate/box.h"
+#include "mesh/check/build.h"
+#include "mesh/check/valid.h"
 #include "mesh/nodes.h"
 #include "mesh/refine/bisect.h"
 #include "support/check.h"
-#include "support/mesh_facts.h"
+#include "support/curved_mesh.h"
 
 static const char *const SIDES[] = {"xmin", "xmax", "ymin", "ymax", "zmin", "zmax"};
 static const int OPPOSITE_SIDES[3][2] = {{0, 1}, {2, 3}, {4, 5}};
@@ -224,6 +225,49 @@ static void periodic_sides_stay_matched(void **state) {
     }
 }
 
+/* A quarter of a ring, whose outer half is a region of its own. */
+static Mesh two_rings(Pool *pool, int dim) {
+    static const Region regions[] = {{"inner", .tag = 1}, {"outer", .tag = 2}};
+    const Box box = {dim, .cubes = {2, 4, 2}, .high = {1, 1, 1}};
+    MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 6, false);
+    int32_t *region = pool_zeros(pool, arrays.cell_count, sizeof *region);
+    for (int32_t i = 0; i < arrays.cell_count * (dim + 1); i++) {
+        const Vec3 corner = vec3_at(arrays.points, arrays.cells[i]);
+        region[i / (dim + 1)] |= hypot(corner.x, corner.y) > 1.75;
+    }
+    arrays.cell_region = region;
+    arrays.regions = regions;
+    arrays.region_count = LENGTH(regions);
+    Mesh mesh;
+    assert_ok(mesh_build(pool, &arrays, NULL, &mesh));
+    return mesh;
+}
+
+static void regions_approach_their_true_shape(void **state) {
+    (void)state;
+    const double volume[2] = {(1.5 * 1.5 - 1) * M_PI / 4, (4 - 1.5 * 1.5) * M_PI / 4};
+    uint64_t seed = 2;
+    for (int dim = 2; dim <= 3; dim++) {
+        SCRATCH(pool);
+        const Mesh first = two_rings(pool, dim);
+        Mesh mesh = first;
+        for (int step = 0; step < 3; step++) {
+            double *demand = pool_zeros(pool, mesh.cell_count, sizeof *demand);
+            for (int32_t c = 0; c < mesh.cell_count; c++)
+                demand[c] = 1 + (random_below(&seed, 4) == 0);
+            const Mesh coarse = mesh;
+            assert_ok(mesh_bisect(pool, &coarse, &(Bisection){.demand = demand}, NULL, &mesh));
+            assert_true(mesh_is_valid(&mesh));
+        }
+        assert_conforming(&mesh);
+        curved_check(&mesh);
+        assert_int_equal(mesh.regions[0].cells + mesh.regions[1].cells, mesh.cell_count);
+        for (int r = 0; r < 2; r++)
+            assert_near(curved_volume(&mesh, r), volume[r],
+                        fabs(curved_volume(&first, r) - volume[r]) / 10);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(random_demands_leave_a_conforming_mesh),
@@ -231,6 +275,7 @@ int main(void) {
         cmocka_unit_test(a_slow_vertex_grades_the_cells),
         cmocka_unit_test(cells_stay_above_the_rounding_of_their_coordinates),
         cmocka_unit_test(periodic_sides_stay_matched),
+        cmocka_unit_test(regions_approach_their_true_shape),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
