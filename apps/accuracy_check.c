@@ -15,7 +15,7 @@ static void warn(const Pipeline *pipeline, const Estimate *estimate) {
         snprintf(amount, sizeof amount, "about %.0f%%", 100 * estimate->error);
     log_message(pipeline->log, LOG_WARNING,
                 "the mesh is too coarse: pressure drops, fluxes, forces or torques may be off by "
-                "%s%s. --accuracy 0.01 refines it until they are within 1%%%s",
+                "%s%s. --accuracy 0.01 refines it until the error is 1%%%s",
                 amount, flat ? ", mostly as straight cells miss the curved shape" : "",
                 on_ranks ? " (without mpirun); or add --refine 1" : "");
 }
@@ -31,6 +31,11 @@ Error *accuracy_check(const Pipeline *pipeline, const Flow *flow) {
     Estimate estimate;
     TRY(estimate_create(scratch, flow, pipeline->chords, ESTIMATE_LIKELY, &estimate));
     accuracy_log_estimate(pipeline->log, &estimate);
+    if (estimate.jumps.group >= 0)
+        log_message(pipeline->log, LOG_NOTE,
+                    "the velocity jumps at the rim of '%s', so the forces there grow as the mesh "
+                    "is refined",
+                    pipeline->mesh.boundary.groups[estimate.jumps.group].name);
     if (estimate.error > WARNING_BAR)
         warn(pipeline, &estimate);
     return NULL;

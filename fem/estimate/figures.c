@@ -13,7 +13,7 @@ static double distance(const double a[3], const double b[3]) {
 }
 
 /* The largest of each kind, in the difference from `others`, or from zero if that is NULL. */
-static void measure(const Figures *figures, const BoundaryFigures *others,
+static void measure(const Figures *figures, const BoundaryFigures *others, bool bounded_only,
                     double size[FIGURE_KINDS]) {
     double highest = -INFINITY, lowest = INFINITY;
     for (int kind = 0; kind < FIGURE_KINDS; kind++)
@@ -23,7 +23,7 @@ static void measure(const Figures *figures, const BoundaryFigures *others,
         const BoundaryFigures there = others ? others[g] : (BoundaryFigures){0};
         if (figures->open[g])
             size[FIGURE_FLUX] = fmax(size[FIGURE_FLUX], fabs(here->flux - there.flux));
-        if (figures->unbounded[g] && others)
+        if (figures->unbounded[g] && bounded_only)
             continue;
         size[FIGURE_FORCE] = fmax(size[FIGURE_FORCE], distance(here->force, there.force));
         size[FIGURE_TORQUE] = fmax(size[FIGURE_TORQUE], distance(here->torque, there.torque));
@@ -62,7 +62,7 @@ Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
         widest = fmax(widest, figures->open[g] ? group->area : 0);
     }
     double *largest = figures->largest;
-    measure(figures, NULL, largest);
+    measure(figures, NULL, false, largest);
 
     const double drag = energy->speed > 0 ? energy->dissipation / energy->speed : 0;
     const double expected[FIGURE_KINDS] = {[FIGURE_DROP] = energy->stress,
@@ -79,11 +79,22 @@ Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
     return NULL;
 }
 
-double figures_change(const Figures *figures, const Figures *other) {
-    double change[FIGURE_KINDS], worst = 0;
-    measure(figures, other->groups, change);
+static double worst_share(const Figures *figures, const double size[FIGURE_KINDS]) {
+    double worst = 0;
     for (int kind = 0; kind < FIGURE_KINDS; kind++)
         if (figures->largest[kind] > 0)
-            worst = fmax(worst, change[kind] / figures->largest[kind]);
+            worst = fmax(worst, size[kind] / figures->largest[kind]);
     return worst;
+}
+
+double figures_change(const Figures *figures, const Figures *other) {
+    double change[FIGURE_KINDS];
+    measure(figures, other->groups, true, change);
+    return worst_share(figures, change);
+}
+
+double figures_bounded_share(const Figures *figures) {
+    double size[FIGURE_KINDS];
+    measure(figures, NULL, true, size);
+    return worst_share(figures, size);
 }

@@ -22,3 +22,6 @@ Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
 
 /* The worst relative difference from the figures of the same problem on another mesh. */
 double figures_change(const Figures *figures, const Figures *other);
+
+/* The largest figure that has a limit, relative to the largest of its kind. */
+double figures_bounded_share(const Figures *figures);

@@ -15,6 +15,9 @@ static const double SHORTEST_BRANCH = 20;
 /* A jump dominates the stress within this share of its group's width. */
 static const double JUMP_REACH = 0.25;
 
+/* When refining, the flow itself counts this much even if none of its figures has a limit. */
+static const double FLOW_SHARE = 0.1;
+
 /* In a closed vessel the forces may be mostly those of a fluid at rest, which need no fine mesh. */
 static double reference_power(const Figures *figures, const EnergyError *energy) {
     if (figures->largest[FIGURE_FLUX] > 0)
@@ -71,15 +74,16 @@ static void raise_in_branches(const Flow *flow, Branches branches, double flux, 
 }
 
 /* The stress of the flow goes as 1 / r there and that of the adjoint is bounded, so the influence
- * goes as r. */
-static Error *lower_beside_jumps(const Flow *flow, const Jumps *jumps, double *influence) {
+ * goes as r. `share` is the size of the figures that have a limit, beside the others. */
+static Error *lower_for_jumps(const Flow *flow, const Jumps *jumps, double share,
+                              double *influence) {
     SCRATCH(scratch);
     const double reach = JUMP_REACH * width_of(flow, jumps->group);
     double *distance;
     NEW(scratch, distance, flow->mesh->cell_count);
     TRY(jumps_distances(flow, jumps, reach, distance));
     for (int32_t cell = 0; cell < flow->mesh->cell_count; cell++)
-        influence[cell] *= distance[cell] / reach;
+        influence[cell] *= share * distance[cell] / reach;
     return NULL;
 }
 
@@ -93,5 +97,8 @@ Error *influence_of_cells(const Flow *flow, const EnergyError *energy, const Fig
         if (branches.count > 1)
             raise_in_branches(flow, branches, flux, influence);
     }
-    return jumps->group < 0 ? NULL : lower_beside_jumps(flow, jumps, influence);
+    if (jumps->group < 0)
+        return NULL;
+    const double share = fmax(figures_bounded_share(figures), cautious ? FLOW_SHARE : 0);
+    return lower_for_jumps(flow, jumps, share, influence);
 }

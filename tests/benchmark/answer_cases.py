@@ -137,7 +137,7 @@ CASES = [
     Case("throttle", *driven("throttle", {"outlet_main": 1.026846e-5, "outlet_side": 0.351850e-5}),
          1e-5),
     Case("block", *driven("block", {"outlet": 0.04015854}, body=[1.014259, -0.000127]), 1e-5),
-    Case("baffle", *driven("baffle", {"outlet": 0.01277112 / 2}, "baffle=noslip",
+    Case("baffle", *driven("baffle", {"outlet": 0.012771117 / 2}, "baffle=noslip",
                            baffle=[0.517573, 0]), 1e-5),
     # 3D and smooth. The sphere's drag is Haberman and Sayre's, and the array's Zick and Homsy's.
     Case("pipe", *driven("pipe", {"outlet": pi / 640}, wall=[pi / 4, 0, 0]), 1e-3),

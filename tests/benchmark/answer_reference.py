@@ -99,6 +99,6 @@ if __name__ == "__main__":
     gmsh.option.setNumber("General.Terminal", 0)
     gmsh.option.setNumber("Mesh.MeshSizeExtendFromBoundary", 0)
     gmsh.option.setNumber("Mesh.LcIntegrationPrecision", 1e-4)
-    gmsh.option.setNumber("Mesh.RandomFactor", 1e-14)  # the default flattens the smallest cells
+    gmsh.option.setNumber("Mesh.RandomFactor", 1e-13)  # the default flattens the smallest cells
     for name, shape in SHAPES.items():
-        print(name, solve(shape, float(sys.argv[1]) if sys.argv[1:] else 0.5), flush=True)
+        print(name, solve(shape, float(sys.argv[1]) if sys.argv[1:] else 0.6), flush=True)
