@@ -3,6 +3,7 @@
 
 #include "base/log.h"
 #include "fem/problem.h"
+#include "fem/scales.h"
 #include "mesh/nodes.h"
 #include "sparse/linear_system.h"
 
@@ -16,6 +17,8 @@ Error *discrete_create(Pool *pool, const Mesh *mesh, Discretization disc, const 
 
 const LinearSystem *discrete_system(const Discrete *discrete);
 
+Discretization discrete_discretization(const Discrete *discrete);
+
 /* Over all ranks, constrained ones included. */
 int64_t discrete_dofs(const Discrete *discrete);
 
@@ -23,8 +26,4 @@ int64_t discrete_dofs(const Discrete *discrete);
 double discrete_count_dofs(Discretization disc, int dim, double vertices, double edges,
                            double cells);
 
-/* The scales of the unit-free system: x = length x', u = speed u', p = mu speed / length p'. */
-typedef struct {
-    double length, speed;
-} Scales;
 Scales discrete_scales(const Discrete *discrete);

@@ -21,10 +21,14 @@ typedef struct {
     const Mesh *mesh;
     const Problem *problem;
     const Nodes *nodes;
-    Discretization disc; /* for DISC_ISO the velocity is linear on each child of a cell */
-    double *velocity;    /* at each local node, ghosts too */
-    double *wall_shear;  /* likewise; zero away from walls */
-    double *pressure;    /* at the dim + 1 corners of each cell; continuous unless DISC_SV */
+    Discretization disc;    /* for DISC_ISO the velocity is linear on each child of a cell */
+    double *velocity;       /* at each local node, ghosts too */
+    double *wall_shear;     /* likewise; zero away from walls */
+    double *pressure;       /* at the dim + 1 corners of each cell; continuous unless DISC_SV */
+    Vector *pressure_slope; /* of each piece: the part of the pressure that is linear in x, and so
+                               not linear between the corners of a curved cell */
+    double push[3];         /* a uniform force besides the problem's; see permeability.h */
+    double least_shear;     /* that a law of viscosity is asked for */
 
     BoundaryFigures *boundaries; /* for each group of the mesh */
     double *viscosity;           /* at each local node; NULL if it is one constant */
@@ -35,8 +39,12 @@ typedef struct {
 /* From a solution of discrete_system. Each closed piece gets a pressure of zero mean. */
 Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution, Flow *flow);
 
-/* Sets `dim` components, at a barycentric point of a local cell. Not collective. */
+/* These four are at a barycentric point of a local cell, curved or not, and are not collective.
+ * `thread` is as for VectorField. The velocity has `dim` components. */
 void flow_velocity_at(const Flow *flow, int32_t cell, const double *barycentric, double *velocity);
+double flow_pressure_at(const Flow *flow, int32_t cell, const double *barycentric);
+double flow_viscosity_at(const Flow *flow, int32_t cell, const double *barycentric, int thread,
+                         double shear);
 
 /* The flow at one point of a cell. Components beyond `dim` are zero. */
 typedef struct {
@@ -48,8 +56,6 @@ typedef struct {
                         its measure times a weight of fem/element/quadrature.h is a volume */
 } FlowPoint;
 
-/* At a barycentric point of a local cell, curved or not. `thread` is as for VectorField. Not
- * collective. */
 void flow_at(const Flow *flow, int32_t cell, const double *barycentric, int thread, FlowPoint *at);
 
 typedef struct {

@@ -1,23 +1,20 @@
-/* The right-hand side. It is summed in the user's unit of speed, and scaled once the size of all
- * the data is known. */
-#include "base/threads.h"
-#include "fem/boundary/data.h"
-#include "fem/model.h"
+#include "fem/load.h"
+
+#include <string.h>
+
+#include "fem/constraints/drift.h"
+#include "fem/fields.h"
+#include "fem/terms/residual.h"
+
+/* A weight that the datum bears moves nothing. It counts with this share, so that a fluid at rest
+ * has a scale of speed above its rounding errors. */
+static const double BORNE_WEIGHT_SHARE = 1e-6;
 
 typedef struct {
     const Discrete *discrete;
-    double stress_to_speed;        /* length / viscosity */
-    double *momentum, *continuity; /* ghosts too */
-    double *drive;                 /* for each piece: the largest speed that the data stand for */
-} Load;
-
-/* The loads of the body force, cell by cell. */
-typedef struct {
-    const Discrete *discrete;
-    Rule rule;
-    Vector *loads;   /* for each entry of nodes.of_cell */
-    double *largest; /* for each cell: the largest load over its volume */
-} BodyLoads;
+    double *cell_stress;    /* the largest load on each cell, over its volume */
+    double *speed, *stress; /* the largest in each piece */
+} Drive;
 
 static double largest_component(const Vector *vectors, int count) {
     double largest = 0;
@@ -27,154 +24,164 @@ static double largest_component(const Vector *vectors, int count) {
     return largest;
 }
 
-static void raise_drive(const Load *load, int32_t piece, double speed) {
-    if (speed > load->drive[piece])
-        load->drive[piece] = speed;
+static void raise_to(double *largest, double value) {
+    *largest = value > *largest ? value : *largest;
 }
 
-static void add_to_node(const Load *load, int32_t node, double scale, const Vector value) {
-    const int dim = load->discrete->system.dim;
-    const int32_t unknown = load->discrete->spaces.velocity.index[node];
-    for (int k = 0; k < dim && unknown >= 0; k++)
-        load->momentum[(size_t)unknown * dim + k] += scale * value[k];
+Error *load_on_cell(const Discrete *discrete, int32_t cell, int thread, Vector *load) {
+    Vector uniform;
+    copy3(discrete->push, uniform);
+    add3(uniform, -1, discrete->pieces[discrete->periodicity.mesh->cell_piece[cell]].datum.slope);
+    if (discrete->skin.problem->force.evaluate || largest_component(&uniform, 1) > 0)
+        return data_cell_load(&discrete->skin, &discrete->terms.fine, cell, uniform, thread, load);
+    memset(load, 0, CELL_NODES_MAX * sizeof *load);
+    return NULL;
 }
 
-static Error *integrate_force(void *context, int part, int parts) {
-    const BodyLoads *body = context;
-    const Discrete *discrete = body->discrete;
-    const Grid *grid = &discrete->spaces.grid;
+static Error *integrate_force(const void *context, int32_t cell, int thread, CellVector *vector) {
+    const Drive *drive = context;
+    const Grid *grid = &drive->discrete->spaces.grid;
     const int nodes = nodes_per_cell(grid->mesh->dim);
-    Range cells = range_part(grid->mesh->cell_count, part, parts);
-    for (int32_t cell = cells.begin; cell < cells.end; cell++) {
-        Vector *load = &body->loads[(size_t)cell * nodes];
-        TRY(data_cell_load(&discrete->skin, &body->rule, cell, part, load));
-        body->largest[cell] =
-            largest_component(load, nodes) / grid_cell_simplex(grid, cell).measure;
-    }
-    return NULL;
-}
-
-static void sum_at_node(const BodyLoads *body, int32_t node, Vector sum) {
-    const Buckets *around = &body->discrete->spaces.grid.around;
-    sum[0] = sum[1] = sum[2] = 0;
-    for (int32_t at = around->start[node]; at < around->start[node + 1]; at++)
+    Vector load[CELL_NODES_MAX];
+    TRY(load_on_cell(drive->discrete, cell, thread, load));
+    for (int i = 0; i < nodes; i++)
         for (int k = 0; k < 3; k++)
-            sum[k] += body->loads[around->item[at]][k];
-}
-
-static Error *add_body_force(const Load *load, Vector *on_skin) {
-    SCRATCH(scratch);
-    const Grid *grid = &load->discrete->spaces.grid;
-    const Mesh *mesh = grid->mesh;
-    const int parts = threads_parts(256 * (int64_t)mesh->cell_count);
-    BodyLoads body = {.discrete = load->discrete};
-    TRY(rule_create(scratch, load->discrete->spaces.velocity.element, DEGREE_MAX, &body.rule));
-    NEW(scratch, body.loads, (size_t)mesh->cell_count * nodes_per_cell(mesh->dim));
-    NEW(scratch, body.largest, mesh->cell_count);
-    TRY(comm_agree(mesh->comm, threads_run(parts, integrate_force, &body)));
-
-#pragma omp parallel for if (parts > 1)
-    for (int32_t node = 0; node < halo_size(&grid->nodes.halo); node++) {
-        Vector sum;
-        sum_at_node(&body, node, sum);
-        add_to_node(load, node, load->stress_to_speed, sum);
-    }
-    const Skin *skin = &load->discrete->skin;
-    for (int32_t n = 0; n < halo_size(&skin->halo); n++)
-        sum_at_node(&body, skin->node[n], on_skin[n]);
-    for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        raise_drive(load, mesh->cell_piece[cell], load->stress_to_speed * body.largest[cell]);
+            vector->momentum[k][i] = load[i][k];
+    drive->cell_stress[cell] =
+        largest_component(load, nodes) / grid_cell_simplex(grid, cell).measure;
     return NULL;
 }
 
-static Error *add_tractions(const Load *load) {
-    const Skin *skin = &load->discrete->skin;
-    for (const Facet *f = skin->facets; f < skin->facets + skin->facet_count; f++) {
-        if (facet_is_held(skin, f))
+static bool has_body_force(const Discrete *discrete) {
+    bool any = discrete->skin.problem->force.evaluate || norm3(discrete->push) > 0;
+    for (int32_t p = 0; p < discrete->periodicity.mesh->piece_count; p++)
+        any = any || datum_slopes(&discrete->pieces[p].datum);
+    return any;
+}
+
+static Error *add_body_force(Drive drive, const NodalVector *sum) {
+    SCRATCH(scratch);
+    const Spaces *spaces = &drive.discrete->spaces;
+    const Mesh *mesh = spaces->grid.mesh;
+    NEW(scratch, drive.cell_stress, mesh->cell_count);
+    TRY(assemble_vector(spaces, NULL, integrate_force, &drive, sum));
+    for (int32_t cell = 0; cell < mesh->cell_count; cell++)
+        raise_to(&drive.stress[mesh->cell_piece[cell]], drive.cell_stress[cell]);
+    for (int32_t p = 0; p < mesh->piece_count; p++)
+        raise_to(&drive.stress[p],
+                 BORNE_WEIGHT_SHARE * spaces->grid.length *
+                     largest_component(&drive.discrete->pieces[p].datum.slope, 1));
+    return NULL;
+}
+
+static Error *add_tractions(const Drive *drive, const NodalVector *sum) {
+    const Skin *skin = &drive->discrete->skin;
+    const int dim = skin->grid->mesh->dim;
+    FOR_EACH_FACET (facet, skin_facets(skin)) {
+        if (!facet_traits(skin, facet).open)
             continue;
         Vector loads[FACET_NODES_MAX];
-        TRY(data_facet_load(skin, f, load->discrete->pieces[f->piece].datum, 0, loads));
-        for (int i = 0; i < skin->element->nodes; i++)
-            if (skin->hold[f->node[i]] == HOLD_NONE) {
-                add_to_node(load, skin->node[f->node[i]], load->stress_to_speed, loads[i]);
-                raise_drive(load, f->piece,
-                            load->stress_to_speed * largest_component(&loads[i], 1) / f->area);
-            }
+        TRY(data_facet_load(skin, facet, &drive->discrete->pieces[facet->piece].datum, 0, loads));
+        for (int i = 0; i < skin->element->nodes; i++) {
+            for (int k = 0; k < dim; k++)
+                sum->momentum[(size_t)skin->node[facet->node[i]] * dim + k] += loads[i][k];
+            if (hold_leaves_unknown(skin->hold[facet->node[i]]))
+                raise_to(&drive->stress[facet->piece],
+                         largest_component(&loads[i], 1) / facet->area);
+        }
     }
     return NULL;
 }
 
-/* Moves the column of a node with a given velocity to the right-hand side. */
-static void lift(const Load *load, int32_t node, const Vector velocity) {
-    const Spaces *spaces = &load->discrete->spaces;
-    const Grid *grid = &spaces->grid;
-    const int dim = grid->mesh->dim;
-    for (int32_t at = grid->around.start[node]; at < grid->around.start[node + 1]; at++) {
-        Visit visit = grid_visit(grid, dim, at);
-        Couplings couplings;
-        discrete_couplings(load->discrete, visit, &couplings);
-        for (int j = 0; j < nodes_per_cell(dim); j++)
-            add_to_node(load, grid_cell_nodes(grid, dim, visit.cell)[j], -couplings.a[j], velocity);
-        for (int a = 0; a <= dim; a++)
-            load->continuity[space_unknown(grid, &spaces->pressure, dim, visit.cell, a)] -=
-                dot3(couplings.b[a], velocity);
-    }
+/* Sets, for each piece, the size of load that rounding could leave unbalanced. */
+static void measure_rounding(const Discrete *discrete, double *size) {
+    const Grid *grid = &discrete->spaces.grid;
+    for (int32_t p = 0; p < grid->mesh->piece_count; p++)
+        size[p] = BORNE_WEIGHT_SHARE * grid->length * norm3(discrete->pieces[p].datum.slope);
 }
 
-static void add_given_velocities(const Load *load) {
-    const Skin *skin = &load->discrete->skin;
-    for (int32_t n = 0; n < halo_size(&skin->halo); n++) {
-        double speed = largest_component(&load->discrete->given[n], 1);
-        if (speed > 0) {
-            lift(load, skin->node[n], load->discrete->given[n]);
-            raise_drive(load, skin_node_piece(skin, n), speed);
-        }
-    }
-}
-
-static Error *scale_into_system(Pool *pool, const Load *load, Discrete *discrete) {
+static Error *check_drive(const Drive *drive, const Log *log, Load *load) {
+    SCRATCH(scratch);
+    const Discrete *discrete = drive->discrete;
     const Mesh *mesh = discrete->spaces.grid.mesh;
-    double speed = 0;
-    for (int32_t p = 0; p < mesh->piece_count; p++)
-        speed = fmax(speed, load->drive[p]);
-    if (!isnormal(speed) || !isnormal(speed / load->stress_to_speed))
+    comm_max(mesh->comm, drive->speed, mesh->piece_count);
+    comm_max(mesh->comm, drive->stress, mesh->piece_count);
+    double *size;
+    NEW(scratch, size, mesh->piece_count);
+    for (int32_t p = 0; p < mesh->piece_count; p++) {
+        raise_to(&load->speed, drive->speed[p]);
+        raise_to(&load->stress, drive->stress[p]);
+        size[p] = fmax(drive->speed[p], drive->stress[p]);
+    }
+    TRY(pieces_check_drive(&discrete->skin, size, log));
+    measure_rounding(discrete, size);
+    return drift_balance_load(&discrete->spaces, &discrete->skin, &discrete->motions, size,
+                              load->vector.momentum);
+}
+
+Error *load_create(Pool *pool, const Discrete *discrete, const Log *log, Load *load) {
+    SCRATCH(scratch);
+    const Skin *skin = &discrete->skin;
+    const Mesh *mesh = skin->grid->mesh;
+    Drive drive = {.discrete = discrete};
+    NEW_ZERO(scratch, drive.speed, mesh->piece_count);
+    NEW_ZERO(scratch, drive.stress, mesh->piece_count);
+    *load = (Load){0};
+    TRY(nodal_vector_create(pool, &discrete->spaces, &load->vector));
+    if (has_body_force(discrete))
+        TRY(add_body_force(drive, &load->vector));
+    TRY(comm_agree(mesh->comm, add_tractions(&drive, &load->vector)));
+    nodal_vector_combine(discrete, &load->vector);
+    for (int32_t n = 0; n < halo_size(&skin->halo); n++)
+        raise_to(&drive.speed[skin_node_piece(skin, n)],
+                 largest_component(&discrete->constraints.given[n], 1));
+    return check_drive(&drive, log, load);
+}
+
+/* Those in which the given velocities alone leave a residual. */
+static Error *choose_lifted_cells(Pool *pool, const Discrete *discrete, bool **chosen) {
+    const Skin *skin = &discrete->skin;
+    NEW_ZERO(pool, *chosen, discrete->mesh->cell_count);
+    for (int32_t n = 0; n < halo_size(&skin->halo); n++)
+        if (largest_component(&discrete->constraints.given[n], 1) > 0)
+            grid_choose_cells_around(skin->grid, skin->node[n], *chosen);
+    FOR_EACH_FACET (facet, skin_facets(skin))
+        if (facet_condition(skin, facet)->kind == CONDITION_RESISTANCE)
+            (*chosen)[facet->cell] = true;
+    return NULL;
+}
+
+/* Moves the columns of the given velocities to the right-hand side. */
+static Error *lift(const Discrete *discrete, double *rhs) {
+    SCRATCH(scratch);
+    Fields given;
+    NodalVector residual;
+    bool *chosen;
+    TRY(fields_create(scratch, discrete, NULL, &given));
+    TRY(choose_lifted_cells(scratch, discrete, &chosen));
+    TRY(nodal_vector_create(scratch, &discrete->spaces, &residual));
+    TRY(terms_add_residual(&discrete->terms, &given, chosen, &residual));
+    nodal_vector_combine(discrete, &residual);
+    return nodal_vector_add_to_system(discrete, -1 / discrete->scales.speed, &residual, rhs);
+}
+
+Error *load_into_system(Pool *pool, const Load *load, Discrete *discrete) {
+    const double unit = terms_stress_unit(&discrete->terms);
+    const double speed = fmax(load->speed, load->stress / unit);
+    if (!isnormal(speed) || !isnormal(speed * unit))
         return error_input("the speeds and pressures of this problem are out of the range of "
                            "floating-point numbers: check the units of the mesh, the viscosity and "
                            "the boundary conditions");
     discrete->scales.speed = speed;
 
-    const size_t velocities = saddle_velocity_size(&discrete->system.k);
     const size_t size = saddle_size(&discrete->system.k);
-    double *rhs;
-    NEW(pool, rhs, size);
-#pragma omp parallel for if (threads_parts((int64_t)size) > 1)
-    for (size_t i = 0; i < size; i++)
-        rhs[i] = (i < velocities ? load->momentum[i] : load->continuity[i - velocities]) / speed;
-    discrete->system.rhs = rhs;
-    return NULL;
-}
-
-Error *discrete_load(Pool *pool, Discrete *discrete, const Log *log) {
-    SCRATCH(scratch);
-    const Spaces *spaces = &discrete->spaces;
-    const Mesh *mesh = spaces->grid.mesh;
-    const Problem *problem = discrete->skin.problem;
-    Load load = {.discrete = discrete, .stress_to_speed = spaces->grid.length / problem->viscosity};
-    NEW_ZERO(scratch, load.momentum, (size_t)halo_size(&spaces->velocity.halo) * mesh->dim);
-    NEW_ZERO(scratch, load.continuity, halo_size(&spaces->pressure.halo));
-    NEW_ZERO(scratch, load.drive, mesh->piece_count);
-
-    if (problem->force.evaluate) {
-        NEW(pool, discrete->body_load, halo_size(&discrete->skin.halo));
-        TRY(add_body_force(&load, discrete->body_load));
+    double *rhs, *copy;
+    NEW_ZERO(pool, rhs, size);
+    TRY(nodal_vector_add_to_system(discrete, 1 / (speed * unit), &load->vector, rhs));
+    if (problem_is_nonlinear(discrete->skin.problem, discrete->mesh)) {
+        NEW_COPY(pool, copy, rhs, size);
+        discrete->load = copy;
     }
-    TRY(comm_agree(mesh->comm, add_tractions(&load)));
-    add_given_velocities(&load);
-    halo_combine(&spaces->velocity.halo, HALO_SUM, mesh->dim, load.momentum);
-    halo_combine(&spaces->pressure.halo, HALO_SUM, 1, load.continuity);
-    TRY(orphans_hand_over(&discrete->orphans, load.continuity));
-
-    comm_max(mesh->comm, load.drive, mesh->piece_count);
-    TRY(pieces_check_drive(&discrete->skin, load.drive, log));
-    return scale_into_system(pool, &load, discrete);
+    discrete->system.rhs = rhs;
+    return load->speed > 0 ? lift(discrete, rhs) : NULL;
 }

@@ -3,30 +3,30 @@
 
 #include "fem/assembly/orphans.h"
 #include "fem/boundary/pieces.h"
-#include "fem/discrete.h"
-#include "fem/element/form.h"
+#include "fem/constraints/periodic.h"
+#include "fem/constraints/rigid.h"
+#include "fem/scales.h"
+#include "fem/terms/terms.h"
+#include "sparse/linear_system.h"
 
 struct Discrete {
-    Spaces spaces; /* first, for assemble_operator */
+    Discretization disc;
+    const Mesh *mesh;
+    Nodes nodes; /* of that mesh; the grid has those of `periodicity` */
+    Periodicity periodicity;
+    Spaces spaces;
     Skin skin;
     Piece *pieces;
-    Vector *given;     /* at each node of the skin, in the user's units */
-    Vector *body_load; /* there too: of the force on this rank's cells (data.h); NULL if none */
+    Constraints constraints;
+    Motions motions;
     Orphans orphans;
+    Terms terms; /* at no flow */
+    Vector push; /* a uniform force besides the problem's */
 
-    Form stiffness, divergence;
     Scales scales;
+    const double
+        *load; /* of a nonlinear problem: the right-hand side without the given velocities */
     LinearSystem system;
 };
 
-/* The row of a cell's unconstrained [A B^T] for one of its nodes, which is also the column. */
-typedef struct {
-    double a[CELL_NODES_MAX];
-    Vector b[4];
-} Couplings;
-
-void discrete_couplings(const Discrete *discrete, Visit visit, Couplings *couplings);
-
-/* Collective. Sets the right-hand side, `body_load` and the scale of speed, and checks that
- * something drives a flow. */
-Error *discrete_load(Pool *pool, Discrete *discrete, const Log *log);
+typedef struct Discrete Discrete;

@@ -56,9 +56,10 @@ typedef struct {
     const Condition *conditions;    /* one for each group of the mesh */
     const int32_t *governing_group; /* for each label: the group whose condition holds on it */
 
-    /* NULL if the viscosity is one constant. Else one for each region of the mesh, or one in all
-     * if the mesh has no `cell_region`. */
+    /* NULL if the viscosity is one constant. Else one for each region of the mesh, if it has a
+     * `cell_region`, and then one for the cells that are in no region. */
     const ViscosityLaw *laws;
     double density;         /* 0 for Stokes flow */
+    bool pushed;            /* a unit force drives a periodic cell; see permeability.h */
     double torque_about[3]; /* on the mesh's axes */
 } Problem;

@@ -15,7 +15,7 @@ static inline unsigned edge_part(int edge) {
 }
 
 static inline int edges_per_cell(int dim) {
-    return dim == 2 ? 3 : 6;
+    return dim * (dim + 1) / 2;
 }
 
 /* Its vertices, and then the middles of its edges. */

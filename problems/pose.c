@@ -108,6 +108,7 @@ static Error *pose_fluid(Pool *pool, ExpressionSet *set, const Case *the_case, c
                          const Log *log, Problem *problem) {
     const Statement *force = &the_case->force, *pivot = &the_case->torque_about;
     problem->density = the_case->density;
+    problem->pushed = the_case->permeability;
     if (force->text)
         TRY(statement_blame(force, vector_compile(pool, set, mesh, force->text, &problem->force)));
     if (pivot->text)

@@ -1,14 +1,23 @@
-/* The steps of flow_create. Each needs the flow's velocity and pressure, and is collective. */
+/* The steps of flow_create, in their order. Each is collective. */
 #pragma once
 
 #include "fem/flow.h"
 #include "fem/model.h"
+#include "fem/terms/points.h"
 
-Error *answer_boundaries(Pool *pool, const Discrete *discrete, Flow *flow);
-Error *answer_wall_shear(Pool *pool, const Discrete *discrete, Flow *flow);
-Error *answer_divergence(const Discrete *discrete, Flow *flow);
+typedef struct {
+    const Discrete *discrete;
+    Fields fields;
+    Terms terms;   /* at those fields */
+    Datum *datums; /* of each piece, from which their pressure is measured */
+} Solved;
 
-/* The velocity gradient, du[i] / dx[j] in the user's units, at a barycentric point of a facet.
- * `inside` is as for element_evaluate. Not collective. */
-void facet_velocity_gradient(const Discrete *discrete, const Flow *flow, const Facet *facet,
-                             const double inside[4], const double point[4], Vector gradient[3]);
+/* Sets the volume, the mean velocity and the divergence, and moves the datum of each closed piece
+ * so that its pressure has zero mean. */
+Error *answer_volume(const Solved *solved, Flow *flow);
+
+/* These need the flow's velocity and pressure. */
+Error *answer_boundaries(Pool *pool, const Solved *solved, Flow *flow);
+
+/* Sets `dim` components at each node of the grid. */
+Error *answer_wall_shear(Pool *pool, const Solved *solved, const Flow *flow, double **shear);

@@ -1,106 +1,114 @@
+/* From the system's solution to the fields on the user's own mesh, and their figures. */
 #include "fem/flow.h"
 
 #include <string.h>
 
 #include "base/threads.h"
 #include "fem/answers/answers.h"
-#include "fem/unknowns.h"
+#include "fem/constraints/drift.h"
+#include "fem/fields.h"
+#include "fem/terms/residual.h"
 
-static Error *recover_velocity(Pool *pool, const Discrete *discrete, const double *solution,
-                               Flow *flow) {
-    const Space *space = &discrete->spaces.velocity;
-    const Skin *skin = &discrete->skin;
-    const int dim = flow->mesh->dim;
-    NEW(pool, flow->velocity, (size_t)halo_size(&flow->nodes->halo) * dim);
-#pragma omp parallel for if (threads_parts(space->halo.owned) > 1)
-    for (int32_t i = 0; i < space->halo.owned; i++)
-        for (int k = 0; k < dim; k++)
-            flow->velocity[(size_t)space->node[i] * dim + k] =
-                discrete->scales.speed * solution[(size_t)i * dim + k];
-    for (int32_t n = 0; n < skin->halo.owned; n++)
-        if (skin->hold[n] != HOLD_NONE)
-            memcpy(&flow->velocity[(size_t)skin->node[n] * dim], discrete->given[n],
-                   dim * sizeof(double));
-    halo_update(&flow->nodes->halo, dim * sizeof(double), flow->velocity);
+/* From `width` numbers at each node of the grid, in `pool`, to the same at the mesh's own nodes. */
+static Error *part_periodic_nodes(Pool *pool, const Discrete *discrete, int width, double *joined,
+                                  double **apart) {
+    *apart = joined;
+    if (!discrete->periodicity.translation)
+        return NULL;
+    const size_t entries = (size_t)discrete->mesh->cell_count * nodes_per_cell(discrete->mesh->dim);
+    NEW(pool, *apart, (size_t)halo_size(&discrete->nodes.halo) * width);
+    for (size_t k = 0; k < entries; k++)
+        memcpy(&(*apart)[(size_t)discrete->nodes.of_cell[k] * width],
+               &joined[(size_t)discrete->periodicity.nodes.of_cell[k] * width],
+               width * sizeof *joined);
     return NULL;
 }
 
-/* For each piece: the integral of the pressure, and the volume. */
-static void integrate_pressure(const Grid *grid, const double *pressure, Range cells,
-                               double (*sums)[2]) {
-    const int corners = grid->mesh->dim + 1;
-    for (int32_t cell = cells.begin; cell < cells.end;) {
-        const int32_t piece = grid->mesh->cell_piece[cell];
-        double integral = 0, volume = 0;
-        for (; cell < cells.end && grid->mesh->cell_piece[cell] == piece; cell++) {
-            double measure = grid_cell_simplex(grid, cell).measure;
-            for (int a = 0; a < corners; a++)
-                integral += measure * pressure[(size_t)cell * corners + a];
-            volume += measure;
-        }
-        sums[piece][0] += integral / corners;
-        sums[piece][1] += volume;
-    }
-}
-
-static Error *centre_closed_pieces(const Discrete *discrete, Flow *flow) {
-    SCRATCH(scratch);
-    const Mesh *mesh = flow->mesh;
-    const int parts = threads_parts(4 * (int64_t)mesh->cell_count), corners = mesh->dim + 1;
-    const size_t pieces = mesh->piece_count;
-    double(*sums)[2];
-    NEW_ZERO(scratch, sums, parts * pieces);
-#pragma omp parallel for if (parts > 1)
-    for (int part = 0; part < parts; part++)
-        integrate_pressure(&discrete->spaces.grid, flow->pressure,
-                           range_part(mesh->cell_count, part, parts), &sums[part * pieces]);
-    for (size_t i = pieces; i < parts * pieces; i++)
-        for (int k = 0; k < 2; k++)
-            sums[i % pieces][k] += sums[i][k];
-    comm_sum(mesh->comm, *sums, 2 * mesh->piece_count);
-
-#pragma omp parallel for if (parts > 1)
-    for (int32_t cell = 0; cell < mesh->cell_count; cell++) {
-        const int32_t piece = mesh->cell_piece[cell];
-        for (int a = 0; a < corners && discrete->pieces[piece].closed; a++)
-            flow->pressure[(size_t)cell * corners + a] -= sums[piece][0] / sums[piece][1];
-    }
-    return NULL;
-}
-
-static Error *recover_pressure(Pool *pool, const Discrete *discrete, const double *solution,
-                               Flow *flow) {
-    SCRATCH(scratch);
-    const Mesh *mesh = flow->mesh;
-    const Space *space = &discrete->spaces.pressure;
-    double *unknowns;
-    NEW(scratch, unknowns, halo_size(&space->halo));
-    memcpy(unknowns, solution + saddle_velocity_size(&discrete->system.k),
-           space->halo.owned * sizeof *unknowns);
-    halo_update(&space->halo, sizeof *unknowns, unknowns);
-    TRY(orphans_fill(&discrete->orphans, unknowns));
-
+static Error *recover_pressure(Pool *pool, const Solved *solved, Flow *flow) {
+    const Spaces *spaces = solved->terms.spaces;
+    const Mesh *mesh = spaces->grid.mesh;
     const int dim = mesh->dim;
-    const double unit = unknown_pressure_scale(discrete);
+    const double unit = terms_stress_unit(&solved->terms);
     NEW(pool, flow->pressure, (size_t)mesh->cell_count * (dim + 1));
 #pragma omp parallel for if (threads_parts(4 * (int64_t)mesh->cell_count) > 1)
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        for (int a = 0; a <= dim; a++)
+        for (int a = 0; a <= dim; a++) {
+            const int32_t unknown = space_unknown(&spaces->grid, &spaces->pressure, dim, cell, a);
             flow->pressure[(size_t)cell * (dim + 1) + a] =
-                discrete->pieces[mesh->cell_piece[cell]].datum +
-                unit * unknowns[space_unknown(&discrete->spaces.grid, space, dim, cell, a)];
-    return pieces_any_closed(mesh, discrete->pieces) ? centre_closed_pieces(discrete, flow) : NULL;
+                datum_at(&solved->datums[mesh->cell_piece[cell]], dim,
+                         mesh_vertex(mesh, mesh_cell(mesh, cell)[a])) +
+                unit * solved->fields.pressure[unknown];
+        }
+
+    NEW_ZERO(pool, flow->pressure_slope, flow->mesh->piece_count);
+    for (int32_t cell = 0; cell < mesh->cell_count && mesh->cell_bend; cell++)
+        copy3(solved->datums[mesh->cell_piece[cell]].slope,
+              flow->pressure_slope[flow->mesh->cell_piece[cell]]);
+    return NULL;
+}
+
+/* The first component sums the viscosity at each node over its cells, and the second counts. */
+static Error *sample_viscosity(const void *context, int32_t cell, int thread, CellVector *vector) {
+    const Flow *flow = context;
+    const Element *element = element_of(FAMILY_P2, flow->mesh->dim);
+    for (int i = 0; i < element->nodes; i++) {
+        FlowPoint at;
+        flow_at(flow, cell, element->position[i], thread, &at);
+        vector->momentum[0][i] = at.viscosity;
+        vector->momentum[1][i] = 1;
+    }
+    return NULL;
+}
+
+static Error *recover_viscosity(Pool *pool, const Discrete *discrete, Flow *flow) {
+    SCRATCH(scratch);
+    const int32_t count = halo_size(&discrete->spaces.grid.nodes.halo);
+    const size_t dim = flow->mesh->dim;
+    NodalVector sums;
+    double *mean;
+    TRY(nodal_vector_create(scratch, &discrete->spaces, &sums));
+    TRY(assemble_vector(&discrete->spaces, NULL, sample_viscosity, flow, &sums));
+    nodal_vector_combine(discrete, &sums);
+    NEW(pool, mean, count);
+    for (int32_t n = 0; n < count; n++)
+        mean[n] = sums.momentum[n * dim] / sums.momentum[n * dim + 1];
+    return part_periodic_nodes(pool, discrete, 1, mean, &flow->viscosity);
+}
+
+/* The velocity is left in `pool`. */
+static Error *take_solution(Pool *pool, Pool *scratch, const double *solution, Solved *solved) {
+    const Discrete *discrete = solved->discrete;
+    const int32_t pieces = discrete->spaces.grid.mesh->piece_count;
+    TRY(fields_create(pool, discrete, solution, &solved->fields));
+    TRY(drift_remove(&discrete->spaces, &discrete->motions, solved->fields.velocity));
+    solved->terms = discrete->terms;
+    TRY(terms_follow(scratch, solved->fields.velocity, discrete->skin.problem->density,
+                     &solved->terms));
+    NEW(scratch, solved->datums, pieces);
+    for (int32_t p = 0; p < pieces; p++)
+        solved->datums[p] = discrete->pieces[p].datum;
+    return NULL;
 }
 
 Error *flow_create(Pool *pool, const Discrete *discrete, const double *solution, Flow *flow) {
-    const Grid *grid = &discrete->spaces.grid;
-    *flow = (Flow){.mesh = grid->mesh,
+    SCRATCH(scratch);
+    const int dim = discrete->mesh->dim;
+    *flow = (Flow){.mesh = discrete->mesh,
                    .problem = discrete->skin.problem,
-                   .nodes = &grid->nodes,
-                   .disc = discrete->system.disc};
-    TRY(recover_velocity(pool, discrete, solution, flow));
-    TRY(recover_pressure(pool, discrete, solution, flow));
-    TRY(answer_boundaries(pool, discrete, flow));
-    TRY(answer_wall_shear(pool, discrete, flow));
-    return answer_divergence(discrete, flow);
+                   .nodes = &discrete->nodes,
+                   .disc = discrete->disc,
+                   .least_shear = LEAST_SHEAR * discrete->terms.typical_shear};
+    copy3(discrete->push, flow->push);
+    Solved solved = {.discrete = discrete};
+    TRY(take_solution(pool, scratch, solution, &solved));
+    TRY(answer_volume(&solved, flow));
+    TRY(part_periodic_nodes(pool, discrete, dim, solved.fields.velocity, &flow->velocity));
+    TRY(recover_pressure(pool, &solved, flow));
+    TRY(answer_boundaries(pool, &solved, flow));
+    pool_free(pool, solved.fields.pressure);
+
+    double *shear;
+    TRY(answer_wall_shear(pool, &solved, flow, &shear));
+    TRY(part_periodic_nodes(pool, discrete, dim, shear, &flow->wall_shear));
+    return flow->problem->laws ? recover_viscosity(pool, discrete, flow) : NULL;
 }

@@ -1,13 +1,17 @@
+/* Finds the cell that holds a point, and evaluates the flow there. */
 #include <float.h>
 #include <string.h>
 
 #include "base/threads.h"
-#include "fem/element/element.h"
+#include "fem/element/cell_map.h"
 #include "fem/flow.h"
 
 /* A point on the boundary may lie so far outside its cell, in barycentric coordinates: mesh files
  * and users both round. */
 static const double SLACK = 1e-6;
+
+/* A point of the true boundary may lie so far outside the curved cell that stands for it. */
+static const double CURVED_SLACK = 1e-2;
 
 typedef struct {
     double depth; /* the smallest barycentric coordinate */
@@ -30,19 +34,14 @@ static bool is_near(const Mesh *mesh, int32_t cell, const double *point) {
 }
 
 static Candidate try_cell(const Mesh *mesh, int32_t cell, const double *point) {
-    const int32_t *vertex = mesh_cell(mesh, cell);
-    double edge[3][3] = {{0}}, offset[3] = {0};
-    for (int k = 0; k < mesh->dim; k++) {
-        offset[k] = point[k] - mesh_vertex(mesh, vertex[0])[k];
-        for (int a = 0; a < mesh->dim; a++)
-            edge[a][k] = mesh_vertex(mesh, vertex[a + 1])[k] - mesh_vertex(mesh, vertex[0])[k];
-    }
-    Simplex simplex = mesh->dim == 2 ? simplex_from_edges(2, edge) : simplex_from_edges(3, edge);
-    Candidate candidate = {.depth = 1, .cell = cell};
-    for (int a = 0; a <= mesh->dim; a++) {
-        candidate.barycentric[a] = (a == 0) + dot3(simplex.gradient[a], offset);
+    const CellMap map = cell_map(mesh, cell, 1);
+    Vector place = {0};
+    for (int k = 0; k < mesh->dim; k++)
+        place[k] = point[k] - mesh_vertex(mesh, mesh_cell(mesh, cell)[0])[k];
+    Candidate candidate = {.cell = cell};
+    candidate.depth = cell_map_invert(&map, place, candidate.barycentric) ? 1 : -INFINITY;
+    for (int a = 0; a <= mesh->dim; a++)
         candidate.depth = fmin(candidate.depth, candidate.barycentric[a]);
-    }
     return candidate;
 }
 
@@ -64,7 +63,7 @@ Error *probe_locate(const Mesh *mesh, Probe *probe) {
     Candidate mine = deepest_cell(mesh, probe->point);
     double depth = mine.depth;
     comm_max(mesh->comm, &depth, 1);
-    if (depth < -SLACK) {
+    if (depth < -(mesh->cell_bend ? CURVED_SLACK : SLACK)) {
         const double *x = probe->point;
         const char *mend = "is outside the domain: move it inside (--info shows the extent)";
         return mesh->dim == 2 ? error_input("the probe at (%g, %g) %s", x[0], x[1], mend)
@@ -77,27 +76,11 @@ Error *probe_locate(const Mesh *mesh, Probe *probe) {
     return NULL;
 }
 
-void flow_velocity_at(const Flow *flow, int32_t cell, const double *barycentric, double *velocity) {
-    const int dim = flow->mesh->dim;
-    const Element *element = element_of(flow->disc == DISC_ISO ? FAMILY_ISO : FAMILY_P2, dim);
-    const int32_t *node = &flow->nodes->of_cell[(size_t)cell * element->nodes];
-    Basis basis;
-    element_evaluate(element, barycentric, barycentric, &basis);
-    for (int k = 0; k < dim; k++) {
-        velocity[k] = 0;
-        for (int i = 0; i < element->nodes; i++)
-            velocity[k] += basis.value[i] * flow->velocity[(size_t)node[i] * dim + k];
-    }
-}
-
 void probe_evaluate(const Flow *flow, Probe *probe) {
-    const int dim = flow->mesh->dim;
     double values[4] = {0}; /* the velocity, then the pressure */
     if (probe->cell >= 0) {
         flow_velocity_at(flow, probe->cell, probe->barycentric, values);
-        for (int a = 0; a <= dim; a++)
-            values[3] +=
-                probe->barycentric[a] * flow->pressure[(size_t)probe->cell * (dim + 1) + a];
+        values[3] = flow_pressure_at(flow, probe->cell, probe->barycentric);
     }
     comm_sum(flow->mesh->comm, values, 4);
     memcpy(probe->velocity, values, sizeof probe->velocity);

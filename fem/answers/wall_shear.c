@@ -5,86 +5,93 @@
 #include "base/threads.h"
 #include "fem/answers/answers.h"
 
-void facet_velocity_gradient(const Discrete *discrete, const Flow *flow, const Facet *facet,
-                             const double inside[4], const double point[4], Vector gradient[3]) {
-    const Grid *grid = &discrete->spaces.grid;
-    const int dim = grid->mesh->dim;
-    double inside_cell[4], point_in_cell[4];
-    facet_to_cell(&discrete->skin, facet, inside, inside_cell);
-    facet_to_cell(&discrete->skin, facet, point, point_in_cell);
+typedef Vector FacetShear[FACET_NODES_MAX];
+
+typedef struct {
+    const Solved *solved;
+    const Flow *flow;
+    FacetShear *shear; /* of each facet */
+} Walls;
+
+/* Both points are of the facet; `inside` is as for element_evaluate. */
+static void add_shear(const Walls *walls, const Facet *facet, const CellVelocity *velocity,
+                      const double inside[4], const double point[4], int thread, Vector sum) {
+    const Terms *terms = &walls->solved->terms;
+    const Grid *grid = &terms->spaces->grid;
+    const FacetPoint at = facet_point(terms->skin, facet, point);
+    double inside_cell[4];
     Basis basis;
-    element_evaluate(discrete->spaces.velocity.element, inside_cell, point_in_cell, &basis);
+    Shapes shapes;
+    facet_to_cell(terms->skin, facet, inside, inside_cell);
+    element_evaluate(terms->spaces->velocity.element, inside_cell, at.in_cell, &basis);
+    WITH_DIM(terms, shapes_at, &basis, &at.tangent, &shapes);
+    const PointVelocity u = WITH_DIM(terms, velocity_at, velocity, &shapes);
 
-    const int32_t *node = grid_cell_nodes(grid, dim, facet->cell);
-    const Simplex simplex = grid_cell_simplex(grid, facet->cell);
-    memset(gradient, 0, 3 * sizeof *gradient);
-    for (int i = 0; i < dim; i++) {
-        double slope[4] = {0};
-        for (int n = 0; n < nodes_per_cell(dim); n++)
-            for (int a = 0; a < 4; a++)
-                slope[a] += flow->velocity[(size_t)node[n] * dim + i] * basis.slope[n][a];
-        for (int a = 0; a < 4; a++)
-            for (int j = 0; j < 3; j++)
-                gradient[i][j] += slope[a] / grid->length * simplex.gradient[a][j];
-    }
-}
-
-static void add_shear(const Discrete *discrete, const Flow *flow, const Facet *facet,
-                      const Part *part, int corner, Vector sum) {
-    Vector gradient[3], traction = {0};
-    facet_velocity_gradient(discrete, flow, facet, part->centre, part->corner[corner], gradient);
-    for (int i = 0; i < 3; i++)
-        for (int j = 0; j < 3; j++)
-            traction[i] -= (gradient[i][j] + gradient[j][i]) * facet->normal[j];
-    project3(traction, facet->normal);
+    Vector traction = {0};
     for (int k = 0; k < 3; k++)
-        sum[k] += discrete->skin.problem->viscosity * traction[k];
+        for (int l = 0; l < 3; l++)
+            traction[k] -= (u.gradient[k][l] + u.gradient[l][k]) / grid->length * at.normal[l];
+    project3(traction, at.normal);
+    add3(sum,
+         flow_viscosity_at(walls->flow, facet->cell, at.in_cell, thread,
+                           shear_rate(u.gradient) / grid->length),
+         traction);
 }
 
-static void facet_shear(const Discrete *discrete, const Flow *flow, const Facet *facet,
-                        Vector shear[FACET_NODES_MAX]) {
-    const Element *element = discrete->skin.element;
+/* P1isoP2's gradient jumps between the parts of a facet, so there a node takes their mean. */
+static void facet_shear(const Walls *walls, const Facet *facet, int thread, FacetShear shear) {
+    const Terms *terms = &walls->solved->terms;
+    const Element *element = terms->skin->element;
+    CellVelocity velocity;
+    gather_velocity(element->dim + 1, terms, facet->cell, walls->solved->fields.velocity,
+                    &velocity);
     int count[FACET_NODES_MAX] = {0};
-    memset(shear, 0, FACET_NODES_MAX * sizeof *shear);
+    memset(shear, 0, sizeof(FacetShear));
     for (const Part *part = element->parts; part < element->parts + element->part_count; part++)
         for (int corner = 0; corner <= element->dim; corner++) {
-            add_shear(discrete, flow, facet, part, corner, shear[part->node[corner]]);
+            add_shear(walls, facet, &velocity, part->centre, part->corner[corner], thread,
+                      shear[part->node[corner]]);
             count[part->node[corner]]++;
         }
-
-    /* The stress of P2 is linear, so its edges follow from its vertices. */
     for (int n = element->dim + 1; n < element->nodes; n++) {
-        const int *ends = CELL_EDGES[n - element->dim - 1];
-        for (int k = 0; k < 3; k++)
-            shear[n][k] =
-                count[n] ? shear[n][k] / count[n] : (shear[ends[0]][k] + shear[ends[1]][k]) / 2;
+        if (count[n] == 0)
+            add_shear(walls, facet, &velocity, element->position[n], element->position[n], thread,
+                      shear[n]);
+        for (int k = 0; k < 3 && count[n] > 1; k++)
+            shear[n][k] /= count[n];
     }
 }
 
-Error *answer_wall_shear(Pool *pool, const Discrete *discrete, Flow *flow) {
-    SCRATCH(scratch);
-    const Skin *skin = &discrete->skin;
-    Vector(*shear)[FACET_NODES_MAX];
-    NEW(scratch, shear, skin->facet_count);
-#pragma omp parallel for if (threads_parts(64 * (int64_t)skin->facet_count) > 1)
-    for (int32_t f = 0; f < skin->facet_count; f++)
+static Error *shear_part(void *context, int part, int parts) {
+    const Walls *walls = context;
+    const Skin *skin = walls->solved->terms.skin;
+    const Range range = range_part(skin->facet_count, part, parts);
+    for (int32_t f = range.begin; f < range.end; f++)
         if (skin->facets[f].wall)
-            facet_shear(discrete, flow, &skin->facets[f], shear[f]);
+            facet_shear(walls, &skin->facets[f], part, walls->shear[f]);
+    return NULL;
+}
+
+Error *answer_wall_shear(Pool *pool, const Solved *solved, const Flow *flow, double **shear) {
+    SCRATCH(scratch);
+    const Skin *skin = solved->terms.skin;
+    Walls walls = {solved, .flow = flow};
+    NEW(scratch, walls.shear, skin->facet_count);
+    TRY(threads_run(threads_parts(64 * (int64_t)skin->facet_count), shear_part, &walls));
 
     double(*sums)[4]; /* the stress times area, and the area */
     NEW_ZERO(scratch, sums, halo_size(&skin->halo));
-    for (int32_t f = 0; f < skin->facet_count; f++) {
-        const Facet *facet = &skin->facets[f];
-        for (int i = 0; i < skin->element->nodes && facet->wall; i++)
-            for (int k = 0; k < 4; k++)
-                sums[facet->node[i]][k] += facet->area * (k < 3 ? shear[f][i][k] : 1);
-    }
+    FOR_EACH_FACET (facet, skin_facets(skin))
+        for (int i = 0; i < skin->element->nodes && facet->wall; i++) {
+            add3(sums[facet->node[i]], facet->area, walls.shear[facet - skin->facets][i]);
+            sums[facet->node[i]][3] += facet->area;
+        }
     halo_combine(&skin->halo, HALO_SUM, 4, *sums);
 
     const int dim = flow->mesh->dim;
-    NEW_ZERO(pool, flow->wall_shear, (size_t)halo_size(&flow->nodes->halo) * dim);
+    NEW_ZERO(pool, *shear, (size_t)halo_size(&skin->grid->nodes.halo) * dim);
     for (int32_t n = 0; n < halo_size(&skin->halo); n++)
         for (int k = 0; k < dim && sums[n][3] > 0; k++)
-            flow->wall_shear[(size_t)skin->node[n] * dim + k] = sums[n][k] / sums[n][3];
+            (*shear)[(size_t)skin->node[n] * dim + k] = sums[n][k] / sums[n][3];
     return NULL;
 }

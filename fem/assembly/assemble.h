@@ -1,22 +1,35 @@
-/* From forms and spaces to matrices. Each row is summed by one thread from the cells around its
+/* From element matrices to sparse ones. Each row is summed by one thread from the cells around its
  * node, so there are no races and the bits do not depend on the thread count. Collective. */
 #pragma once
 
+#include "fem/assembly/element_cache.h"
 #include "fem/assembly/space.h"
 #include "fem/element/form.h"
-#include "sparse/linear_system.h"
+#include "fem/element/shapes.h"
 
 typedef enum {
     PATTERN_NONZERO, /* without the entries that are zero up to rounding */
     PATTERN_FULL,    /* every pair of unknowns that share a cell */
 } Pattern;
 
-Error *assemble_form(Pool *pool, const Grid *grid, FormKind kind, const Space *test,
-                     const Space *trial, Pattern pattern, Matrix *matrix);
+/* The cells whose element matrices need quadrature. Both are called from any thread. */
+typedef struct {
+    bool (*takes)(const void *context, int32_t cell);
+    ElementIntegral *integrate; /* adds to zeros */
+    const void *context;
+} Integrator;
 
-/* The values of the basis of `from` at the nodes of `to`. */
-Error *assemble_interpolation(Pool *pool, const Grid *grid, const Space *to, const Space *from,
-                              Matrix *matrix);
+typedef struct {
+    FormKind kind;
+    const Space *test, *trial;
+    Pattern pattern;
+    const double *cell_weight; /* optional: a factor on the form in each cell */
+    Integrator integrator;     /* optional: replaces the form in the cells that it takes */
+} FormRecipe;
 
-/* LinearSystem.assemble, for a source that begins with its Spaces. */
-Error *assemble_operator(const void *source, Pool *pool, Operator which, Matrix *matrix);
+/* Straight cells take the form's tables, and curved ones quadrature. */
+Error *assemble_form(Pool *pool, const Grid *grid, FormRecipe recipe, Matrix *matrix);
+
+/* A matrix of dim x dim blocks, to which only the cells that `integrator` takes add anything. */
+Error *assemble_blocks(Pool *pool, const Grid *grid, const Space *space, Integrator integrator,
+                       Matrix *matrix);

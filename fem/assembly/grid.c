@@ -1,22 +1,24 @@
 #include "fem/assembly/grid.h"
 
+#include <assert.h>
+
 #include "base/threads.h"
 
 Simplex grid_cell_simplex(const Grid *grid, int32_t cell) {
     return grid->mesh->dim == 2 ? grid_simplex(grid, 2, cell) : grid_simplex(grid, 3, cell);
 }
 
+Simplex grid_tangent(const Grid *grid, int32_t cell, const double barycentric[4]) {
+    if (!mesh_cell_bend(grid->mesh, cell))
+        return grid_cell_simplex(grid, cell);
+    const CellMap map = cell_map(grid->mesh, cell, grid->length);
+    return cell_map_tangent(&map, barycentric);
+}
+
 void grid_user_point(const Grid *grid, int32_t cell, const double barycentric[4], double point[3]) {
-    const Mesh *mesh = grid->mesh;
-    const int32_t *vertex = mesh_cell(mesh, cell);
-    double x[3] = {0};
-    for (int k = 0; k < mesh->dim; k++) {
-        double origin = mesh_vertex(mesh, vertex[0])[k];
-        for (int a = 1; a <= mesh->dim; a++)
-            x[k] += barycentric[a] * (mesh_vertex(mesh, vertex[a])[k] - origin);
-        x[k] += origin;
-    }
-    mesh_point_to_user(mesh, x, point);
+    Vector x;
+    cell_point(grid->mesh, cell, barycentric, x);
+    mesh_point_to_user(grid->mesh, x, point);
 }
 
 /* Sets size[0] to the volume of the cells and size[1] to the area of their boundary faces. */
@@ -54,10 +56,10 @@ static Error *link_nodes_to_cells(Pool *pool, Grid *grid) {
                           halo_size(&grid->nodes.halo), &grid->around);
 }
 
-Error *grid_create(Pool *pool, const Mesh *mesh, bool split, Grid *grid) {
-    *grid = (Grid){.mesh = mesh, .split = split, .length = 1};
+Error *grid_create(Pool *pool, const Mesh *mesh, const Nodes *nodes, bool split, Grid *grid) {
+    assert(!(split && mesh->cell_bend));
+    *grid = (Grid){.mesh = mesh, .nodes = *nodes, .split = split, .length = 1};
     grid->length = natural_length(grid);
-    TRY(nodes_create(pool, mesh, &grid->nodes));
     return link_nodes_to_cells(pool, grid);
 }
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/buckets.h"
-#include "fem/element/simplex.h"
+#include "fem/element/cell_map.h"
 #include "mesh/nodes.h"
 
 typedef struct {
@@ -29,13 +29,19 @@ static inline Visit grid_first_visit(const Grid *grid, int32_t node) {
     return grid_visit(grid, grid->mesh->dim, grid->around.start[node]);
 }
 
+/* Marks the cells that have a node. */
+static inline void grid_choose_cells_around(const Grid *grid, int32_t node, bool *chosen) {
+    for (int32_t at = grid->around.start[node]; at < grid->around.start[node + 1]; at++)
+        chosen[grid_visit(grid, grid->mesh->dim, at).cell] = true;
+}
+
 INLINE const int32_t *grid_cell_nodes(const Grid *grid, int dim, int32_t cell) {
     return &grid->nodes.of_cell[(size_t)cell * nodes_per_cell(dim)];
 }
 
-/* Only differences of coordinates enter, so distance from the origin costs no accuracy. The centre
- * of a split cell is taken where it belongs, not where rounding stored it: the condensation is
- * exact only then. */
+/* The straight cell on the vertices. Only differences of coordinates enter, so distance from the
+ * origin costs no accuracy. The centre of a split cell is taken where it belongs, not where
+ * rounding stored it: the condensation is exact only then. */
 INLINE Simplex grid_simplex(const Grid *grid, int dim, int32_t cell) {
     const Mesh *mesh = grid->mesh;
     const int32_t *vertex = &mesh->cells[(size_t)cell * (dim + 1)];
@@ -57,12 +63,15 @@ INLINE Simplex grid_simplex(const Grid *grid, int dim, int32_t cell) {
 /* The same, where speed matters less. */
 Simplex grid_cell_simplex(const Grid *grid, int32_t cell);
 
+/* The straight cell that has the Jacobian of a barycentric point of a cell, curved or not. */
+Simplex grid_tangent(const Grid *grid, int32_t cell, const double barycentric[4]);
+
 /* A barycentric point of a cell, in the user's x, y, z. */
 void grid_user_point(const Grid *grid, int32_t cell, const double barycentric[4], double point[3]);
 
 /* Collective. The unit of length is 2 dim volume / boundary area: the side of a cube, the diameter
  * of a ball, and a small multiple of the width of a channel, however it is turned. */
-Error *grid_create(Pool *pool, const Mesh *mesh, bool split, Grid *grid);
+Error *grid_create(Pool *pool, const Mesh *mesh, const Nodes *nodes, bool split, Grid *grid);
 
 /* The grid of the cells that `split` was split from. It keeps the numbers of vertices and nodes,
  * so those inside the old cells are in no cell, and it has no labels or pieces. */

@@ -1,22 +1,21 @@
-/* What flows into a closed piece must flow out. That is judged on the data themselves, since their
- * nodal values can be off by much more, as when no-slip wins on the rim of a uniform inflow. */
+#include "fem/boundary/balance.h"
+
 #include <string.h>
 
 #include "base/threads.h"
-#include "fem/boundary/data.h"
-#include "fem/boundary/pieces.h"
 
 /* Shares of the velocity, integrated over the boundary. */
 static const double ROUNDED_INPUT = 1e-5; /* coordinates or flows with six digits */
 static const double WORTH_A_NOTE = 1e-6, WORTH_A_WARNING = 1e-2;
+static const double LOST_AT_THE_RIM = 5e-3; /* of a flux: this much is worth a warning */
 static const double SLIDING = 0.1; /* the most flux of a wall: a facet is a chord of the true one */
 
 /* Integrals of the given velocity g over a facet. */
 typedef struct {
-    double flux;    /* of g . n */
-    double through; /* of |g . n| */
-    double size;    /* of |g| */
-    double doubt;   /* in `flux`, from the quadrature */
+    double flux;             /* of g . n */
+    double through;          /* of |g . n| */
+    double size;             /* of |g| */
+    double quadrature_error; /* in `flux`, from the quadrature */
 } Passage;
 
 typedef struct {
@@ -28,13 +27,13 @@ typedef struct {
 } Survey;
 
 /* Sums over the facets of a piece. */
-enum { DATA_FLUX, ALLOWANCE, DOUBT, SIZE, NODAL_FLUX, SOFT_RESPONSE, FULL_RESPONSE, SUMS };
+enum { DATA_FLUX, TOLERANCE, QUADRATURE_ERROR, SIZE, NODAL_FLUX, SPARING_FLUX, FULL_FLUX, SUMS };
 typedef double Account[SUMS];
 
-/* The ways to change the flux, at each node; an account's responses are their own fluxes. */
+/* The ways to change the flux, at each node; an account has the flux of each. */
 typedef struct {
     Vector *full;
-    Vector *soft; /* spares the patches with a given flow */
+    Vector *sparing; /* spares the patches with a given flow */
 } Corrections;
 
 static Error *integrate(const Skin *skin, const Rule *rule, const Facet *facet, int thread,
@@ -43,7 +42,8 @@ static Error *integrate(const Skin *skin, const Rule *rule, const Facet *facet, 
     for (int s = 0; s < rule->count; s++) {
         Vector g;
         TRY(data_on_facet(skin, facet, thread, rule->samples[s].point, g));
-        double weight = facet->area * rule->samples[s].weight, normal = dot3(g, facet->normal);
+        const FacetPoint at = facet_point(skin, facet, rule->samples[s].point);
+        const double weight = at.area * rule->samples[s].weight, normal = dot3(g, at.normal);
         passage->flux += weight * normal;
         passage->through += weight * fabs(normal);
         passage->size += weight * hypot(hypot(g[0], g[1]), g[2]);
@@ -61,7 +61,7 @@ static Error *survey_facets(void *context, int part, int parts) {
         if (facet_condition(skin, facet)->kind == CONDITION_VELOCITY) {
             TRY(integrate(skin, &skin->rule, facet, part, passage));
             TRY(integrate(skin, &survey->rough, facet, part, &rough));
-            passage->doubt = 2 * fabs(passage->flux - rough.flux);
+            passage->quadrature_error = 2 * fabs(passage->flux - rough.flux);
         } else {
             double flux = facet_flux(skin, facet, survey->given);
             *passage = (Passage){.flux = flux, .size = fabs(flux)};
@@ -103,13 +103,13 @@ static Error *measure_spans(Pool *pool, Survey *survey) {
  * stands for no curve, but a flat patch in 3D may still have a round rim. */
 static double polygon_share(const Survey *survey, const Facet *facet) {
     const Mesh *mesh = survey->skin->grid->mesh;
-    const double *span = survey->spans[facet->group], least = 1e-3;
+    const double *span = survey->spans[facet->group], least = 1e-3, most = 0.05, sliding = 0.25;
     if (facet->wall)
-        return 0.25;
+        return sliding;
     if (mesh->dim == 2 && hypot(span[0], span[1]) > (1 - 1e-9) * span[3])
         return least;
     double n = (double)mesh->boundary.groups[facet->group].facets;
-    return fmin(0.05, fmax(least, mesh->dim == 2 ? 2 / (n * n) : 6 / n));
+    return fmin(most, fmax(least, mesh->dim == 2 ? 2 / (n * n) : 6 / n));
 }
 
 static Error *refuse(const Survey *survey, int32_t piece, double net) {
@@ -132,7 +132,7 @@ static Error *refuse(const Survey *survey, int32_t piece, double net) {
         if (sums[g][1] == 0)
             continue;
         const char *name = boundary->groups[g].name, *before = list;
-        bool natural = condition_hold(&skin->problem->conditions[g]) == HOLD_NONE;
+        bool natural = traits_of(&skin->problem->conditions[g]).open;
         double flux = fabs(sums[g][0]) > 1e-9 * fabs(net) ? sums[g][0] * unit : 0;
         REQUIRE_MEMORY(list =
                            pool_format(scratch, "%s\n  %-16s %12.6g%s", before, name, flux,
@@ -155,11 +155,11 @@ static Error *find_corrections(Pool *pool, const Survey *survey, Corrections *co
     const Skin *skin = survey->skin;
     const int32_t count = halo_size(&skin->halo);
     enum { AREA, PASSING, GIVEN_FLOWS };
-    Vector *around, *full, *soft;
+    Vector *around, *full, *sparing;
     NEW_ZERO(pool, around, count);
     NEW_ZERO(pool, full, count);
-    NEW(pool, soft, count);
-    *corrections = (Corrections){full, soft};
+    NEW(pool, sparing, count);
+    *corrections = (Corrections){full, sparing};
     for (const Facet *f = skin->facets; f < skin->facets + skin->facet_count; f++) {
         const double passing = fabs(facet_flux(skin, f, survey->given));
         for (int i = 0; i < skin->element->nodes; i++) {
@@ -167,7 +167,7 @@ static Error *find_corrections(Pool *pool, const Survey *survey, Corrections *co
                 full[f->node[i]][k] += f->area * f->normal[k];
             around[f->node[i]][AREA] += f->area;
             around[f->node[i]][PASSING] += passing;
-            around[f->node[i]][GIVEN_FLOWS] += condition_is_developed(facet_condition(skin, f));
+            around[f->node[i]][GIVEN_FLOWS] += facet_traits(skin, f).developed;
         }
     }
     halo_combine(&skin->halo, HALO_SUM, 3, *full);
@@ -178,7 +178,7 @@ static Error *find_corrections(Pool *pool, const Survey *survey, Corrections *co
         normalize3(full[n]);
         for (int k = 0; k < 3; k++) {
             full[n][k] *= at_rest ? 0 : around[n][PASSING] / around[n][AREA];
-            soft[n][k] = around[n][GIVEN_FLOWS] > 0 ? 0 : full[n][k];
+            sparing[n][k] = around[n][GIVEN_FLOWS] > 0 ? 0 : full[n][k];
         }
     }
     return NULL;
@@ -193,12 +193,12 @@ static void sum_accounts(const Survey *survey, const Corrections *corrections, A
         double *account = accounts[facet->piece];
         account[DATA_FLUX] += passage->flux;
         account[SIZE] += passage->size;
-        account[DOUBT] += passage->doubt;
-        account[ALLOWANCE] += polygon_share(survey, facet) * passage->through +
-                              ROUNDED_INPUT * passage->size + passage->doubt;
+        account[QUADRATURE_ERROR] += passage->quadrature_error;
+        account[TOLERANCE] += polygon_share(survey, facet) * passage->through +
+                              ROUNDED_INPUT * passage->size + passage->quadrature_error;
         account[NODAL_FLUX] += facet_flux(skin, facet, survey->given);
-        account[SOFT_RESPONSE] += facet_flux(skin, facet, corrections->soft);
-        account[FULL_RESPONSE] += facet_flux(skin, facet, corrections->full);
+        account[SPARING_FLUX] += facet_flux(skin, facet, corrections->sparing);
+        account[FULL_FLUX] += facet_flux(skin, facet, corrections->full);
     }
     comm_sum(mesh->comm, *accounts, SUMS * mesh->piece_count);
 }
@@ -207,11 +207,11 @@ static void remove_net_flux(const Survey *survey, const Corrections *corrections
                             const Account *accounts) {
     for (int32_t n = 0; n < halo_size(&survey->skin->halo); n++) {
         const double *account = accounts[skin_node_piece(survey->skin, n)];
-        const bool softly = account[SOFT_RESPONSE] >= fabs(account[NODAL_FLUX]);
-        const double response = account[softly ? SOFT_RESPONSE : FULL_RESPONSE];
-        const double *correction = softly ? corrections->soft[n] : corrections->full[n];
-        for (int k = 0; k < 3 && response > 0; k++)
-            survey->given[n][k] -= account[NODAL_FLUX] / response * correction[k];
+        const bool spares = account[SPARING_FLUX] >= fabs(account[NODAL_FLUX]);
+        const double unit_flux = account[spares ? SPARING_FLUX : FULL_FLUX];
+        const double *correction = spares ? corrections->sparing[n] : corrections->full[n];
+        for (int k = 0; k < 3 && unit_flux > 0; k++)
+            survey->given[n][k] -= account[NODAL_FLUX] / unit_flux * correction[k];
     }
 }
 
@@ -221,7 +221,7 @@ static double nodal_share(const Account account) {
 
 /* A mismatch in the data themselves may be the mesh's polygon, but it may be a mistake too. */
 static bool is_worth_a_warning(const Account account) {
-    const double of_data = fabs(account[DATA_FLUX]) - account[DOUBT];
+    const double of_data = fabs(account[DATA_FLUX]) - account[QUADRATURE_ERROR];
     return nodal_share(account) > WORTH_A_WARNING ||
            (nodal_share(account) > WORTH_A_NOTE && of_data > 10 * ROUNDED_INPUT * account[SIZE]);
 }
@@ -242,7 +242,40 @@ static void report(const Skin *skin, const Account *accounts, const Log *log) {
                     accounts[worst][NODAL_FLUX] * skin_area_unit(skin), 100 * share);
 }
 
-Error *pieces_balance(Skin *skin, const Piece *pieces, const Log *log, Vector *given) {
+/* Where no-slip wins on the rim, a velocity that is not zero there carries less than it says. */
+static Error *warn_of_lost_flux(const Survey *survey, const Log *log) {
+    SCRATCH(scratch);
+    const Skin *skin = survey->skin;
+    const Boundary *boundary = &skin->grid->mesh->boundary;
+    enum { OF_DATA, OF_NODES, SPEED, COLUMNS };
+    double(*sums)[COLUMNS];
+    NEW_ZERO(scratch, sums, boundary->group_count);
+    FOR_EACH_FACET (facet, skin_facets(skin)) {
+        const Passage *passage = &survey->passages[facet - skin->facets];
+        bool on_rim = false;
+        for (int i = 0; i < skin->element->nodes; i++)
+            on_rim |= skin->hold[facet->node[i]] == HOLD_NOSLIP;
+        double *sum = sums[facet->group];
+        sum[OF_DATA] += passage->flux;
+        sum[OF_NODES] += on_rim ? facet_flux(skin, facet, survey->given) : passage->flux;
+        sum[SPEED] += passage->size;
+    }
+    comm_sum(skin->halo.comm, *sums, COLUMNS * boundary->group_count);
+    for (int g = 0; g < boundary->group_count; g++) {
+        const double asked = fabs(sums[g][OF_DATA]), carried = fabs(sums[g][OF_NODES]);
+        if (asked > SLIDING * sums[g][SPEED] && asked - carried > LOST_AT_THE_RIM * asked)
+            log_message(log, LOG_WARNING,
+                        "the velocity on '%s' is not zero where it meets a no-slip wall, which "
+                        "wins there, so its flux is %.4g and not %.4g. For an exact flux, use "
+                        "--bc %s=flow:%.4g",
+                        boundary->groups[g].name, carried * skin_area_unit(skin),
+                        asked * skin_area_unit(skin), boundary->groups[g].name,
+                        -sums[g][OF_DATA] * skin_area_unit(skin));
+    }
+    return NULL;
+}
+
+Error *balance_fluxes(Skin *skin, const Piece *pieces, const Log *log, Vector *given) {
     SCRATCH(scratch);
     const Mesh *mesh = skin->grid->mesh;
     Survey survey = {.skin = skin, .given = given};
@@ -251,6 +284,7 @@ Error *pieces_balance(Skin *skin, const Piece *pieces, const Log *log, Vector *g
     TRY(comm_agree(mesh->comm, threads_run(threads_parts(64 * (int64_t)skin->facet_count),
                                            survey_facets, &survey)));
     mark_sliding_walls(&survey);
+    TRY(warn_of_lost_flux(&survey, log));
 
     if (!pieces_any_closed(mesh, pieces))
         return NULL;
@@ -263,7 +297,7 @@ Error *pieces_balance(Skin *skin, const Piece *pieces, const Log *log, Vector *g
     for (int32_t p = 0; p < mesh->piece_count; p++) {
         if (!pieces[p].closed)
             accounts[p][NODAL_FLUX] = 0;
-        else if (fabs(accounts[p][DATA_FLUX]) > accounts[p][ALLOWANCE])
+        else if (fabs(accounts[p][DATA_FLUX]) > accounts[p][TOLERANCE])
             return refuse(&survey, p, accounts[p][DATA_FLUX]);
     }
     remove_net_flux(&survey, &corrections, accounts);

@@ -2,7 +2,7 @@
 
 #include "base/threads.h"
 #include "fem/boundary/data.h"
-#include "fem/boundary/patch.h"
+#include "fem/boundary/profile.h"
 
 typedef struct {
     const Patch *patch;
@@ -21,7 +21,7 @@ static Error *add_expression(void *context, int part, int parts) {
         if (skin->hold[node] == HOLD_NOSLIP)
             continue;
         Vector x, point, value;
-        node_position(grid->mesh, &grid->nodes, skin->node[node], x);
+        skin_node_place(skin, node, x);
         mesh_point_to_user(grid->mesh, x, point);
         TRY(data_at_point(skin, patch->group, part, point, value));
         for (int k = 0; k < 3; k++)
@@ -80,20 +80,20 @@ static void mend_empty_profile(const Patch *patch, const Log *log, double *w) {
 }
 
 /* Sets `shape`, at the patch's nodes of the skin, to the profile along the inward normal. */
-static Error *shape_profile(const Patch *patch, const Log *log, Vector *shape) {
+static Error *shape_profile(const Patch *patch, double mean_speed, const Log *log, Vector *shape) {
     SCRATCH(scratch);
     const int32_t count = halo_size(&patch->halo);
     double *w;
     NEW(scratch, w, count);
-    TRY(error_context(patch_developed_profile(patch, w), "boundary '%s'", patch_name(patch)));
+    TRY(error_context(developed_profile(patch, mean_speed, w), "boundary '%s'", patch_name(patch)));
     mend_empty_profile(patch, log, w);
 
     Vector *inward;
     NEW_ZERO(scratch, inward, count);
     for (const PatchFacet *f = patch->facets; f < patch->facets + patch->facet_count; f++)
         for (int i = 0; i < patch->skin->element->nodes; i++)
-            for (int k = 0; k < 3; k++)
-                inward[f->node[i]][k] -= f->facet->area * f->facet->normal[k];
+            add3(inward[f->node[i]], -f->facet->area,
+                 facet_point(patch->skin, f->facet, patch->skin->element->position[i]).normal);
     halo_combine(&patch->halo, HALO_SUM, 3, *inward);
     for (int32_t n = 0; n < count; n++) {
         normalize3(inward[n]);
@@ -107,25 +107,26 @@ static Error *shape_profile(const Patch *patch, const Log *log, Vector *shape) {
 static Error *add_developed_flow(const Patch *patch, const Log *log, Vector *given) {
     SCRATCH(scratch);
     const Skin *skin = patch->skin;
-    Vector *shape;
-    NEW_ZERO(scratch, shape, halo_size(&skin->halo));
-    TRY(shape_profile(patch, log, shape));
-
-    enum { AREA, RIM_FLUX, SHAPE_FLUX, SUMS };
+    enum { AREA, RIM_FLUX, SUMS };
     double sum[SUMS] = {0};
     for (const PatchFacet *f = patch->facets; f < patch->facets + patch->facet_count; f++) {
         sum[AREA] += f->facet->area;
         sum[RIM_FLUX] += facet_flux(skin, f->facet, given);
     }
-    /* Over all facets, as a mended profile reaches into its neighbours. */
-    for (int32_t f = 0; f < skin->facet_count; f++)
-        sum[SHAPE_FLUX] += facet_flux(skin, &skin->facets[f], shape);
     comm_sum(patch->halo.comm, sum, SUMS);
-
     const Condition *condition = patch_condition(patch);
-    double inflow = condition->kind == CONDITION_FLOW ? condition->amount / skin_area_unit(skin)
-                                                      : condition->amount * sum[AREA];
-    double size = -(inflow + sum[RIM_FLUX]) / sum[SHAPE_FLUX];
+    const double inflow = condition->kind == CONDITION_FLOW
+                              ? condition->amount / skin_area_unit(skin)
+                              : condition->amount * sum[AREA];
+
+    Vector *shape;
+    NEW_ZERO(scratch, shape, halo_size(&skin->halo));
+    TRY(shape_profile(patch, inflow / sum[AREA], log, shape));
+    double shape_flux = 0; /* over all facets, as a mended profile reaches into its neighbours */
+    FOR_EACH_FACET (facet, skin_facets(skin))
+        shape_flux += facet_flux(skin, facet, shape);
+    comm_sum(patch->halo.comm, &shape_flux, 1);
+    const double size = -(inflow + sum[RIM_FLUX]) / shape_flux;
     if (!isfinite(size))
         return error_input("boundary '%s' cannot carry a flow of %g: check the number and its unit",
                            patch_name(patch), condition->amount);
@@ -142,7 +143,7 @@ Error *given_create(Pool *pool, const Skin *skin, const Log *log, Vector **given
     int count = 0;
     NEW(scratch, patches, groups);
     for (int group = 0; group < groups; group++)
-        if (condition_hold(&skin->problem->conditions[group]) == HOLD_GIVEN) {
+        if (traits_of(&skin->problem->conditions[group]).hold == HOLD_GIVEN) {
             TRY(patch_create(scratch, skin, group, &patches[count]));
             count += halo_global_size(&patches[count].halo) > 0;
         }
@@ -150,7 +151,7 @@ Error *given_create(Pool *pool, const Skin *skin, const Log *log, Vector **given
     NEW_ZERO(pool, *given, halo_size(&skin->halo));
     TRY(average_expressions(skin, patches, count, *given));
     for (int p = 0; p < count; p++)
-        if (condition_is_developed(patch_condition(&patches[p])))
+        if (traits_of(patch_condition(&patches[p])).developed)
             TRY(add_developed_flow(&patches[p], log, *given));
     return NULL;
 }

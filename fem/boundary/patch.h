@@ -14,13 +14,10 @@ typedef struct {
     int32_t facet_count;
     PatchFacet *facets;
     Halo halo;
-    int32_t *node; /* of the skin, for each of the patch */
-    bool *on_rim;  /* whether a facet outside the patch has the node too */
+    int32_t *node;    /* of the skin, for each of the patch */
+    bool *on_rim;     /* whether a facet outside the patch has the node, and stops the flow there */
+    double *friction; /* the most of such facets that let it slip; see condition_friction */
 } Patch;
 
 /* Collective. */
 Error *patch_create(Pool *pool, const Skin *skin, int group, Patch *patch);
-
-/* Collective. The shape of developed flow, in the velocity's own element: -lap w = 1 along the
- * patch and w = 0 on its rim. Where no rim bounds it, w is uniform. */
-Error *patch_developed_profile(const Patch *patch, double *w);

@@ -31,14 +31,12 @@ PieceName piece_name(const Skin *skin, int32_t piece) {
 enum { HELD, OPEN, HIGHEST_PRESSURE, MINUS_LOWEST_PRESSURE, FINDINGS };
 
 static void survey_facet(const Skin *skin, const Facet *facet, double finding[FINDINGS]) {
-    const Condition *condition = facet_condition(skin, facet);
-    if (condition_hold(condition) != HOLD_NONE) {
+    const KindTraits traits = facet_traits(skin, facet);
+    const double pressure = condition_pressure(facet_condition(skin, facet));
+    if (traits.hold >= HOLD_GIVEN)
         finding[HELD] = 1;
-        return;
-    }
-    double pressure = condition->kind == CONDITION_PRESSURE ? condition->amount : 0;
-    for (int k = 0; k < skin->element->nodes; k++)
-        if (skin->hold[facet->node[k]] == HOLD_NONE) {
+    for (int k = 0; k < skin->element->nodes && traits.open; k++)
+        if (hold_leaves_unknown(skin->hold[facet->node[k]])) {
             finding[OPEN] = 1;
             finding[HIGHEST_PRESSURE] = fmax(finding[HIGHEST_PRESSURE], pressure);
             finding[MINUS_LOWEST_PRESSURE] = fmax(finding[MINUS_LOWEST_PRESSURE], -pressure);
@@ -60,14 +58,11 @@ Error *pieces_create(Pool *pool, const Skin *skin, Piece **pieces) {
     NEW_ZERO(pool, *pieces, mesh->piece_count);
     for (int32_t p = 0; p < mesh->piece_count; p++) {
         const double *found = findings[p];
-        if (found[HELD] < 0)
-            return error_input("no boundary holds the velocity in %s, so the fluid could drift at "
-                               "any speed: give some boundary noslip, a velocity or a flow",
-                               piece_name(skin, p).text);
         Piece *piece = &(*pieces)[p];
+        piece->held = found[HELD] > 0;
         piece->closed = found[OPEN] < 0;
         if (!piece->closed)
-            piece->datum = found[HIGHEST_PRESSURE] / 2 - found[MINUS_LOWEST_PRESSURE] / 2;
+            piece->datum.level = found[HIGHEST_PRESSURE] / 2 - found[MINUS_LOWEST_PRESSURE] / 2;
     }
     return NULL;
 }

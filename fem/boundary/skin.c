@@ -2,28 +2,45 @@
 
 #include "base/threads.h"
 
-/* The cell's nodes on the face opposite a vertex, in the order of an element one dimension down. */
-static const uint8_t FACE_NODES[2][4][FACET_NODES_MAX] = {
-    {{1, 2, 4}, {0, 2, 5}, {0, 1, 3}},
-    {{1, 2, 3, 5, 9, 8}, {0, 2, 3, 6, 9, 7}, {0, 1, 3, 4, 8, 7}, {0, 1, 2, 4, 5, 6}},
-};
+const uint8_t *face_nodes(int dim, int face) {
+    static const uint8_t FACE_NODES[2][4][FACET_NODES_MAX] = {
+        {{1, 2, 4}, {0, 2, 5}, {0, 1, 3}},
+        {{1, 2, 3, 5, 9, 8}, {0, 2, 3, 6, 9, 7}, {0, 1, 3, 4, 8, 7}, {0, 1, 2, 4, 5, 6}},
+    };
+    return FACE_NODES[dim - 2][face];
+}
+
+static void measure_facet(const Skin *skin, Facet *facet) {
+    const bool curved = mesh_cell_bend(skin->grid->mesh, facet->cell);
+    FacetPoint at;
+    for (int s = 0; s < skin->rule.count; s++) {
+        const Sample *sample = &skin->rule.samples[s];
+        if (curved || s == 0)
+            at = facet_point(skin, facet, sample->point);
+        const double weight = sample->weight * at.area;
+        facet->area += weight;
+        add3(facet->normal, weight, at.normal);
+        for (int i = 0; i < skin->element->nodes; i++)
+            add3(facet->flux_weight[i], weight * sample->basis.value[i], at.normal);
+    }
+    normalize3(facet->normal);
+}
 
 /* Its nodes are still those of the grid. */
 static Facet make_facet(const Skin *skin, int32_t cell, int face) {
     const Mesh *mesh = skin->grid->mesh;
-    const int dim = mesh->dim;
-    Facet facet = {
-        .cell = cell, .piece = mesh->cell_piece[cell], .label = mesh_face_label(mesh, cell, face)};
+    Facet facet = {.cell = cell,
+                   .piece = mesh->cell_piece[cell],
+                   .label = mesh_face_label(mesh, cell, face),
+                   .face = face};
     facet.group = skin->problem->governing_group[facet.label];
-    facet.wall = facet_condition(skin, &facet)->kind == CONDITION_NOSLIP;
+    const Condition *condition = facet_condition(skin, &facet);
+    facet.wall = condition->kind == CONDITION_NOSLIP || condition_friction(condition) > 0;
     for (int k = 0; k < skin->element->nodes; k++) {
-        facet.local[k] = FACE_NODES[dim - 2][face][k];
-        facet.node[k] = grid_cell_nodes(skin->grid, dim, cell)[facet.local[k]];
+        facet.local[k] = face_nodes(mesh->dim, face)[k];
+        facet.node[k] = grid_cell_nodes(skin->grid, mesh->dim, cell)[facet.local[k]];
     }
-    Simplex simplex = grid_cell_simplex(skin->grid, cell);
-    for (int k = 0; k < dim; k++)
-        facet.normal[k] = -simplex.gradient[face][k];
-    facet.area = dim * simplex.measure * normalize3(facet.normal);
+    measure_facet(skin, &facet);
     return facet;
 }
 
@@ -91,7 +108,7 @@ static Error *settle_holds(Pool *pool, Skin *skin) {
     NEW_ZERO(scratch, strongest, count);
     for (int32_t f = 0; f < skin->facet_count; f++) {
         const Facet *facet = &skin->facets[f];
-        Hold hold = condition_hold(facet_condition(skin, facet));
+        Hold hold = facet_traits(skin, facet).hold;
         for (int k = 0; k < skin->element->nodes; k++)
             if (hold > strongest[facet->node[k]])
                 strongest[facet->node[k]] = hold;
@@ -108,11 +125,6 @@ Error *skin_create(Pool *pool, const Grid *grid, const Problem *problem, Family 
     *skin = (Skin){.grid = grid, .problem = problem};
     skin->element = element_of(family, grid->mesh->dim - 1);
     TRY(rule_create(pool, skin->element, DEGREE_MAX, &skin->rule));
-    for (int s = 0; s < skin->rule.count; s++) {
-        const Sample *sample = &skin->rule.samples[s];
-        for (int k = 0; k < skin->element->nodes; k++)
-            skin->mean[k] += sample->weight * sample->basis.value[k];
-    }
     TRY(list_facets(pool, skin));
     TRY(number_nodes(pool, skin));
     return settle_holds(pool, skin);
@@ -125,20 +137,55 @@ void facet_to_cell(const Skin *skin, const Facet *facet, const double point[4], 
         in_cell[facet->local[a]] = point[a];
 }
 
-double facet_flux(const Skin *skin, const Facet *facet, const Vector *velocity) {
-    double mean = 0;
-    for (int k = 0; k < skin->element->nodes; k++)
-        mean += skin->mean[k] * dot3(velocity[facet->node[k]], facet->normal);
-    return facet->area * mean;
+FacetPoint facet_point(const Skin *skin, const Facet *facet, const double point[4]) {
+    FacetPoint at = {0};
+    facet_to_cell(skin, facet, point, at.in_cell);
+    at.tangent = grid_tangent(skin->grid, facet->cell, at.in_cell);
+    add3(at.normal, -1, at.tangent.gradient[facet->face]);
+    at.area = skin->grid->mesh->dim * at.tangent.measure * normalize3(at.normal);
+    return at;
 }
 
-Simplex facet_simplex(const Skin *skin, const Facet *facet) {
-    Simplex cell = grid_cell_simplex(skin->grid, facet->cell);
-    Simplex simplex = {.measure = facet->area};
-    for (int a = 0; a <= skin->element->dim; a++) {
-        for (int k = 0; k < 3; k++)
-            simplex.gradient[a][k] = cell.gradient[facet->local[a]][k];
-        project3(simplex.gradient[a], facet->normal);
+void facet_gradient(const Facet *facet, const FacetPoint *at, int a, Vector gradient) {
+    copy3(at->tangent.gradient[facet->local[a]], gradient);
+    project3(gradient, at->normal);
+}
+
+void facet_node_place(const Skin *skin, const Facet *facet, int i, Vector x) {
+    double in_cell[4];
+    facet_to_cell(skin, facet, skin->element->position[i], in_cell);
+    cell_point(skin->grid->mesh, facet->cell, in_cell, x);
+}
+
+double facet_flux(const Skin *skin, const Facet *facet, const Vector *velocity) {
+    double flux = 0;
+    for (int i = 0; i < skin->element->nodes && !facet_traits(skin, facet).sealed; i++)
+        flux += dot3(velocity[facet->node[i]], facet->flux_weight[i]);
+    return flux;
+}
+
+double facet_passing_flux(const Skin *skin, const Facet *facet, const double *velocity) {
+    const int dim = skin->grid->mesh->dim;
+    double flux = 0;
+    for (int i = 0; i < skin->element->nodes; i++)
+        for (int k = 0; k < dim; k++)
+            flux +=
+                velocity[(size_t)skin->node[facet->node[i]] * dim + k] * facet->flux_weight[i][k];
+    return flux;
+}
+
+Facets skin_facets_of(const Skin *skin, int32_t cell) {
+    const Mesh *mesh = skin->grid->mesh;
+    int count = 0;
+    for (int face = 0; face <= mesh->dim; face++)
+        count += mesh_face_label(mesh, cell, face) != FACE_INTERIOR;
+    int32_t low = 0, high = count ? skin->facet_count : 0;
+    while (low < high) {
+        const int32_t middle = low + (high - low) / 2;
+        if (skin->facets[middle].cell < cell)
+            low = middle + 1;
+        else
+            high = middle;
     }
-    return simplex;
+    return (Facets){skin->facets + low, skin->facets + low + count};
 }

@@ -4,14 +4,14 @@
 
 #include "base/threads.h"
 #include "fem/assembly/assemble.h"
+#include "fem/assembly/operators.h"
 #include "fem/condensation/macro_cell.h"
-#include "fem/model.h"
 #include "sparse/matrix_build.h"
 
 typedef double Pair[2];
 
 typedef struct {
-    Spaces spaces; /* of the unsplit mesh; first, for assemble_operator */
+    Spaces spaces; /* of the unsplit mesh */
     const Spaces *split;
     MacroTables tables;
 
@@ -184,8 +184,9 @@ static Error *assemble_a(Pool *pool, const Condenser *self, Matrix *a) {
 /* The divergence of P2 against P0, with its blocks of 1 x 2 then written out. */
 static Error *assemble_b(Pool *pool, const Spaces *spaces, Matrix *b) {
     Matrix blocks;
-    TRY(assemble_form(pool, &spaces->grid, FORM_DIVERGENCE, &spaces->pressure, &spaces->velocity,
-                      PATTERN_FULL, &blocks));
+    const FormRecipe recipe = {FORM_DIVERGENCE, &spaces->pressure, &spaces->velocity,
+                               .pattern = PATTERN_FULL};
+    TRY(assemble_form(pool, &spaces->grid, recipe, &blocks));
     *b = blocks;
     b->block_columns = 1;
     TRY(interleave_halo(pool, &blocks.columns, &b->columns));
@@ -209,10 +210,9 @@ static Error *number_outer_unknowns(Pool *pool, Condenser *self) {
 }
 
 Error *condense_system(const void *source, Pool *pool, Condensation *condensation) {
-    const Discrete *discrete = source;
     Condenser *self;
     NEW_ZERO(pool, self, 1);
-    self->split = &discrete->spaces;
+    self->split = ((const OperatorSource *)source)->spaces;
     TRY(macro_tables_create(&self->tables));
     TRY(number_outer_unknowns(pool, self));
     NEW(pool, self->velocities, halo_size(&self->spaces.velocity.halo));
@@ -225,12 +225,12 @@ Error *condense_system(const void *source, Pool *pool, Condensation *condensatio
         .system = {.dim = 2,
                    .disc = DISC_SV,
                    .k = k,
-                   .continuity_weight = discrete->system.continuity_weight,
-                   .assemble = assemble_operator,
-                   .source = self},
+                   .continuity_weight = 1,
+                   .discontinuous_pressure = true,
+                   .assemble = assemble_operator},
         .reduce = reduce,
         .expand = expand,
         .source = self,
     };
-    return NULL;
+    return operator_source(pool, &self->spaces, NULL, &condensation->system.source);
 }

@@ -3,5 +3,5 @@
 
 #include "sparse/linear_system.h"
 
-/* LinearSystem.condense, for a source that is a Discrete. */
+/* LinearSystem.condense, for a source that is an OperatorSource. */
 Error *condense_system(const void *source, Pool *pool, Condensation *condensation);

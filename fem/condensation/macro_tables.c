@@ -1,3 +1,6 @@
+/* The constants of a macro cell, which are the same for every triangle. */
+#include <assert.h>
+#include <lapacke.h>
 #include <string.h>
 
 #include "fem/condensation/macro_cell.h"
@@ -39,34 +42,21 @@ static void add_child_divergence(const Form *form, int child, int term, MacroTab
 
 enum { ORDER = MACRO_PRESSURES };
 
-/* Gauss-Jordan with row pivoting: [M | I] becomes [I | M^-1]. */
-static void eliminate(double m[ORDER][2 * ORDER]) {
-    for (int k = 0; k < ORDER; k++) {
-        int best = k;
-        for (int i = k + 1; i < ORDER; i++)
-            best = fabs(m[i][k]) > fabs(m[best][k]) ? i : best;
-        double pivot[2 * ORDER];
-        for (int j = 0; j < 2 * ORDER; j++)
-            pivot[j] = m[best][j] / m[best][k];
-        memmove(m[best], m[k], sizeof pivot);
-        for (int i = 0; i < ORDER; i++) {
-            const double multiple = m[i][k];
-            for (int j = 0; j < 2 * ORDER; j++)
-                m[i][j] = i == k ? pivot[j] : m[i][j] - multiple * pivot[j];
-        }
-    }
-}
-
-/* A column of ones, for the constant that no inner velocity can give, makes the map square. */
+/* A column of ones, for the constant that no inner velocity can give, makes the map square. LAPACK
+ * sees both matrices transposed, which inversion does not mind. */
 static void invert_divergence(MacroTables *tables) {
-    double m[ORDER][2 * ORDER] = {{0}};
+    double map[ORDER][ORDER], inverse[ORDER][ORDER] = {{0}};
+    lapack_int pivots[ORDER];
     for (int q = 0; q < ORDER; q++) {
-        memcpy(m[q], tables->divergence[q][OUTER], sizeof(double[INNER][2]));
-        m[q][ORDER - 1] = m[q][ORDER + q] = 1;
+        memcpy(map[q], tables->divergence[q][OUTER], sizeof(double[INNER][2]));
+        map[q][ORDER - 1] = inverse[q][q] = 1;
     }
-    eliminate(m);
+    const lapack_int singular =
+        LAPACKE_dgesv_work(LAPACK_COL_MAJOR, ORDER, ORDER, *map, ORDER, pivots, *inverse, ORDER);
+    assert(!singular);
+    (void)singular;
     for (int row = 0; row < 2 * INNER; row++)
-        memcpy(tables->inverse[row / 2][row % 2], &m[row][ORDER], sizeof(double[ORDER]));
+        memcpy(tables->inverse[row / 2][row % 2], inverse[row], sizeof(double[ORDER]));
 }
 
 static void find_bubble(int k, MacroTables *tables) {

@@ -4,14 +4,10 @@
 
 #include <string.h>
 
-#include "mesh/nodes.h"
+#include "mesh/cell.h"
 
 enum { NEWTON_STEPS_MAX = 20 };
 static const double NEWTON_SETTLED = 1e-12; /* a step, in barycentric coordinates */
-
-INLINE int edge_count(int dim) {
-    return dim * (dim + 1) / 2;
-}
 
 CellMap cell_map(const Mesh *mesh, int32_t cell, double length) {
     const int32_t *vertex = mesh_cell(mesh, cell);
@@ -21,7 +17,7 @@ CellMap cell_map(const Mesh *mesh, int32_t cell, double length) {
     for (int a = 0; a < map.dim; a++)
         for (int k = 0; k < map.dim; k++)
             map.edge[a][k] = (mesh_vertex(mesh, vertex[a + 1])[k] - origin[k]) * scale;
-    for (int e = 0; e < edge_count(map.dim) && bend; e++)
+    for (int e = 0; e < edges_per_cell(map.dim) && bend; e++)
         for (int k = 0; k < map.dim; k++)
             map.offset[e][k] = bend->offset[e][k] * scale;
     return map;
@@ -29,7 +25,7 @@ CellMap cell_map(const Mesh *mesh, int32_t cell, double length) {
 
 void cell_map_bulge(const CellMap *map, const double *barycentric, Vector bulge) {
     bulge[0] = bulge[1] = bulge[2] = 0;
-    for (int e = 0; e < edge_count(map->dim) && map->curved; e++)
+    for (int e = 0; e < edges_per_cell(map->dim) && map->curved; e++)
         add3(bulge, 4 * barycentric[CELL_EDGES[e][0]] * barycentric[CELL_EDGES[e][1]],
              map->offset[e]);
 }
@@ -46,7 +42,7 @@ INLINE Simplex tangent(int dim, const CellMap *map, const double *barycentric) {
     if (!map->curved)
         return simplex_from_edges(dim, edge);
 #pragma GCC unroll 6
-    for (int e = 0; e < edge_count(dim); e++) {
+    for (int e = 0; e < edges_per_cell(dim); e++) {
         const int a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
         add3(slope[a], 4 * barycentric[b], map->offset[e]);
         add3(slope[b], 4 * barycentric[a], map->offset[e]);

@@ -5,10 +5,6 @@
 
 #include "mesh/refine/uniform.h"
 
-static int edge_count(int dim) {
-    return dim * (dim + 1) / 2;
-}
-
 static void place_nodes(Element *element) {
     const int dim = element->dim;
     if (element->family == FAMILY_P0) {
@@ -19,7 +15,7 @@ static void place_nodes(Element *element) {
     }
     for (int a = 0; a <= dim; a++)
         element->position[element->nodes++][a] = 1;
-    for (int e = 0; e < edge_count(dim) && element->family != FAMILY_P1; e++) {
+    for (int e = 0; e < edges_per_cell(dim) && element->family != FAMILY_P1; e++) {
         double *position = element->position[element->nodes++];
         position[CELL_EDGES[e][0]] = position[CELL_EDGES[e][1]] = 0.5;
     }
@@ -108,7 +104,7 @@ static void evaluate_quadratic(int dim, const double *point, Basis *basis) {
         basis->value[a] = point[a] * (2 * point[a] - 1);
         basis->slope[a][a] = 4 * point[a] - 1;
     }
-    for (int e = 0; e < edge_count(dim); e++) {
+    for (int e = 0; e < edges_per_cell(dim); e++) {
         int node = dim + 1 + e, a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
         basis->value[node] = 4 * point[a] * point[b];
         basis->slope[node][a] = 4 * point[b];

@@ -23,20 +23,17 @@ static double integrand(FormKind kind, int term, const Basis *test, int i, const
 
 Error *form_create(FormKind kind, const Element *test, const Element *trial, Form *form) {
     SCRATCH(scratch);
-    Rule rule;
+    Rule rule, tests;
     TRY(rule_create(scratch, trial, kind == FORM_MASS ? 4 : 2, &rule));
-    Basis *tests;
-    NEW(scratch, tests, rule.count);
-    for (int s = 0; s < rule.count; s++)
-        element_evaluate(test, rule.samples[s].point, rule.samples[s].point, &tests[s]);
+    TRY(rule_for_element(scratch, &rule, test, &tests));
 
     for (int i = 0; i < test->nodes; i++)
         for (int j = 0; j < trial->nodes; j++)
             for (int term = 0; term < form_terms(kind, trial->dim); term++) {
                 double sum = 0;
                 for (int s = 0; s < rule.count; s++)
-                    sum += rule.samples[s].weight *
-                           integrand(kind, term, &tests[s], i, &rule.samples[s].basis, j);
+                    sum += rule.samples[s].weight * integrand(kind, term, &tests.samples[s].basis,
+                                                              i, &rule.samples[s].basis, j);
                 form->constant[i][j][term] = round(sum * DENOMINATOR) / DENOMINATOR;
             }
     return NULL;

@@ -56,3 +56,11 @@ Error *rule_create(Pool *pool, const Element *element, int degree, Rule *rule) {
                 add_orbit(element, &element->parts[part], &ORBITS[o], rule);
     return NULL;
 }
+
+Error *rule_for_element(Pool *pool, const Rule *rule, const Element *element, Rule *other) {
+    other->count = rule->count;
+    NEW_COPY(pool, other->samples, rule->samples, rule->count);
+    for (Sample *at = other->samples; at < other->samples + other->count; at++)
+        element_evaluate(element, at->point, at->point, &at->basis);
+    return NULL;
+}

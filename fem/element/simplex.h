@@ -20,6 +20,11 @@ static inline double norm3(const double a[3]) {
     return sqrt(dot3(a, a));
 }
 
+static inline void copy3(const double from[3], double to[3]) {
+    for (int k = 0; k < 3; k++)
+        to[k] = from[k];
+}
+
 /* a += scale b */
 static inline void add3(double a[3], double scale, const double b[3]) {
     for (int k = 0; k < 3; k++)

@@ -3,6 +3,8 @@
 #include <lapacke.h>
 #include <string.h>
 
+#include "fem/assembly/operators.h"
+#include "fem/element/form.h"
 #include "fem/model.h"
 #include "mesh/refine/uniform.h"
 #include "support/check.h"
@@ -224,7 +226,7 @@ static void the_condensed_system_has_taylor_hood_below_it(void **state) {
     Condensation condensation;
     assert_ok(full->condense(full->source, pool, &condensation));
     const LinearSystem *s = &condensation.system;
-    const Spaces *spaces = s->source;
+    const Spaces *spaces = ((const OperatorSource *)s->source)->spaces;
     const Side u = {&spaces->velocity, FAMILY_P2}, v = {&spaces->vertex, FAMILY_P1};
     assert_int_equal(v.space->halo.owned, 16);
     check_form(&spaces->grid, operator_of(pool, s, OPERATOR_UNSPLIT_A), FORM_STIFFNESS, u, u);
