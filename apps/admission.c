@@ -66,10 +66,6 @@ MeshRequest admission_request(const Admission *admission) {
                          .context = admission};
 }
 
-double admission_unknowns(const Admission *admission, const Mesh *whole, double edges) {
-    return admission_count(admission, whole, &(MeshOrigin){0}, edges);
-}
-
 double admission_count(const Admission *admission, const Mesh *whole, const MeshOrigin *origin,
                        double edges) {
     MeshCounts coarse = {whole->dim, whole->vertex_count, edges, whole->cell_count};

@@ -18,10 +18,8 @@ MeshRequest admission_request(const Admission *admission);
  * an index (an input error) or the memory (a system error). */
 Error *admission_check(const Admission *admission, int dim, double unknowns);
 
-/* The unknowns of the run, given a whole mesh before its refinements and its number of edges. */
-double admission_unknowns(const Admission *admission, const Mesh *whole, double edges);
-
-/* The same, after the refinements of `origin` and of the case. */
+/* The unknowns of the run, given a whole mesh and its number of edges before the refinements of
+ * `origin` and of the case. */
 double admission_count(const Admission *admission, const Mesh *whole, const MeshOrigin *origin,
                        double edges);
 

@@ -4,6 +4,7 @@
 
 #include "mesh/generate/gmsh/cad.h"
 #include "mesh/generate/gmsh/script.h"
+#include "mesh/generate/surface/boundary_faces.h"
 #include "mesh/generate/surface/mesher.h"
 #include "mesh/read/formats.h"
 #include "mesh/read/msh/msh.h"
@@ -36,8 +37,9 @@ struct Format {
 
 static Error *load_script(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
     origin->format = "Gmsh script";
-    return gmsh_mesh_script_file(pool, input->was_packed ? NULL : input->path, input->text,
-                                 input->request, input->log, mesh, origin);
+    TRY(gmsh_mesh_script_file(pool, input->was_packed ? NULL : input->path, input->text,
+                              input->request, input->log, mesh, origin));
+    return surface_name_boundary(pool, mesh, &origin->naming);
 }
 
 static Error *load_cad(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
@@ -65,7 +67,8 @@ static Error *take_cells(Pool *pool, const Input *input, Elements *elements, Mes
     if (input->request->dofs > 0)
         return error_input("the file holds a finished mesh, whose size --dofs cannot change: leave "
                            "it out, or use --refine");
-    return elements_to_mesh(pool, elements, input->request, input->log, mesh, origin);
+    TRY(elements_to_mesh(pool, elements, input->request, input->log, mesh, origin));
+    return surface_name_boundary(pool, mesh, &origin->naming);
 }
 
 static Error *load_elements(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {

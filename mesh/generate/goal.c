@@ -4,7 +4,7 @@
 
 #include "mesh/cell.h"
 #include "mesh/check/build.h"
-#include "mesh/generate/points.h"
+#include "mesh/points.h"
 
 /* On several ranks, rank 0 meshes no more than this by itself. */
 static const double WHOLE_UNKNOWNS_MAX = 1e6;

@@ -51,6 +51,10 @@ Entities gmsh_outside(Gmsh *gmsh, Entities list) {
     return boundary_of(gmsh, list, true, false);
 }
 
+Entities gmsh_boundaries(Gmsh *gmsh, Entities list) {
+    return boundary_of(gmsh, list, false, false);
+}
+
 Entities gmsh_corners(Gmsh *gmsh, Entities list) {
     return boundary_of(gmsh, list, false, true);
 }
@@ -74,6 +78,15 @@ Vec3 gmsh_position(Gmsh *gmsh, Entity point) {
     return vec3_at(coordinates, 0);
 }
 
+Vec3 gmsh_middle(Gmsh *gmsh, Entity curve) {
+    double *low, *high, *coordinates;
+    size_t length;
+    GMSH(gmsh, ModelGetParametrizationBounds, 1, curve.tag, &low, &length, &high, &length);
+    GMSH(gmsh, ModelGetValue, 1, curve.tag, &(double){(*low + *high) / 2}, 1, &coordinates,
+         &length);
+    return vec3_at(coordinates, 0);
+}
+
 Bounds gmsh_bounds(Gmsh *gmsh, Entity entity) {
     Bounds b;
     GMSH(gmsh, ModelGetBoundingBox, entity.dim, entity.tag, &b.low.x, &b.low.y, &b.low.z, &b.high.x,
@@ -84,15 +97,15 @@ Bounds gmsh_bounds(Gmsh *gmsh, Entity entity) {
 static ElementBlock read_block(Gmsh *gmsh, int type, int entity_tag) {
     ElementBlock block;
     char *name;
-    int dim;
+    int dim, order;
     size_t *node_tags, node_count, length;
     double *reference, *points, *parameters;
-    GMSH(gmsh, ModelMeshGetElementProperties, type, &name, &dim, &block.order, &block.nodes,
-         &reference, &length, &block.corners);
+    GMSH(gmsh, ModelMeshGetElementProperties, type, &name, &dim, &order, &block.nodes, &reference,
+         &length, &block.corners);
     GMSH(gmsh, ModelMeshGetNodesByElementType, type, &node_tags, &node_count, &points, &length,
          &parameters, &length, entity_tag, false);
     block.count = node_count / block.nodes;
-    block.reference = reference;
+    block.node_tags = node_tags;
     block.points = points;
     return block;
 }

@@ -27,12 +27,14 @@ static inline Entities entities_of_one(Entity *entity) {
 void entities_add(Entities *list, Entity entity); /* unless it is there */
 bool entities_have(Entities list, Entity entity);
 
+/* By rising dimension. */
 Entities gmsh_entities(Gmsh *gmsh, int dim);
 
 /* The points that bound any of `list`, each once. */
 Entities gmsh_corners(Gmsh *gmsh, Entities list);
 
-/* Those of the next lower dimension that bound only one of `list`. */
+/* Those of the next lower dimension that bound any of `list`, and that bound only one. */
+Entities gmsh_boundaries(Gmsh *gmsh, Entities list);
 Entities gmsh_outside(Gmsh *gmsh, Entities list);
 
 /* The length, area or volume of an entity of OpenCASCADE's. */
@@ -42,6 +44,7 @@ double gmsh_measure(Gmsh *gmsh, Entity entity);
 bool gmsh_is_type(Gmsh *gmsh, Entity entity, const char *type);
 
 Vec3 gmsh_position(Gmsh *gmsh, Entity point);
+Vec3 gmsh_middle(Gmsh *gmsh, Entity curve); /* by its parameter */
 
 typedef struct {
     Vec3 low, high;
@@ -53,9 +56,9 @@ Bounds gmsh_bounds(Gmsh *gmsh, Entity entity);
 /* An entity's elements of one type. */
 typedef struct {
     size_t count;
-    int order, nodes, corners;
-    const double *reference; /* entity.dim coordinates for each node of the reference element */
-    const double *points;    /* x, y, z for each node of each element */
+    int nodes, corners;
+    const size_t *node_tags; /* for each node of each element */
+    const double *points;    /* x, y, z for each of those */
 } ElementBlock;
 
 typedef struct {

@@ -32,6 +32,16 @@ static Entities add_points(Gmsh *gmsh, const Vec3 *points, size_t count) {
     return added;
 }
 
+/* A surface whose curve was cut keeps its tag, and Gmsh 4.8 then keeps its old outline too. */
+static void rebuild_surfaces(Gmsh *gmsh) {
+    const bool with_their_boundaries = false;
+    for (int dim = 3; dim >= 2; dim--) {
+        Entities all = gmsh_entities(gmsh, dim);
+        GMSH(gmsh, ModelRemoveEntities, ENTITIES_IN(all), with_their_boundaries);
+    }
+    GMSH(gmsh, ModelOccSynchronize);
+}
+
 bool imprint_points(Gmsh *gmsh, const Vec3 *points, size_t count) {
     if (count == 0)
         return false;
@@ -48,7 +58,7 @@ bool imprint_points(Gmsh *gmsh, const Vec3 *points, size_t count) {
     const bool replace = true;
     GMSH(gmsh, ModelOccFragment, ENTITIES_IN(fragments.old), ENTITIES_IN(tools), &pairs, &length,
          &fragments.pairs, &fragments.lengths, &length, -1, replace, replace);
-    GMSH(gmsh, ModelOccSynchronize);
+    rebuild_surfaces(gmsh);
     for (size_t i = 0; i < groups.count; i++)
         groups.items[i].members = pieces_of(&fragments, groups.items[i].members);
     gmsh_add_physicals(gmsh, groups);

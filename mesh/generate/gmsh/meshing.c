@@ -6,8 +6,8 @@
 #include "mesh/generate/gmsh/process.h"
 #include "mesh/generate/gmsh/scale.h"
 #include "mesh/generate/gmsh/shape_nodes.h"
-#include "mesh/generate/points.h"
 #include "mesh/generate/sizing.h"
+#include "mesh/points.h"
 #include "mesh/read/elements/convert.h"
 #include "mesh/read/msh/msh.h"
 
@@ -79,10 +79,9 @@ static Error *build(Pool *pool, const GmshResult *result, const MeshRequest *req
                     const Log *log, Mesh *mesh, MeshOrigin *origin) {
     SCRATCH(scratch);
     Elements elements = {.pool = scratch};
-    ShapeNodes nodes;
+    const ShapeNodes nodes = shape_nodes_of(result->shape);
     TRY(msh_parse(result->mesh, true, log, &elements));
-    TRY(shape_nodes_read(scratch, result->shape, &nodes));
-    if (nodes.count > 0)
+    if (nodes.slot_count > 0)
         elements.outside_shape = (OutsideShape){SHAPE_NODES_ORDER, shape_nodes_find, &nodes};
     TRY(elements_to_mesh(pool, &elements, request, log, mesh, origin));
 

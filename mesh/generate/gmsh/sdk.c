@@ -20,6 +20,8 @@ void gmsh_end(const char *line, const char *format, ...) {
 }
 
 void gmsh_check(Gmsh *gmsh) {
+    if (gmsh->goes_on_after_errors)
+        return;
     int status = gmsh->status;
     char *error = NULL;
     gmsh->LoggerGetLastError(&error, &gmsh->status);
@@ -27,6 +29,7 @@ void gmsh_check(Gmsh *gmsh) {
         gmsh_end(ERROR_LINE, "%s", error);
     if (status)
         gmsh_end(ERROR_LINE, "it gave no reason");
+    gmsh->Free(error);
 }
 
 void gmsh_set(Gmsh *gmsh, const char *option, double value) {

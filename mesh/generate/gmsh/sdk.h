@@ -10,6 +10,7 @@
 
 #define GMSH_FUNCTIONS(X)                                                                          \
     X(Initialize)                                                                                  \
+    X(Free)                                                                                        \
     X(Merge)                                                                                       \
     X(OptionGetNumber)                                                                             \
     X(OptionSetNumber)                                                                             \
@@ -17,6 +18,7 @@
     X(ModelAddDiscreteEntity)                                                                      \
     X(ModelGetBoundary)                                                                            \
     X(ModelGetBoundingBox)                                                                         \
+    X(ModelGetClosestPoint)                                                                        \
     X(ModelGetDerivative)                                                                          \
     X(ModelGetEntities)                                                                            \
     X(ModelGetEntitiesForPhysicalGroup)                                                            \
@@ -35,11 +37,12 @@
     X(ModelMeshGenerate)                                                                           \
     X(ModelMeshGetElementProperties)                                                               \
     X(ModelMeshGetElementTypes)                                                                    \
+    X(ModelMeshGetNodes)                                                                           \
     X(ModelMeshGetNodesByElementType)                                                              \
     X(ModelMeshGetPeriodicNodes)                                                                   \
     X(ModelMeshRefine)                                                                             \
-    X(ModelMeshSetOrder)                                                                           \
     X(ModelMeshSetPeriodic)                                                                        \
+    X(ModelMeshSetSizeCallback)                                                                    \
     X(ModelMeshUnpartition)                                                                        \
     X(ModelOccAddPoint)                                                                            \
     X(ModelOccFragment)                                                                            \
@@ -51,6 +54,7 @@
     X(ModelOccRemove)                                                                              \
     X(ModelOccRemoveAllDuplicates)                                                                 \
     X(ModelOccSynchronize)                                                                         \
+    X(ModelRemoveEntities)                                                                         \
     X(ModelRemovePhysicalName)                                                                     \
     X(ModelSetPhysicalName)
 
@@ -67,7 +71,8 @@ typedef struct {
 #define GMSH_MEMBER(name) __typeof__(gmsh##name) *(name);
     GMSH_FUNCTIONS(GMSH_MEMBER)
 #undef GMSH_MEMBER
-    int status; /* the last argument of each, for gmsh_check */
+    int status;                /* the last argument of each, for gmsh_check */
+    bool goes_on_after_errors; /* for good, as Gmsh never forgets its last error */
     const int *parcel_files;
 } Gmsh;
 
