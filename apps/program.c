@@ -1,3 +1,4 @@
+/* Brackets a program's body with MPI, the signal handlers and the check of standard output. */
 #include "apps/program.h"
 
 #include "apps/console.h"

@@ -1,3 +1,4 @@
+/* An error and its message share one block from malloc, so no pool has to outlive it. */
 #include "base/error.h"
 
 #include <stdarg.h>

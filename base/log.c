@@ -1,3 +1,4 @@
+/* Formats a message and hands it to the log's callback. */
 #include "base/log.h"
 
 #include <stdarg.h>

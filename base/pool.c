@@ -1,3 +1,4 @@
+/* A pool is a doubly linked list of blocks from the heap. */
 #include "base/pool.h"
 
 #include <stdarg.h>
