@@ -17,6 +17,8 @@ find_package(PkgConfig REQUIRED)
 foreach(layer base sparse mesh fem solver problems output apps)
   add_subdirectory(${layer})
 endforeach()
+add_subdirectory(solver/library)
+add_subdirectory(python)
 
 include(cmake/Package.cmake)
 

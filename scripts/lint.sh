@@ -32,5 +32,6 @@ check '\.py$' /usr/bin/python3 -m flake8 --max-line-length 100
 check '^(?!tests/).*\.py$' /usr/bin/python3 -m mypy --ignore-missing-imports \
     --disallow-untyped-defs --no-error-summary
 /usr/bin/python3 scripts/circles.py || true
-check '\.c$' -P "$(cores)" -n 4 clang-tidy --quiet -p build
+check '\.c$' -P "$(cores)" -n 4 clang-tidy --quiet -p build \
+    --extra-arg="-I$root/solver/library" # where examples find stokes.h
 exit "$status"

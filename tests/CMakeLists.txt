@@ -22,7 +22,9 @@ foreach(source ${unit_tests})
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES LABELS quick)
 endforeach()
-target_link_options(test_out_of_memory PRIVATE -Wl,--wrap=heap_take,--wrap=heap_give)
+foreach(name test_out_of_memory test_library_memory)
+  target_link_options(${name} PRIVATE LINKER:--wrap=heap_take,--wrap=heap_give)
+endforeach()
 set_tests_properties(test_out_of_memory PROPERTIES COST 100) # the longest starts first
 
 add_subdirectory(e2e)
