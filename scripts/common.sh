@@ -6,11 +6,11 @@ root=$(dirname "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")")
 
 declare -A packages=(
     [build]="gcc libc6-dev make cmake pkgconf libopenblas-dev liblapacke-dev libmetis-dev
-             libgmsh-dev libhdf5-dev libopenmpi-dev openmpi-bin libmuparser-dev libinih-dev
+             libgmsh-dev libhdf5-dev libopenmpi-dev openmpi-bin libmuparser-dev
              libjansson-dev libdeflate-dev libcairo2-dev fonts-dejavu-core libexpat1-dev
              liblz4-dev liblzma-dev"
     [test]="libcmocka-dev python3 python3-numpy python3-scipy python3-vtk9 python3-meshio
-            python3-h5py python3-pil python3-gmsh dpkg-dev file"
+            python3-h5py python3-pil python3-gmsh python3-mpi4py g++ dpkg-dev file"
     [lint]="clang-format clang-tidy libomp-dev shellcheck flake8 mypy ninja-build"
     [benchmark]="python3-dolfinx python3-gmsh python3-numpy"
     [chroot]="debootstrap debian-archive-keyring"
