@@ -6,5 +6,5 @@ set -euo pipefail
 source "$(dirname "$(readlink -f "$0")")/common.sh"
 
 install_packages build test benchmark
-build build stokes_solve
+build build stokes_solve stokes
 exec /usr/bin/python3 -B "$root/tests/benchmark/benchmark.py" --build "$root/build" "$@"

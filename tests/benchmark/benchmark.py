@@ -4,30 +4,16 @@ Times are set-up plus solve, and medians over the repeats; ratios are medians ov
 """
 import argparse
 import os
+import time
 from functools import partial
 from itertools import product
 from operator import truediv
 from pathlib import Path
 
-from runs import HERE, TWO_RANKS, Bench, median, median_ratio, output_of, solver_seconds
+from physics import inertia, kinds, paths
+from runs import HERE, TWO_RANKS, Bench, median, median_ratio, output_of
 from shapes import HARD
-
-
-def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def heading(*titles):
-    row(*titles)
-    row(*["---"] * len(titles))
-
-
-def seconds(reports):
-    return f"{median(solver_seconds, reports):.2f} s"
-
-
-def iterations(report):
-    return f"{report['iterations']}" + ("" if report["converged"] else " (not converged)")
+from tables import bytes_per_unknown, heading, iterations, row, seconds
 
 
 def peer(bench):
@@ -44,6 +30,40 @@ def peer(bench):
             f"{median_ratio(theirs, ours):.1f}x",
             *(side[0]["iterations"] for side in both),
             *(f"{side[0]['residual_unscaled']:.1e}" for side in both),
+            *(f"{side[0]['peak_mb']:.0f} MB" for side in both))
+
+
+def library(bench):
+    """libstokes in DOLFINx, with the conversion, against its field split with hypre on two ranks"""
+    heading("case", "solver", "set-up", "solve", "ratio", "iterations", "residual")
+    for case in bench.cases():
+        if (case.disc, case.peer_solver) != ("th", "hypre"):
+            continue
+        ways = {"hypre": partial(bench.peer, case),
+                "ours, two threads": partial(bench.library, case, 1),
+                "ours, two ranks": partial(bench.library, case, 2),
+                "ours in PETSc's FGMRES, two ranks": partial(bench.peer, case, "stokes-pc")}
+        runs = dict(zip(ways, bench.alternate(*ways.values())))
+        for name, reports in runs.items():
+            row(case.name, name, *(f"{median(lambda r: r['seconds'][stage], reports):.2f} s"
+                                   for stage in ("setup", "solve")),
+                f"{median_ratio(runs['hypre'], reports):.1f}x", iterations(reports[0]),
+                f"{reports[0]['residual_unscaled']:.1e}")
+
+
+def other(bench):
+    """This build against the one that --other names, on two threads"""
+    if not bench.other:
+        print("No --other is given.")
+        return
+    heading("case", "its time", "ours", "ours over its", "the same for the whole run",
+            "its iterations", "ours", "its memory", "ours")
+    for case in bench.cases():
+        run = partial(bench.solve, bench.case_flags(case), output=True)
+        both = theirs, ours = tuple(bench.alternate(partial(run, program=bench.other), run))
+        row(case.name, seconds(theirs), seconds(ours), f"{median_ratio(ours, theirs):.2f}",
+            f"{median_ratio(ours, theirs, lambda report: report['seconds']['total']):.2f}",
+            *(iterations(side[0]) for side in both),
             *(f"{side[0]['peak_mb']:.0f} MB" for side in both))
 
 
@@ -78,7 +98,8 @@ def busy(bench):
         alone, greedy, in_turn, at_once = bench.alternate(
             run, partial(run, OMP_WAIT_POLICY="active"), lambda: sum(run() for _ in range(4)),
             partial(run, copies=4))
-        row(problem, dofs, *(f"{median(float, times):.3f} s" for times in (alone, in_turn, at_once)),
+        row(problem, dofs,
+            *(f"{median(float, times):.3f} s" for times in (alone, in_turn, at_once)),
             f"{median(truediv, at_once, in_turn):.2f}", f"{median(truediv, alone, greedy):.2f}")
 
 
@@ -94,7 +115,7 @@ def growth(bench):
             first = reports[0]
             slowdown = median_ratio(reports, small) * small[0]["dofs"] / first["dofs"]
             row(problem, f"{first['dofs']:,}", iterations(first), seconds(reports),
-                f"{slowdown - 1:+.0%}", f"{first['peak_mb'] * 2**20 / first['dofs']:.0f}")
+                f"{slowdown - 1:+.0%}", bytes_per_unknown(first))
 
 
 def hard(bench):
@@ -146,8 +167,9 @@ def spread(bench):
                 f"{each['reductions']:.1f}")
 
 
-SECTIONS = {section.__name__: section
-            for section in (peer, stages, threads, busy, kernels, growth, hard, ranks, spread)}
+SECTIONS = {section.__name__: section for section in (
+    peer, library, inertia, kinds, paths, other, stages, threads, busy, kernels, growth, hard,
+    ranks, spread)}
 
 
 def machine():
@@ -167,6 +189,7 @@ def parse_arguments():
     parser.add_argument("--repeats", type=int, default=3, help="runs of each side (default: 3)")
     parser.add_argument("--only", action="append", metavar="WORD",
                         help="only the cases with this in their name; repeatable")
+    parser.add_argument("--other", metavar="PROGRAM", help="another stokes_solve, for `other`")
     parser.add_argument("--build", default="build", help="the build folder, which keeps the meshes")
     arguments = parser.parse_args()
     for name in arguments.sections:
@@ -179,11 +202,13 @@ def parse_arguments():
 
 def main():
     arguments = parse_arguments()
-    bench = Bench(arguments.build, arguments.repeats, arguments.only)
+    bench = Bench(arguments.build, arguments.repeats, arguments.only, arguments.other)
     print(f"{machine()}; repeats: {bench.repeats}")
     for name in arguments.sections or SECTIONS:
         print(f"\n## {SECTIONS[name].__doc__}\n", flush=True)
+        start = time.monotonic()
         SECTIONS[name](bench)
+        print(f"\nThe section `{name}` took {time.monotonic() - start:.0f} s.")
 
 
 if __name__ == "__main__":

@@ -1,14 +1,18 @@
 """The peer: DOLFINx and PETSc on a Gmsh mesh.
 
-Usage: [mpirun -n 2] peer.py MESH.msh INFLOW hypre|mumps [--sv]
+Usage: [mpirun -n 2] peer.py MESH.msh INFLOW SOLVER [--sv] [--rtol R]
 
 INFLOW is the x velocity on `inlet` in x, y, z; `outlet` is natural; all else is no-slip. --sv
 needs a mesh that is already split. Prints one line of JSON; setup and solve leave out assembly.
+
+SOLVER is hypre or mumps, or libstokes on the matrices as DOLFINx makes them: `stokes` runs its own
+iteration to R, and `stokes-pc` preconditions PETSc's FGMRES. Their set-up includes all conversion.
 """
 import argparse
 import json
 import resource
 import time
+from functools import partial
 
 import gmsh
 import numpy as np
@@ -127,10 +131,27 @@ def prepare_hypre(problem, ksp):
     return matrix, nested_right_side(problem)
 
 
-def solve(problem, solver):
+def prepare_stokes(problem, ksp, rtol=None):
+    import stokes
+    matrix = fem.petsc.assemble_matrix_nest(problem.forms, bcs=problem.bcs)
+    matrix.assemble()
+    ksp.setOperators(matrix)
+    ksp.setType("preonly" if rtol else "fgmres")
+    ksp.setTolerances(rtol=1e-10)
+    ksp.pc.setType("python")
+    ksp.pc.setPythonContext(stokes.Preconditioner(problem.dim, solve=bool(rtol), rtol=rtol))
+    return matrix, nested_right_side(problem)
+
+
+def peak_mb():
+    return COMM.allreduce(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def solve(problem, solver, rtol=1e-10):
     ksp = PETSc.KSP().create(COMM)
     start = time.perf_counter()
-    matrix, rhs = {"hypre": prepare_hypre, "mumps": prepare_mumps}[solver](problem, ksp)
+    matrix, rhs = {"hypre": prepare_hypre, "mumps": prepare_mumps, "stokes-pc": prepare_stokes,
+                   "stokes": partial(prepare_stokes, rtol=rtol)}[solver](problem, ksp)
     ksp.setFromOptions()
     assembled = time.perf_counter()
     ksp.setUp()
@@ -144,21 +165,25 @@ def solve(problem, solver):
 
     product = rhs.duplicate()
     matrix.mult(x, product)
-    return {"dofs": rhs.getSize(), "iterations": ksp.getIterationNumber(),
+    ours = ksp.pc.getPythonContext().solver if solver == "stokes" else None
+    return {"dofs": rhs.getSize(), "iterations": ours.iterations if ours else ksp.its,
+            "converged": ksp.converged, "residual": ours.residual if ours else None,
             "residual_unscaled": (product - rhs).norm() / rhs.norm(),
             "seconds": {"assemble": assembled - start, "setup": ready - assembled,
                         "solve": done - ready},
-            "peak_mb": COMM.allreduce(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)}
+            "peak_mb": peak_mb()}
 
 
 def main():
     parser = argparse.ArgumentParser()
     parser.add_argument("mesh")
     parser.add_argument("inflow")
-    parser.add_argument("solver", choices=["hypre", "mumps"])
+    parser.add_argument("solver", choices=["hypre", "mumps", "stokes", "stokes-pc"])
+    parser.add_argument("--rtol", type=float, default=1e-10)
     parser.add_argument("--sv", action="store_true")
     arguments = parser.parse_args()
-    report = solve(Problem(arguments.mesh, arguments.inflow, arguments.sv), arguments.solver)
+    report = solve(Problem(arguments.mesh, arguments.inflow, arguments.sv), arguments.solver,
+                   arguments.rtol)
     if COMM.rank == 0:
         print(json.dumps(report))
 

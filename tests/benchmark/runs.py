@@ -46,8 +46,8 @@ def median(function, *reports):
     return statistics.median(map(function, *reports))
 
 
-def median_ratio(above, below):
-    return median(lambda a, b: solver_seconds(a) / solver_seconds(b), above, below)
+def median_ratio(above, below, spent=solver_seconds):
+    return median(lambda a, b: spent(a) / spent(b), above, below)
 
 
 def output_of(command, allowed=(0,), **variables):
@@ -59,8 +59,9 @@ def output_of(command, allowed=(0,), **variables):
 
 
 class Bench:
-    def __init__(self, build, repeats, only):
-        self.build = Path(build)
+    def __init__(self, build, repeats, only, other=None):
+        self.build = Path(build).resolve()
+        self.other = other
         self.folder = self.build / "benchmark"
         self.folder.mkdir(exist_ok=True)
         self.repeats = repeats
@@ -86,39 +87,55 @@ class Bench:
         return ["--mesh", self.mesh(case.mesh), "--disc", case.disc,
                 "--bc", f"inlet=velocity:{velocity}"]
 
-    def solve(self, flags, threads=2, launcher=(), output=False):
+    def solve(self, flags, threads=2, launcher=(), output=False, program=None):
         """The report of one run, which need not have converged."""
         result = ["--output", self.folder / "result.vtu"] if output else ["--no-output"]
-        command = [*launcher, self.build / "stokes_solve", *flags, *result,
+        command = [*launcher, program or self.build / "stokes_solve", *flags, *result,
                    "--threads", threads, "--report", "-"]
         return json.loads(output_of(command, (0, NOT_CONVERGED), OMP_NUM_THREADS=str(threads)))
 
     def wall_seconds(self, flags, copies=1, **variables):
-        """From the start of so many like runs, with no setting for threads, to the last one's end."""
+        """From the start of so many like runs, with no setting for threads, to the last's end."""
         command = [self.build / "stokes_solve", *flags, "--no-output", "--quiet"]
         with ThreadPoolExecutor(copies) as runs:
             start = time.perf_counter()
             list(runs.map(lambda _: output_of(command, **variables), range(copies)))
             return time.perf_counter() - start
 
-    def ours(self, case, **how):
-        """A run that meets the peer's tolerance in the user's units, as the peer measures it."""
+    def to_tolerance(self, name, run):
+        """A report of run(rtol) that meets the peer's tolerance, in the user's units as it does."""
         while True:
-            rtol = self.tolerances.setdefault(case, TOLERANCE)
-            report = self.solve([*self.case_flags(case), "--rtol", rtol], **how)
+            rtol = self.tolerances.setdefault(name, TOLERANCE)
+            report = run(rtol)
             if not report["converged"]:
-                sys.exit(f"{case.name} did not converge to {rtol:.1e}")
+                sys.exit(f"{name} did not converge to {rtol:.1e}")
             if report["residual_unscaled"] <= TOLERANCE:
                 return report
             excess = report["residual_unscaled"] / TOLERANCE
-            self.tolerances[case] = 0.9 * report["residual"] / excess
+            self.tolerances[name] = 0.9 * report["residual"] / excess
 
-    def peer(self, case):
+    def ours(self, case, **how):
+        return self.to_tolerance(
+            case.name, lambda rtol: self.solve([*self.case_flags(case), "--rtol", rtol], **how))
+
+    def dolfinx(self, script, arguments, ranks=2):
+        """The report of a script on two cores, which on one rank go to threads."""
+        command = [*TWO_RANKS * (ranks == 2), sys.executable, "-B", HERE / script, *arguments]
+        path = os.pathsep.join(filter(None, [str(self.build / "python"), os.getenv("PYTHONPATH")]))
+        printed = output_of(command, OMP_NUM_THREADS=str(2 // ranks), OPENBLAS_NUM_THREADS="1",
+                            PYTHONPATH=path)
+        return json.loads(printed.splitlines()[-1])
+
+    def peer(self, case, solver=None, ranks=2, flags=()):
         split = case.disc == "sv"
         mesh = self.mesh(case.mesh + "_alfeld" * split)
-        command = [*TWO_RANKS, sys.executable, HERE / "peer.py", mesh, case.inflow,
-                   case.peer_solver, *["--sv"] * split]
-        return json.loads(output_of(command, OMP_NUM_THREADS="1").splitlines()[-1])
+        return self.dolfinx("peer.py", [mesh, case.inflow, solver or case.peer_solver,
+                                        *["--sv"] * split, *flags], ranks)
+
+    def library(self, case, ranks):
+        """libstokes with its own iteration, on DOLFINx's matrices."""
+        return self.to_tolerance(f"{case.name} in DOLFINx",
+                                 lambda rtol: self.peer(case, "stokes", ranks, ["--rtol", rtol]))
 
     def alternate(self, *runners):
         """Calls the runners in turn, as the machine's speed drifts; a list of reports for each."""

@@ -1,7 +1,8 @@
 """The benchmark's meshes. Usage: shapes.py NAME OUT.msh
 
 Groups are inlet (lowest x), outlet (highest x), body (an obstacle) and wall. The `hard_` meshes
-have about 1e5 Taylor-Hood unknowns each.
+have about 1e5 Taylor-Hood unknowns each. So have the `duct_` meshes, which are of second order and
+suit every kind of boundary condition.
 """
 import itertools
 import sys
@@ -49,7 +50,7 @@ def obstacle_sides():
 def cylinder(resolution):
     cut(2, occ.addRectangle(0, 0, 0, 2.2, 0.41), [occ.addDisk(0.2, 0.2, 0, 0.05, 0.05)])
     size_everywhere(0.41 / resolution)
-    return obstacle_sides()
+    return {"body": obstacle_sides()}
 
 
 def channel(resolution):
@@ -145,9 +146,9 @@ def layer_2d():
 
 def layer_cylinder_2d():
     """Unstructured cells, with a layer of aspect ratio 100 around a cylinder."""
-    body = cylinder(42)
-    boundary_layer(body, 0.41 / 42 / 100, 0.015)
-    return body
+    groups = cylinder(42)
+    boundary_layer(groups["body"], 0.41 / 42 / 100, 0.015)
+    return groups
 
 
 def layer_3d():
@@ -186,7 +187,37 @@ HARD = {f"hard_{shape.__name__}": shape for shape in (
     pipe_2d, pipe_3d, gap_2d, gap_3d, throat_2d, throat_3d, obstacles_2d, obstacles_3d,
     graded_2d, graded_3d, layer_2d, layer_cylinder_2d, layer_3d, layer_duct_3d, flat_cells_3d)}
 
+
+def entities_within(dim, low, high):
+    return [tag for _, tag in gmsh.model.getEntitiesInBoundingBox(
+        *np.subtract(low, 1e-3), *np.add(high, 1e-3), dim)]
+
+
+def duct(dim, size):
+    """A duct with a round body, a plate in the fluid, a top of its own, and ends that match."""
+    if dim == 2:
+        cut(2, occ.addRectangle(0, 0, 0, 3, 1), [occ.addDisk(1, 0.45, 0, 0.25, 0.25)])
+        plate = occ.addLine(occ.addPoint(2, 0.3, 0), occ.addPoint(2.3, 0.7, 0))
+    else:
+        cut(3, occ.addBox(0, 0, 0, 3, 1, 1), [occ.addSphere(1, 0.45, 0.5, 0.25)])
+        plate = occ.addRectangle(1.9, 0.3, 0.5, 0.5, 0.4)
+        occ.rotate([(2, plate)], 2.15, 0.5, 0.5, 0, 1, 0, 1)
+    occ.synchronize()
+    mesher.embed(dim - 1, [plate], *gmsh.model.getEntities(dim)[0])
+    shift = np.eye(4)
+    shift[0, 3] = 3
+    mesher.setPeriodic(dim - 1, entities_within(dim - 1, (3, 0, 0), (3, 1, 1)),
+                       entities_within(dim - 1, (0, 0, 0), (0, 1, 1)), shift.ravel())
+    size_everywhere(size)
+    gmsh.option.setNumber("Mesh.ElementOrder", 2)
+    return {"body": entities_within(dim - 1, (0.7, 0.1, 0), (1.3, 0.9, 1)), "plate": [plate],
+            "top": entities_within(dim - 1, (0, 1, 0), (3, 1, 1))}
+
+
 SHAPES = {
+    "duct_2d": lambda: duct(2, 0.021),
+    "duct_3d": lambda: duct(3, 0.08),
+    "fork10": lambda: fork(10),
     "cylinder130": lambda: cylinder(130),
     "cylinder60": lambda: cylinder(60),
     "cylinder60_alfeld": lambda: cylinder(60),
@@ -198,13 +229,13 @@ SHAPES = {
 }
 
 
-def name_groups(dim, body):
+def name_groups(dim, more):
     spans = {tag: np.array(gmsh.model.getBoundingBox(dim - 1, tag))[[0, 3]]
              for _, tag in gmsh.model.getEntities(dim - 1)}
     flat = {tag: x.mean() for tag, x in spans.items() if np.ptp(x) < 1e-4}
     groups = {"inlet": {tag for tag, x in flat.items() if x < min(flat.values()) + 1e-4},
               "outlet": {tag for tag, x in flat.items() if x > max(flat.values()) - 1e-4},
-              "body": set(body)}
+              **more}
     groups["wall"] = set(spans).difference(*groups.values())
     for name, tags in groups.items():
         if tags:
@@ -231,10 +262,10 @@ def split_at_centroids():
 def build(name, path):
     gmsh.initialize()
     gmsh.option.setNumber("General.Terminal", 0)
-    body = SHAPES[name]() or []
+    more_groups = SHAPES[name]() or {}
     occ.synchronize()
     dim = gmsh.model.getDimension()
-    name_groups(dim, body)
+    name_groups(dim, more_groups)
     mesher.generate(dim)
     if name.endswith("_alfeld"):
         split_at_centroids()
