@@ -77,6 +77,13 @@ static json_t *accuracy(const Accuracy *found) {
                      json_of_number(found->estimated), "reached", found->reached, "steps", steps);
 }
 
+static json_t *permeability(const Solution *solution, int dim) {
+    json_t *rows = json_array();
+    for (int i = 0; i < dim; i++)
+        rows = json_with_item(rows, json_of_numbers(solution->permeability[i], dim));
+    return rows;
+}
+
 static json_t *warnings(const Console *console) {
     json_t *array = console->lost_a_warning ? NULL : json_array();
     for (int i = 0; i < console->warning_count; i++)
@@ -108,10 +115,12 @@ static json_t *about_the_run(const Outcome *outcome) {
 
 static json_t *about_the_solve(const Solution *solution) {
     const SolveResult *result = &solution->result;
-    return json_pack("{sb ss si so so so so so so}",
+    return json_pack("{sb ss si si so so so so so so so}",
         "converged", result->stop == STOP_CONVERGED,
         "stop", solver_stop_name(result->stop),
         "iterations", result->iterations,
+        "nonlinear_steps", solution->nonlinear_steps,
+        "reynolds", json_of_number(solution->reynolds),
         "residual", json_of_number(result->residual),
         "residual_unscaled", json_of_number(result->residual_unscaled),
         "history", json_of_numbers(result->history, result->iterations + 1),
@@ -144,12 +153,27 @@ static json_t *about_the_flow(const Outcome *outcome, const Console *console) {
 }
 // clang-format on
 
+/* The fields that only some flags bring. */
+static json_t *with_extras(json_t *report, const Outcome *outcome) {
+    const Case *the_case = outcome->pipeline->the_case;
+    const Solution *solution = outcome->solution;
+    if (the_case->density > 0 && !outcome->flow)
+        report = json_with_member(report, "reynolds_reached",
+                                  json_of_number(solution->reynolds_reached));
+    if (the_case->accuracy > 0)
+        report = json_with_member(report, "accuracy",
+                                  outcome->accuracy ? accuracy(outcome->accuracy) : json_null());
+    if (the_case->permeability)
+        report = json_with_member(
+            report, "permeability",
+            outcome->flow ? permeability(solution, outcome->pipeline->mesh.dim) : json_null());
+    return report;
+}
+
 Error *report_write(const char *path, const Outcome *outcome, const Console *console) {
     json_auto_t *report = about_the_run(outcome);
     report = json_with_members(report, about_the_solve(outcome->solution));
-    if (outcome->pipeline->the_case->accuracy > 0)
-        report = json_with_member(report, "accuracy",
-                                  outcome->accuracy ? accuracy(outcome->accuracy) : json_null());
+    report = with_extras(report, outcome);
     report = json_with_members(report, about_the_flow(outcome, console));
     return json_save(path, report);
 }

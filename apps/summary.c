@@ -15,6 +15,17 @@ static void print_numbers(FILE *out, const double *numbers, int count) {
         fprintf(out, "%*.7g", COLUMN, numbers[i] + 0.0); /* adding zero turns -0 into 0 */
 }
 
+/* Ends a sentence with it. */
+static void print_vector(FILE *out, const double *vector, int dim) {
+    for (int k = 0; k < dim; k++)
+        fprintf(out, "%s%.5g", k ? ", " : " (", vector[k] + 0.0);
+    fputs(").\n", out);
+}
+
+static const char *plural(int count) {
+    return count == 1 ? "" : "s";
+}
+
 static void print_component_headings(FILE *out, const char *vector, const char *axes) {
     for (const char *axis = axes; *axis; axis++)
         fprintf(out, "%*s%c", COLUMN - 1, vector, *axis);
@@ -76,9 +87,7 @@ static void print_boundary_tables(FILE *out, const Outcome *outcome) {
 static void print_fluid(FILE *out, const Flow *flow) {
     fprintf(out, "The fluid has %s %.7g and mean velocity",
             flow->mesh->dim == 2 ? "area" : "volume", flow->volume);
-    for (int k = 0; k < flow->mesh->dim; k++)
-        fprintf(out, "%s%.5g", k ? ", " : " (", flow->mean_velocity[k] + 0.0);
-    fputs(").\n", out);
+    print_vector(out, flow->mean_velocity, flow->mesh->dim);
 }
 
 static void print_probes(FILE *out, const Pipeline *pipeline) {
@@ -101,14 +110,39 @@ static void print_probes(FILE *out, const Pipeline *pipeline) {
     }
 }
 
+static void print_permeability(FILE *out, const Outcome *outcome) {
+    const char *axes = vector_axes(outcome->flow->mesh), *title = "permeability";
+    fprintf(out, "\n%s", title);
+    print_component_headings(out, "", axes);
+    for (int i = 0; axes[i]; i++) {
+        fprintf(out, "\n%-*c", (int)strlen(title), axes[i]);
+        print_numbers(out, outcome->solution->permeability[i], outcome->flow->mesh->dim);
+    }
+    fputs("\nThe other figures and the result are those of a unit force along", out);
+    print_vector(out, outcome->flow->push, outcome->flow->mesh->dim);
+}
+
+static void print_convergence(FILE *out, const Solution *solution) {
+    const SolveResult *result = &solution->result;
+    fputs("\nConverged in ", out);
+    if (solution->nonlinear_steps > 0)
+        fprintf(out, "%d step%s, ", solution->nonlinear_steps, plural(solution->nonlinear_steps));
+    fprintf(out, "%d iteration%s to a relative residual of %.1e (%s, %s).\n", result->iterations,
+            plural(result->iterations), result->residual, result->solver, result->relax);
+    if (!solution->reynolds_basis)
+        return;
+    fprintf(out, "Reynolds number %.4g, based on ", solution->reynolds);
+    console_print_padded(out, solution->reynolds_basis, 0);
+    fputs(".\n", out);
+}
+
 void summary_print(FILE *out, const Outcome *outcome) {
-    const SolveResult *result = &outcome->solution->result;
     const Seconds *seconds = &outcome->seconds;
-    fprintf(out, "\nConverged in %d iteration%s to a relative residual of %.1e (%s, %s).\n",
-            result->iterations, result->iterations == 1 ? "" : "s", result->residual,
-            result->solver, result->relax);
+    print_convergence(out, outcome->solution);
     print_boundary_tables(out, outcome);
     print_probes(out, outcome->pipeline);
+    if (outcome->pipeline->the_case->permeability)
+        print_permeability(out, outcome);
     fputc('\n', out);
     print_fluid(out, outcome->flow);
     drops_print(out, outcome);
