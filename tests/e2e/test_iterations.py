@@ -1,0 +1,59 @@
+"""Pins the default solver's iteration counts. A change that moves one by more than two must say so
+here, and in docs/performance.md."""
+import sys
+
+from harness import ROOT, ProgramTest, parse_report
+
+sys.path.insert(0, str(ROOT / "tests/benchmark"))
+import shapes  # noqa: E402
+
+SLACK = 2
+
+BUILT_IN = {"step": 15, "backward-step": 15, "cylinder": 14, "airfoil": 15, "cavity": 10,
+            "channel": 11, "artery": 11}
+
+HARD = {"pipe_2d": 16, "pipe_3d": 11, "gap_2d": 20, "gap_3d": 14, "throat_2d": 16, "throat_3d": 11,
+        "obstacles_2d": 24, "obstacles_3d": 12, "graded_2d": 15, "graded_3d": 12, "layer_2d": 16,
+        "layer_cylinder_2d": 15, "layer_3d": 19, "layer_duct_3d": 20, "flat_cells_3d": 21}
+
+
+class Iterations(ProgramTest):
+    def count(self, *arguments):
+        """The count, and whether relaxation was added."""
+        done = self.run_program(*arguments, "--threads", 1, "--no-output", "--report", "-")
+        self.assertNotIn("sturdier", done.stderr)
+        return parse_report(done.stdout)["iterations"], "progress is slow" in done.stderr
+
+    def assert_pinned(self, pinned, *arguments):
+        count, relaxed_more = self.count(*arguments)
+        self.assertAlmostEqual(count, pinned, delta=SLACK)
+        self.assertFalse(relaxed_more)
+        return count
+
+    def test_built_in_problems(self):
+        for name, pinned in BUILT_IN.items():
+            with self.subTest(name):
+                self.assert_pinned(pinned, "--problem", name, "--dofs", 5e4)
+
+    def test_other_discretizations(self):
+        self.assert_pinned(17, "--problem", "step", "--dofs", 5e4, "--disc", "sv")
+        self.assert_pinned(14, "--problem", "step", "--dofs", 5e4, "--disc", "iso")
+
+    def test_hard_meshes(self):
+        self.assertEqual({f"hard_{name}" for name in HARD}, set(shapes.HARD))
+        for name, pinned in HARD.items():
+            with self.subTest(name):
+                shapes.build(f"hard_{name}", self.folder / "hard.msh")
+                self.assert_pinned(pinned, "--mesh", "hard.msh")
+
+    def test_a_crippled_solver_misses_its_pin(self):
+        with self.assertRaises(AssertionError):
+            self.assert_pinned(BUILT_IN["step"], "--problem", "step", "--dofs", 5e4,
+                               "--omega", 0.05)
+
+    def test_the_count_hardly_grows_under_refinement(self):
+        for name, finest in ("step", 3), ("cavity", 2):
+            for refine in range(finest + 1):
+                with self.subTest(name, refine=refine):
+                    self.assert_pinned(BUILT_IN[name], "--problem", name, "--dofs", 5e3,
+                                       "--refine", refine)
