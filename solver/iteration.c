@@ -9,9 +9,9 @@
 
 /* A preconditioner that can be strengthened is, up to STRENGTHENINGS_MAX times, when the pace of
  * the last PACE_STEPS steps would spend more than STEPS_PER_DIGIT on each digit of the whole solve.
- */
-enum { PACE_STEPS = 3, STRENGTHENINGS_MAX = 4 };
-static const double STEPS_PER_DIGIT = 2.6;
+ * The first EARLY_STEPS steps are often slow for no lasting reason, and get a lower bar. */
+enum { PACE_STEPS = 3, EARLY_STEPS = 6, STRENGTHENINGS_MAX = 4 };
+static const double STEPS_PER_DIGIT = 2, EARLY_STEPS_PER_DIGIT = 2.6;
 
 /* An adaptive iteration gives up when PATIENCE steps gain less than a factor of SLOW_GAIN. */
 enum { PATIENCE = 16 };
@@ -37,6 +37,10 @@ static const double LOWER_AIM = 0.5;
 /* How many roundings of the pressure's forces a residual cannot be expected to get below. */
 static const double ROUNDINGS = 4;
 
+/* A tolerance below this one was chosen, and is taken at its word unless outlets have resistances.
+ */
+static const double FORGIVING_RTOL_MIN = 1e-10;
+
 typedef struct {
     const Iteration *iteration;
     SolveResult *result;
@@ -56,8 +60,6 @@ static double unscaled_norm(const LinearSystem *system, const double *r) {
     return hypot(momentum, system->continuity_weight * continuity);
 }
 
-/* Behind a high resistance the pressure can be so far above the load that rounding it leaves more
- * than rtol of the load. The residual is then measured against that rounding over rtol. */
 static double rounding_of_pressures(const Setup *setup, const double *x) {
     const Saddle *k = &setup->system->k;
     const double *p = x + saddle_velocity_size(k);
@@ -73,16 +75,28 @@ static double rounding_of_pressures(const Setup *setup, const double *x) {
     return ROUNDINGS * DBL_EPSILON * sqrt(squares);
 }
 
+/* Behind a thin gap or a high resistance the pressure can be so far above the load that rounding it
+ * leaves more than rtol of the load. Once FGMRES has done its part, the residual is then measured
+ * against that rounding over rtol. */
+static double reference_norm(const Iteration *iteration, const double *x, double norm,
+                             const SolveResult *result) {
+    const Setup *setup = iteration->setup;
+    double load = setup_norm(setup, iteration->rhs), rtol = iteration->rtol;
+    bool lags =
+        result->iterations > 0 && result->history[result->iterations] <= rtol && norm > rtol * load;
+    if (!lags || (rtol < FORGIVING_RTOL_MIN && !matrix_exists(&setup->system->outlets)))
+        return load;
+    return fmax(load, rounding_of_pressures(setup, x) / rtol);
+}
+
 /* From the assembled matrices and the plain products, which share nothing with the cycle. */
 Error *iteration_residual(const Iteration *iteration, const double *x, double *r,
                           SolveResult *result) {
     const Setup *setup = iteration->setup;
     const LinearSystem *system = setup->system;
     TRY(system_residual(system, iteration->rhs, x, r));
-    double norm = setup_norm(setup, r), reference = setup_norm(setup, iteration->rhs);
-    if (matrix_exists(&system->outlets))
-        reference = fmax(reference, rounding_of_pressures(setup, x) / setup->settings.rtol);
-    result->residual = norm == 0 ? 0 : norm / reference;
+    double norm = setup_norm(setup, r);
+    result->residual = norm == 0 ? 0 : norm / reference_norm(iteration, x, norm, result);
     result->residual_unscaled =
         norm == 0 ? 0 : unscaled_norm(system, r) / unscaled_norm(system, iteration->rhs);
     return NULL;
@@ -96,7 +110,9 @@ static void keep_pace(Run *run) {
     if (!preconditioner->strengthen || setup->strengthenings == STRENGTHENINGS_MAX ||
         step - run->strengthened_at <= PACE_STEPS)
         return;
-    double steps_left = fmax(PACE_STEPS, -STEPS_PER_DIGIT * log10(run->target) - step);
+    double steps_allowed =
+        -(step <= EARLY_STEPS ? EARLY_STEPS_PER_DIGIT : STEPS_PER_DIGIT) * log10(run->target);
+    double steps_left = fmax(PACE_STEPS, steps_allowed - step);
     double pace = pow(history[step] / history[step - PACE_STEPS], 1.0 / PACE_STEPS);
     if (history[step] * pow(pace, steps_left) <= run->target)
         return;

@@ -59,6 +59,7 @@ static Error *field_transfer_create(Pool *pool, const Interpolation *from, int c
 Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser) {
     level->coarser = coarser;
+    level->pressure_share = 1;
     TRY(field_transfer_create(pool, velocity, coarser->k->components, &level->velocity));
     if (pressure)
         TRY(field_transfer_create(pool, pressure, 1, &level->pressure));
@@ -75,7 +76,8 @@ static void correct_from_below(const Level *level, const float *residual, float 
     multigrid_cycle(level->coarser, level->coarse_b, level->coarse_x);
     sliced_product(&level->velocity.p, 1, level->coarse_x, x, x);
     if (level->k->has_pressures)
-        sliced_product(&level->pressure.p, 1, level->coarse_x + coarse_p, x + p, x + p);
+        sliced_product(&level->pressure.p, level->pressure_share, level->coarse_x + coarse_p, x + p,
+                       x + p);
 }
 
 static void relax(const Level *level, RelaxSide side, float *b, float *x) {
@@ -95,11 +97,13 @@ void multigrid_cycle(const Level *level, float *b, float *x) {
         return;
     }
     relax(level, RELAX_BEFORE, b, x);
-    if (level->coarser) {
-        sliced_saddle_residual(level->k, b, x, level->residual);
-        correct_from_below(level, level->residual, x);
+    for (int visit = 0; visit <= level->revisits; visit++) {
+        if (level->coarser) {
+            sliced_saddle_residual(level->k, b, x, level->residual);
+            correct_from_below(level, level->residual, x);
+        }
+        relax(level, RELAX_AFTER, b, x);
     }
-    relax(level, RELAX_AFTER, b, x);
 }
 
 void multigrid_summarize(const Level *top, Preconditioner *preconditioner) {

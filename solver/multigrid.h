@@ -15,10 +15,12 @@ struct Level {
     const SlicedSaddle *k;
     Relaxation relaxation;
     int repeats;          /* how many more times it is applied on each side */
+    int revisits;         /* and how many more times the coarser levels correct it */
     const Direct *direct; /* on the coarsest level, in place of all else */
 
     Level *coarser; /* NULL on the coarsest */
     FieldTransfer velocity, pressure;
+    float pressure_share; /* of the coarse correction of the pressure, that is taken */
     float *residual, *coarse_b, *coarse_x;
 
     LevelSummary summary;
@@ -40,7 +42,8 @@ Error *level_add_direct(Pool *pool, Level *level, const Saddle *k, bool symmetri
 Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser);
 
-/* One V-cycle on K x = b from a zero guess. `b` is left as it was. */
+/* One cycle on K x = b from a zero guess: a V, unless levels have revisits. `b` is left as it was.
+ */
 void multigrid_cycle(const Level *level, float *b, float *x);
 
 /* Appends the summaries of `top` and of the levels below it. */

@@ -11,13 +11,26 @@
 /* A system this small is solved directly. */
 enum { DIRECT_UNKNOWNS = 400 };
 
+/* Stretched cells coarsen slowly, and each of their many levels loses a little. A W-cycle makes up
+ * for that. Further down its visits would multiply faster than the levels shrink. */
+enum { REVISITING_DEPTH_MAX = 2 };
+
+/* In a boundary layer the coarse velocities yield less to a pressure than the fine ones do, so the
+ * coarse pressures come out too large. */
+static const float CAUTIOUS_PRESSURE_SHARE = 0.8F;
+
 static void apply(void *state, float *r, float *z) {
     multigrid_cycle(state, r, z);
 }
 
 static void strengthen(void *state) {
-    for (Level *level = state; level; level = level->coarser)
+    Level *top = state;
+    top->pressure_share = CAUTIOUS_PRESSURE_SHARE;
+    int depth = 0;
+    for (Level *level = top; level; level = level->coarser, depth++) {
         level->repeats++;
+        level->revisits = depth > 0 && depth <= REVISITING_DEPTH_MAX;
+    }
 }
 
 /* Without a pressure Laplacian, B D^-1 B^T does nearly as well. */

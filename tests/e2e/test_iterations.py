@@ -9,26 +9,24 @@ import shapes  # noqa: E402
 
 SLACK = 2
 
-BUILT_IN = {"step": 15, "backward-step": 15, "cylinder": 14, "airfoil": 15, "cavity": 10,
-            "channel": 11, "artery": 11}
+BUILT_IN = {"step": 15, "backward-step": 15, "cylinder": 14, "airfoil": 18, "cavity": 10,
+            "channel": 11, "artery": 13}
 
-HARD = {"pipe_2d": 16, "pipe_3d": 11, "gap_2d": 20, "gap_3d": 14, "throat_2d": 16, "throat_3d": 11,
-        "obstacles_2d": 24, "obstacles_3d": 12, "graded_2d": 15, "graded_3d": 12, "layer_2d": 16,
-        "layer_cylinder_2d": 15, "layer_3d": 19, "layer_duct_3d": 20, "flat_cells_3d": 21}
+HARD = {"pipe_2d": 16, "pipe_3d": 11, "gap_2d": 16, "gap_3d": 14, "throat_2d": 16, "throat_3d": 11,
+        "obstacles_2d": 19, "obstacles_3d": 12, "graded_2d": 15, "graded_3d": 12, "layer_2d": 16,
+        "layer_cylinder_2d": 15, "layer_3d": 19, "layer_duct_3d": 18, "flat_cells_3d": 18}
+
+# How many times relaxation may be added; on all the others, never.
+RELAXED_MORE = {"gap_2d": 1, "obstacles_2d": 3, "layer_3d": 1, "layer_duct_3d": 1,
+                "flat_cells_3d": 1}
 
 
 class Iterations(ProgramTest):
-    def count(self, *arguments):
-        """The count, and whether relaxation was added."""
+    def assert_pinned(self, pinned, *arguments, relaxed_more=0):
         done = self.run_program(*arguments, "--threads", 1, "--no-output", "--report", "-")
+        self.assertAlmostEqual(parse_report(done.stdout)["iterations"], pinned, delta=SLACK)
+        self.assertLessEqual(done.stderr.count("progress is slow"), relaxed_more)
         self.assertNotIn("sturdier", done.stderr)
-        return parse_report(done.stdout)["iterations"], "progress is slow" in done.stderr
-
-    def assert_pinned(self, pinned, *arguments):
-        count, relaxed_more = self.count(*arguments)
-        self.assertAlmostEqual(count, pinned, delta=SLACK)
-        self.assertFalse(relaxed_more)
-        return count
 
     def test_built_in_problems(self):
         for name, pinned in BUILT_IN.items():
@@ -44,7 +42,8 @@ class Iterations(ProgramTest):
         for name, pinned in HARD.items():
             with self.subTest(name):
                 shapes.build(f"hard_{name}", self.folder / "hard.msh")
-                self.assert_pinned(pinned, "--mesh", "hard.msh")
+                self.assert_pinned(pinned, "--mesh", "hard.msh",
+                                   relaxed_more=RELAXED_MORE.get(name, 0))
 
     def test_a_crippled_solver_misses_its_pin(self):
         with self.assertRaises(AssertionError):

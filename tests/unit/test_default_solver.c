@@ -92,6 +92,18 @@ static void copes_with_long_thin_and_stretched_domains(void **state) {
     }
 }
 
+/* The pressure is so far above the load that its rounding alone leaves over 1e-10. */
+static void converges_as_far_as_a_huge_pressure_allows(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    Box slit = {.dim = 2, .cubes = {3000, 2}, .high = {3e4, 1}};
+    const Run *run = solve(pool, duct(pool, slit, DISC_TH), (SolverSettings){0});
+    assert_int_equal(run->result.stop, STOP_CONVERGED);
+    assert_false(run->result.fell_back);
+    assert_in_range(run->result.iterations, 11, 15);
+    assert_true(relative_residual(run) > 1e-10 && relative_residual(run) < 1e-7);
+}
+
 static void swirl(const double x[3], double *value) {
     value[0] = sin(x[1]);
     value[1] = x[0] * x[0];
@@ -172,6 +184,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reports_the_true_residual),
         cmocka_unit_test(copes_with_long_thin_and_stretched_domains),
+        cmocka_unit_test(converges_as_far_as_a_huge_pressure_allows),
         cmocka_unit_test(copes_with_many_closed_pieces),
         cmocka_unit_test(gives_the_same_bits_twice),
         cmocka_unit_test(restarts),
