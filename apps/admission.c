@@ -2,6 +2,7 @@
 #include "apps/admission.h"
 
 #include "apps/machine.h"
+#include "apps/solver_flags.h"
 #include "fem/discrete.h"
 #include "mesh/generate/counts.h"
 
@@ -19,10 +20,11 @@ Error *admission_check(const Admission *admission, int dim, double unknowns) {
     const Comm *comm = admission->comm;
     Discretization disc = admission->the_case->discretization;
     SolverSettings settings = *admission->settings;
-    TRY(solver_resolve(&settings, dim, disc, comm->size));
+    SystemTraits traits = solver_flags_traits(dim, disc, comm->size);
+    TRY(solver_flags_resolve(&settings, traits));
 
     double on_rank = unknowns / comm->size;
-    double needed = on_rank * solver_bytes_per_unknown(&settings, dim, disc);
+    double needed = on_rank * settings_bytes_per_unknown(&settings, traits);
     if (!(on_rank <= RANK_UNKNOWNS_MAX))
         return error_input("about %.2g unknowns are too many: they need %.3g GB of memory, and "
                            "the 32-bit indices of one process hold at most %.0e. Lower --dofs or "

@@ -7,6 +7,7 @@
 #include "apps/machine.h"
 #include "apps/options/manual.h"
 #include "apps/report.h"
+#include "apps/solver_flags.h"
 #include "base/clock.h"
 #include "base/threads.h"
 #include "output/plot_faces.h"
@@ -76,8 +77,9 @@ static Error *solve(const Command *command) {
     TRY(options_check_solver(command->options, pipeline->posed.extension));
 
     SolverSettings resolved = *settings;
-    TRY(solver_resolve(&resolved, pipeline->mesh.dim, pipeline->the_case->discretization,
-                       pipeline->comm->size));
+    TRY(solver_flags_resolve(&resolved, solver_flags_traits(pipeline->mesh.dim,
+                                                            pipeline->the_case->discretization,
+                                                            pipeline->comm->size)));
     command->console->rtol = resolved.rtol;
 
     SCRATCH(scratch);

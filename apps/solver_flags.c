@@ -80,11 +80,3 @@ void solver_flags_warn(const SolveResult *result, const Log *log) {
                     "numerical noise. If the fluid should move, take the hydrostatic or ambient "
                     "pressure out of --force and the tractions");
 }
-
-Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, int ranks) {
-    return solver_flags_resolve(settings, solver_flags_traits(dim, disc, ranks));
-}
-
-double solver_bytes_per_unknown(const SolverSettings *settings, int dim, Discretization disc) {
-    return settings_bytes_per_unknown(settings, solver_flags_traits(dim, disc, 1));
-}

@@ -1,6 +1,7 @@
 /* What the solver has to say, in the words of the command line. */
 #pragma once
 
+#include "fem/discretization.h"
 #include "solver/solver.h"
 
 /* Of plain Stokes flow with this discretization. The caller sets the traits of other terms. */

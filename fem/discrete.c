@@ -123,7 +123,6 @@ static Error *assemble_matrices(Pool *pool, const Log *log, Discrete *discrete) 
     LinearSystem *system = &discrete->system;
     discrete->scales = (Scales){discrete->spaces.grid.length, 0, terms->reference_viscosity};
     *system = (LinearSystem){.dim = discrete->mesh->dim,
-                             .disc = discrete->disc,
                              .continuity_weight = 1 / terms_stress_unit(terms),
                              .discontinuous_pressure = discrete->disc == DISC_SV,
                              .low_order = discrete->disc == DISC_ISO,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/log.h"
+#include "fem/discretization.h"
 #include "fem/problem.h"
 #include "fem/scales.h"
 #include "mesh/nodes.h"

@@ -5,6 +5,7 @@
 #include "fem/boundary/pieces.h"
 #include "fem/constraints/periodic.h"
 #include "fem/constraints/rigid.h"
+#include "fem/discretization.h"
 #include "fem/scales.h"
 #include "fem/terms/terms.h"
 #include "sparse/linear_system.h"

@@ -184,7 +184,8 @@ static Error *store_system(Hdf *hdf, const Discrete *discrete, const double *sol
     const LinearSystem *system = discrete_system(discrete);
     Scales scales = discrete_scales(discrete);
     int64_t velocities = halo_global_size(&system->k.a.columns) * system->dim;
-    hdf_set_format(hdf, "stokes_solve system", FORMAT_VERSION, system->dim, system->disc);
+    hdf_set_format(hdf, "stokes_solve system", FORMAT_VERSION, system->dim,
+                   discrete_discretization(discrete));
     hdf_set_numbers(hdf, "/", "velocity_unknowns", NUMBER_INT64, &velocities, 1);
     hdf_set_numbers(hdf, "/", "length_scale", NUMBER_DOUBLE, &scales.length, 1);
     hdf_set_numbers(hdf, "/", "speed_scale", NUMBER_DOUBLE, &scales.speed, 1);

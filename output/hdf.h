@@ -5,9 +5,9 @@
  * the ranks in step, and hdf_close returns it. */
 #pragma once
 
+#include "fem/discretization.h"
 #include "output/numbers.h"
 #include "output/staged.h"
-#include "sparse/linear_system.h"
 
 typedef struct Hdf Hdf;
 

@@ -1,8 +1,8 @@
 /* The built-in problems. */
 #pragma once
 
+#include "fem/discretization.h"
 #include "mesh/source.h"
-#include "sparse/linear_system.h"
 
 typedef struct {
     const char *name, *alias, *description;

@@ -28,6 +28,7 @@ typedef struct Solver Solver;
 void solver_destroy(Solver **solver);
 
 /* Declares a handle that is destroyed when it goes out of scope. */
+// NOLINTNEXTLINE(bugprone-macro-parentheses): a declarator
 #define SOLVER(name) __attribute__((cleanup(solver_destroy))) Solver *name = NULL
 
 /* Every function below is collective, and vectors have saddle_size places. */
@@ -58,7 +59,3 @@ double solver_norm(const Solver *solver, const double *r);
 
 /* With the defaults filled in. Not collective. */
 const SolverSettings *solver_settings(const Solver *solver);
-
-/* These two are apps/solver_flags.h's, and stand here until their callers include that. */
-Error *solver_resolve(SolverSettings *settings, int dim, Discretization disc, int ranks);
-double solver_bytes_per_unknown(const SolverSettings *settings, int dim, Discretization disc);

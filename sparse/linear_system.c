@@ -7,8 +7,8 @@ SystemTraits system_traits(const LinearSystem *system) {
     return (SystemTraits){
         .dim = system->dim,
         .ranks = system_comm(system)->size,
-        .discontinuous_pressure = system->discontinuous_pressure || system->disc == DISC_SV,
-        .low_order = system->low_order || system->disc == DISC_ISO,
+        .discontinuous_pressure = system->discontinuous_pressure,
+        .low_order = system->low_order,
         .convective = system->convective,
         .viscosity_varies = system->viscosity_varies,
         .coupled = matrix_exists(&system->k.coupling) || matrix_exists(&system->remainder),

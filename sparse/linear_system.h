@@ -3,8 +3,6 @@
 
 #include "sparse/matrix.h"
 
-typedef enum { DISC_TH, DISC_SV, DISC_ISO } Discretization;
-
 /* K = [A B^T; B -C], with A = a (x) I + coupling. A vector holds this rank's velocities, components
  * interleaved, and then its pressures. An optional matrix is left as zeros on every rank, or is
  * there on every rank, if only with empty rows. */
@@ -77,7 +75,6 @@ typedef struct {
  * be empty, with a zero on the right. What is optional is absent when it is zero. */
 typedef struct {
     int dim;
-    Discretization disc;
     Saddle k;
     const double *rhs;
     double continuity_weight; /* on continuity rows, turns a relative residual into user's units */

@@ -223,10 +223,9 @@ Error *condense_system(const void *source, Pool *pool, Condensation *condensatio
     TRY(assemble_b(pool, &self->spaces, &k.b));
     *condensation = (Condensation){
         .system = {.dim = 2,
-                   .disc = DISC_SV,
+                   .discontinuous_pressure = true,
                    .k = k,
                    .continuity_weight = 1,
-                   .discontinuous_pressure = true,
                    .assemble = assemble_operator},
         .reduce = reduce,
         .expand = expand,

@@ -52,7 +52,7 @@ Error *btp_setup(Pool *pool, const PreconditionerInput *input, Preconditioner *p
 
     Matrix mass;
     TRY(system_assemble(system, scratch, OPERATOR_PRESSURE_MASS, &mass));
-    if (system_traits(system).discontinuous_pressure) {
+    if (system->discontinuous_pressure) {
         preconditioner->levels[0].pressures = halo_global_size(&mass.columns);
         invert_blocks(&mass);
         return sliced_create(pool, &mass, 1, SLICED_PLAIN, &btp->inverse_mass);

@@ -80,7 +80,7 @@ static Error *relax_k0(Pool *pool, const PreconditionerInput *input, Level *k0) 
                           .velocity_mass = matrices.velocity_mass,
                           .settings = input->settings,
                           .dim = input->system->dim,
-                          .discontinuous = system_traits(input->system).discontinuous_pressure});
+                          .discontinuous = input->system->discontinuous_pressure});
 }
 
 static Error *build_k1(Pool *pool, const PreconditionerInput *input, Skip skip, Level **k1) {
@@ -102,7 +102,7 @@ static Error *setup(Pool *pool, const PreconditionerInput *input, Skip skip,
     TRY(level_create(pool, &input->system->k, input->k, &dc->k0));
     if (skip != SKIP_K0)
         TRY(relax_k0(pool, input, dc->k0));
-    if (system_traits(input->system).discontinuous_pressure)
+    if (input->system->discontinuous_pressure)
         TRY(pressure_transfer_create(pool, input->system, &dc->transfer));
 
     size_t size = dc->k1->k->size;

@@ -80,7 +80,7 @@ static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Le
                           .convective = system->convective,
                           .dim = system->dim,
                           .settings = input->settings};
-    if (system_traits(system).discontinuous_pressure)
+    if (system->discontinuous_pressure)
         return add_condensed_levels(pool, input, plan, top);
     plan.kept = input->kept;
     LevelMatrices fine = {.k = system->k,
@@ -98,7 +98,7 @@ static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Le
 static Error *pressure_mass(Pool *pool, const PreconditionerInput *input, Matrix *mass) {
     const LinearSystem *system = input->system;
     *mass = (Matrix){0};
-    if (!system_traits(system).discontinuous_pressure)
+    if (!system->discontinuous_pressure)
         TRY(system_assemble_if_able(system, pool, OPERATOR_PRESSURE_MASS, mass));
     if (!matrix_exists(mass) || !input->pressure_embedding)
         return NULL;

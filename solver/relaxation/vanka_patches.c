@@ -40,10 +40,12 @@ static void extract_a(const Matrix *a, const int32_t *node, Patch *patch) {
 static void extract_bt(const Matrix *b, int32_t first_seed, Patch *patch) {
     size_t m = patch->nodes, d = patch->components;
     for (int seed = 0; seed < patch->seeds; seed++)
-        for (int64_t e = b->start[first_seed + seed]; e < b->start[first_seed + seed + 1]; e++)
+        for (int64_t e = b->start[first_seed + seed]; e < b->start[first_seed + seed + 1]; e++) {
+            int32_t place = patch->place[b->column[e]];
+            assert(place > 0); /* all seeds have the pattern of the first */
             for (size_t c = 0; c < d; c++)
-                patch->bt[(seed * d + c) * m + patch->place[b->column[e]] - 1] =
-                    (float)b->value[e * d + c];
+                patch->bt[(seed * d + c) * m + place - 1] = (float)b->value[e * d + c];
+        }
 }
 
 /* Gauss-Jordan elimination in place, which needs no pivoting on a positive definite matrix. Leaves
