@@ -31,11 +31,12 @@ static void project_blocks(const Terms *terms, int32_t cell, ElementRow *blocks)
     const int dim = terms->spaces->grid.mesh->dim, nodes = nodes_per_cell(dim);
     for (int n = 0; n < nodes && terms_of_cell(terms, cell) & CELL_SLIPS; n++) {
         const Vector *projector = projector_of(terms, cell, n);
-        for (int m = 0; m < nodes && projector; m++)
-            for (int k = 0; k < dim; k++) {
-                constrain(dim, projector, &blocks[n * dim * dim + k][m], dim * CELL_NODES_MAX);
-                constrain(dim, projector, &blocks[(m * dim + k) * dim][n], CELL_NODES_MAX);
-            }
+        for (int j = 0; j < nodes && projector; j++)
+            for (int l = 0; l < dim; l++)
+                constrain(dim, projector, &blocks[n * dim * dim + l][j], dim * CELL_NODES_MAX);
+        for (int i = 0; i < nodes && projector; i++)
+            for (int k = 0; k < dim; k++)
+                constrain(dim, projector, &blocks[(i * dim + k) * dim][n], CELL_NODES_MAX);
     }
 }
 
