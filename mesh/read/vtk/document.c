@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Recent Expat prefers new 64-bit calls for positions, which older ones lack. Where long has 64
+ * bits, the old calls do as well. */
+#pragma GCC diagnostic ignored "-Wdeprecated-declarations"
+
 static const struct {
     const char *element, *count; /* the attribute of Piece */
 } PARENTS[PARENT_OTHER] = {{"Points", "NumberOfPoints"}, {"CellData", ""},
