@@ -1,6 +1,7 @@
-/* Writing what a run found, and saying why if it found nothing. */
+/* Writing what a run found. */
 #include "apps/delivery.h"
 
+#include "apps/failure.h"
 #include "apps/machine.h"
 #include "apps/report.h"
 #include "apps/summary.h"
@@ -9,9 +10,6 @@
 #include "output/plot.h"
 #include "output/result.h"
 #include "problems/thousands.h"
-
-/* A residual that stalls below this has met the rounding of double precision. */
-static const double ROUNDING_RESIDUAL = 1e-11;
 
 static Error *draw(const char *path, const Outcome *outcome) {
     SCRATCH(scratch);
@@ -39,28 +37,10 @@ static Error *write_files(const Options *options, const char *result, Outcome *o
     }
     if (options->export_system) {
         log_message(log, LOG_STAGE, "exporting %s", options->export_system);
-        TRY(export_write(options->export_system, outcome->pipeline->discrete,
-                         outcome->flow ? outcome->solution->x : NULL));
+        TRY(export_write(options->export_system, outcome->pipeline->discrete, outcome->solution->x,
+                         outcome->flow != NULL));
     }
     return NULL;
-}
-
-static Error *not_converged(const Solution *solution, Discretization disc) {
-    const SolveResult *result = &solution->result;
-    const char *mend = "Check the conditions and the quality of the mesh, or try another --solver";
-    const char *other_disc =
-        disc == DISC_SV ? ". Stretched cells are hard for --disc sv; there, use --disc th" : "";
-    if (result->stop == STOP_ITERATION_LIMIT) {
-        mend = "Raise --max-iter, or try another --solver";
-    } else if (result->stop == STOP_STAGNATION && result->residual < ROUNDING_RESIDUAL) {
-        mend = "That is near the limit of double precision, so raise --rtol";
-        other_disc = "";
-    }
-    return error_new(ERROR_NOT_CONVERGED,
-                     "not converged (%s): the residual is %.2e at iteration %d, and --rtol is "
-                     "%g. No result was written. %s%s",
-                     solver_stop_name(result->stop), result->residual, result->iterations,
-                     solution->settings.rtol, mend, other_disc);
 }
 
 static void take_stock(double start, double output_start, Outcome *outcome) {
@@ -96,6 +76,5 @@ Error *deliver(const Options *options, Console *console, const char *result, dou
     if (options->report && comm->rank == 0)
         error = error_first(error, report_write(options->report, outcome, console));
     TRY(comm_agree(in_step, error));
-    return outcome->flow ? NULL
-                         : not_converged(outcome->solution, pipeline->the_case->discretization);
+    return outcome->flow ? NULL : failure_explain(pipeline, outcome->solution);
 }

@@ -1,160 +1,125 @@
 #include "output/export.h"
 
 #include "base/text.h"
+#include "fem/nonlinear.h"
 #include "fem/unknowns.h"
-#include "output/hdf.h"
-#include "output/path.h"
+#include "output/hdf_matrix.h"
+#include "sparse/matrix_combine.h"
 
-#include <stdio.h>
+#include <string.h>
 
-enum { FORMAT_VERSION = 1 };
+/* In the first, A is the vector Laplacian and K0 is the whole system. A reader that relies on that
+ * must not take any other for it. */
+enum { VERSION_LAPLACIAN = 1, VERSION_GENERAL = 2 };
 
-/* One of our matrices, written out in scalars as part of a larger one. */
+/* What is exported: K x = rhs, with the pressure as the user knows it but for a scale. */
 typedef struct {
-    const Matrix *matrix;
-    int copies; /* how many interleaved components a 1 x 1 matrix serves; else 1 */
-} Tile;
+    LinearSystem system;
+    double *rhs, *x;
+    int version;
+} Equations;
 
-/* Tiles side by side, over the same rows. */
-typedef struct {
-    int count;
-    Tile tiles[2];
-} Band;
-
-typedef enum { CSR_INDICES, CSR_DATA } CsrArray;
-
-static int row_split(const Tile *tile) {
-    return tile->copies * tile->matrix->block_rows;
-}
-
-static int column_split(const Tile *tile) {
-    return tile->copies * tile->matrix->block_columns;
-}
-
-static int64_t tile_columns(const Tile *tile) {
-    return halo_global_size(&tile->matrix->columns) * column_split(tile);
-}
-
-static int64_t band_rows(const Band *band) {
-    return (int64_t)band->tiles[0].matrix->rows * row_split(&band->tiles[0]);
-}
-
-static int64_t band_row_length(const Band *band, int64_t row) {
-    int64_t length = 0;
-    for (const Tile *tile = band->tiles; tile < band->tiles + band->count; tile++) {
-        const int64_t *start = &tile->matrix->start[row / row_split(tile)];
-        length += (start[1] - start[0]) * tile->matrix->block_columns;
-    }
-    return length;
-}
-
-static int64_t band_entries(const Band *band) {
-    int64_t entries = 0;
-    for (int64_t row = 0; row < band_rows(band); row++)
-        entries += band_row_length(band, row);
-    return entries;
-}
-
-static void put_tile_row(Hdf *hdf, const Tile *tile, int64_t row, int64_t first_column,
-                         CsrArray which) {
-    const Matrix *m = tile->matrix;
-    const int64_t *start = &m->start[row / row_split(tile)];
-    int component = (int)(row % row_split(tile));
-    int copy = component % tile->copies, block_row = component / tile->copies;
-    for (int64_t at = start[0]; at < start[1]; at++) {
-        if (which == CSR_DATA) {
-            hdf_put(hdf, &m->value[at * matrix_width(m) + block_row], m->block_columns);
-            continue;
-        }
-        int64_t column = halo_global_index(&m->columns, m->column[at]) * column_split(tile);
-        for (int k = 0; k < m->block_columns; k++)
-            hdf_put(hdf, &(int64_t){first_column + column + copy + k}, 1);
+/* A nonlinear residual does not see the directions that a wall holds, so x may stray in them. */
+static void project_velocities(const LinearSystem *system, double *x) {
+    const Projector *projector = &system->projector;
+    const int dim = system->dim;
+    for (int32_t i = 0; i < projector->count; i++) {
+        const double *block = &projector->blocks[(size_t)i * dim * dim];
+        double *u = &x[(size_t)projector->node[i] * dim], free[3] = {0};
+        for (int k = 0; k < dim * dim; k++)
+            free[k / dim] += block[k] * u[k % dim];
+        memcpy(u, free, dim * sizeof *u);
     }
 }
 
-static void put_entries(Hdf *hdf, const Band *band, CsrArray which) {
-    for (int64_t row = 0; row < band_rows(band); row++)
-        for (int k = 0; k < band->count; k++)
-            put_tile_row(hdf, &band->tiles[k], row, k ? tile_columns(&band->tiles[0]) : 0, which);
-    hdf_gather(hdf);
-}
-
-/* Where each row of the band ends, given the entries in the bands above it. */
-static void put_row_ends(Hdf *hdf, const Comm *comm, const Band *band, int64_t above) {
-    int64_t end = above + total_on_lower_ranks(comm, band_entries(band));
-    for (int64_t row = 0; row < band_rows(band); row++) {
-        end += band_row_length(band, row);
-        hdf_put(hdf, &end, 1);
-    }
-    hdf_gather(hdf);
-}
-
-static void begin_member(Hdf *hdf, const char *group, const char *member, NumberType type,
-                         int64_t length) {
-    char name[64];
-    snprintf(name, sizeof name, "%s/%s", group, member);
-    hdf_begin(hdf, name, type, 1, length);
-}
-
-/* One or two bands, one above the other, as a group in compressed-row form. */
-static void store_bands(Hdf *hdf, const char *name, const Band *bands, int count) {
-    const Comm *comm = bands[0].tiles[0].matrix->columns.comm;
-    int64_t shape[2] = {0, 0}, above[3] = {0};
-    for (int k = 0; k < count; k++) {
-        shape[0] += comm_total(comm, band_rows(&bands[k]));
-        above[k + 1] = above[k] + comm_total(comm, band_entries(&bands[k]));
-    }
-    for (int k = 0; k < bands[0].count; k++)
-        shape[1] += tile_columns(&bands[0].tiles[k]);
-
-    begin_member(hdf, name, "indptr", NUMBER_INT64, shape[0] + 1);
-    hdf_put(hdf, &above[0], comm->rank == 0);
-    hdf_gather(hdf);
-    for (int k = 0; k < count; k++)
-        put_row_ends(hdf, comm, &bands[k], above[k]);
-    begin_member(hdf, name, "indices", NUMBER_INT64, above[count]);
-    for (int k = 0; k < count; k++)
-        put_entries(hdf, &bands[k], CSR_INDICES);
-    begin_member(hdf, name, "data", NUMBER_DOUBLE, above[count]);
-    for (int k = 0; k < count; k++)
-        put_entries(hdf, &bands[k], CSR_DATA);
-    hdf_set_numbers(hdf, name, "shape", NUMBER_INT64, shape, 2);
-}
-
-static Error *store_saddle(Hdf *hdf, const char *name, const Saddle *k) {
-    SCRATCH(scratch);
-    Matrix gradient;
-    TRY(matrix_transpose(scratch, &k->b, &gradient));
-    Band bands[] = {{2, {{&k->a, saddle_components(k)}, {&gradient, 1}}}, {1, {{&k->b, 1}}}};
-    store_bands(hdf, name, bands, LENGTH(bands));
+/* With the wind and the viscosity of x, and the right-hand side that leaves x its residual. */
+static Error *freeze_coefficients(Pool *pool, const Discrete *discrete, Equations *equations) {
+    const NonlinearSystem nonlinear = discrete_nonlinear_system(discrete);
+    const size_t size = saddle_size(&equations->system.k);
+    double *minus_kx;
+    NEW(pool, minus_kx, size);
+    project_velocities(&equations->system, equations->x);
+    TRY(nonlinear.residual(nonlinear.source, 1, equations->x, equations->rhs));
+    TRY(nonlinear.linearize(nonlinear.source, pool, 1, equations->x, LINEARIZE_PICARD,
+                            &equations->system));
+    TRY(system_residual(&equations->system, NULL, equations->x, minus_kx));
+    for (size_t i = 0; i < size; i++)
+        equations->rhs[i] -= minus_kx[i];
     return NULL;
+}
+
+/* The solver's pressures leave out a known slope. Adding it to both sides keeps the residual. */
+static Error *restore_pressure_rise(const Discrete *discrete, Equations *equations) {
+    SCRATCH(scratch);
+    const Saddle *k = &equations->system.k;
+    double *rise, *pressure = equations->x + saddle_velocity_size(k);
+    NEW(scratch, rise, k->b.rows);
+    for (int32_t i = 0; i < k->b.rows; i++) {
+        rise[i] = unknown_pressure_rise(discrete, i) / unknown_pressure_scale(discrete);
+        pressure[i] += rise[i];
+    }
+    return matrix_add_transposed_product(&k->b, 1, 1, rise, equations->rhs);
+}
+
+static Error *pose_equations(Pool *pool, const Discrete *discrete, const double *x,
+                             Equations *equations) {
+    const LinearSystem *system = discrete_system(discrete);
+    *equations = (Equations){.system = *system};
+    NEW_COPY(pool, equations->rhs, system->rhs, saddle_size(&system->k));
+    NEW_COPY(pool, equations->x, x, saddle_size(&system->k));
+    if (discrete_is_nonlinear(discrete))
+        TRY(freeze_coefficients(pool, discrete, equations));
+    SystemTraits traits = system_traits(&equations->system);
+    bool general =
+        traits.coupled || traits.has_outlets || traits.convective || traits.viscosity_varies;
+    equations->version = general ? VERSION_GENERAL : VERSION_LAPLACIAN;
+    return restore_pressure_rise(discrete, equations);
+}
+
+static Error *store_saddle(Hdf *hdf, const LinearSystem *system) {
+    SCRATCH(scratch);
+    const Matrix *terms[] = {&system->k.coupling, &system->remainder};
+    Matrix a = system->k.a;
+    for (int k = 0; k < LENGTH(terms); k++) {
+        const Matrix so_far = a;
+        if (matrix_exists(terms[k]))
+            TRY(matrix_sum(scratch, &so_far, terms[k], NULL, &a));
+    }
+    return hdf_store_saddle(hdf, "K0", &a, &system->k.b);
+}
+
+/* They stay apart from K0, in which each would be a dense block over its outlet. */
+static void store_outlets(Hdf *hdf, const LinearSystem *system) {
+    const Matrix *outlets = &system->outlets;
+    hdf_store_matrix(hdf, "outlets", outlets, 1);
+    hdf_begin(hdf, "resistances", NUMBER_DOUBLE, 1, comm_total(system_comm(system), outlets->rows));
+    hdf_put(hdf, system->resistance, outlets->rows);
+    hdf_gather(hdf);
 }
 
 static Error *store_low_order_saddle(Hdf *hdf, const LinearSystem *system) {
     SCRATCH(scratch);
-    Saddle k1;
-    TRY(system->assemble(system->source, scratch, OPERATOR_ISO_A, &k1.a));
-    TRY(system->assemble(system->source, scratch, OPERATOR_ISO_B, &k1.b));
-    return store_saddle(hdf, "K1", &k1);
+    Matrix a, b;
+    TRY(system_assemble(system, scratch, OPERATOR_ISO_A, &a));
+    TRY(system_assemble(system, scratch, OPERATOR_ISO_B, &b));
+    return hdf_store_saddle(hdf, "K1", &a, &b);
 }
 
 static Error *store_operators(Hdf *hdf, const LinearSystem *system) {
     static const struct {
         const char *name;
         Operator which;
-        bool on_velocities;
     } operators[] = {
-        {"A_p", OPERATOR_PRESSURE_LAPLACIAN, false}, {"M_u", OPERATOR_VELOCITY_MASS, true},
-        {"M_p", OPERATOR_PRESSURE_MASS, false},      {"M_p1", OPERATOR_VERTEX_MASS, false},
-        {"M_mixed", OPERATOR_MIXED_MASS, false},     {"P_p", OPERATOR_PRESSURE_TRANSFER, false},
-
+        {"A_p", OPERATOR_PRESSURE_LAPLACIAN}, {"M_u", OPERATOR_VELOCITY_MASS},
+        {"M_p", OPERATOR_PRESSURE_MASS},      {"M_p1", OPERATOR_VERTEX_MASS},
+        {"M_mixed", OPERATOR_MIXED_MASS},     {"P_p", OPERATOR_PRESSURE_TRANSFER},
     };
     for (int k = 0; k < LENGTH(operators); k++) {
         SCRATCH(scratch);
         Matrix matrix;
-        TRY(system->assemble(system->source, scratch, operators[k].which, &matrix));
-        Band band = {1, {{&matrix, operators[k].on_velocities ? system->dim : 1}}};
-        store_bands(hdf, operators[k].name, &band, 1);
+        TRY(system_assemble(system, scratch, operators[k].which, &matrix));
+        bool on_velocities = operators[k].which == OPERATOR_VELOCITY_MASS;
+        hdf_store_matrix(hdf, operators[k].name, &matrix, on_velocities ? system->dim : 1);
     }
     return NULL;
 }
@@ -180,24 +145,34 @@ static void store_points(Hdf *hdf, const char *name, const Discrete *discrete, U
     hdf_gather(hdf);
 }
 
-static Error *store_system(Hdf *hdf, const Discrete *discrete, const double *solution) {
-    const LinearSystem *system = discrete_system(discrete);
-    Scales scales = discrete_scales(discrete);
-    int64_t velocities = halo_global_size(&system->k.a.columns) * system->dim;
-    hdf_set_format(hdf, "stokes_solve system", FORMAT_VERSION, system->dim,
-                   discrete_discretization(discrete));
-    hdf_set_numbers(hdf, "/", "velocity_unknowns", NUMBER_INT64, &velocities, 1);
+static void store_scales(Hdf *hdf, const Discrete *discrete) {
+    const Scales scales = discrete_scales(discrete);
+    const double pressure = unknown_pressure_scale(discrete);
     hdf_set_numbers(hdf, "/", "length_scale", NUMBER_DOUBLE, &scales.length, 1);
     hdf_set_numbers(hdf, "/", "speed_scale", NUMBER_DOUBLE, &scales.speed, 1);
-    hdf_set_numbers(hdf, "/", "pressure_scale", NUMBER_DOUBLE,
-                    &(double){unknown_pressure_scale(discrete)}, 1);
+    hdf_set_numbers(hdf, "/", "pressure_scale", NUMBER_DOUBLE, &pressure, 1);
+}
+
+static Error *store_system(Hdf *hdf, const Discrete *discrete, const double *x, bool solved) {
+    SCRATCH(scratch);
+    Equations equations;
+    TRY(pose_equations(scratch, discrete, x, &equations));
+    const LinearSystem *system = &equations.system;
+    int64_t velocities = halo_global_size(&system->k.a.columns) * system->dim;
+    hdf_set_format(hdf, "stokes_solve system", equations.version, system->dim,
+                   discrete_discretization(discrete));
+    hdf_set_numbers(hdf, "/", "velocity_unknowns", NUMBER_INT64, &velocities, 1);
+    store_scales(hdf, discrete);
     store_points(hdf, "velocity_points", discrete, UNKNOWN_VELOCITY, &system->k.a);
     store_points(hdf, "pressure_points", discrete, UNKNOWN_PRESSURE, &system->k.b);
-    store_vector(hdf, "rhs", &system->k, system->rhs);
-    if (solution)
-        store_vector(hdf, "solution", &system->k, solution);
-    TRY(store_saddle(hdf, "K0", &system->k));
-    TRY(store_low_order_saddle(hdf, system));
+    store_vector(hdf, "rhs", &system->k, equations.rhs);
+    if (solved)
+        store_vector(hdf, "solution", &system->k, equations.x);
+    TRY(store_saddle(hdf, system));
+    if (matrix_exists(&system->outlets))
+        store_outlets(hdf, system);
+    if (equations.version == VERSION_LAPLACIAN)
+        TRY(store_low_order_saddle(hdf, system));
     return store_operators(hdf, system);
 }
 
@@ -207,15 +182,15 @@ Error *export_check(const Comm *comm, const char *path) {
     return comm_agree(comm, comm->rank == 0 ? hdf_check(path) : NULL);
 }
 
-Error *export_write(const char *path, const Discrete *discrete, const double *solution) {
+Error *export_write(const char *path, const Discrete *discrete, const double *x, bool solved) {
     SCRATCH(scratch);
-    const Comm *comm = discrete_system(discrete)->k.a.columns.comm;
+    const Comm *comm = system_comm(discrete_system(discrete));
     StagedFile file = {0};
     Hdf *hdf;
     Error *error = hdf_open(scratch, comm, path, &file, &hdf);
     if (error)
         return staged_finish(comm, &file, 1, error);
-    error = store_system(hdf, discrete, solution);
+    error = store_system(hdf, discrete, x, solved);
     if (!error)
         return staged_finish(comm, &file, 1, hdf_close(hdf));
     /* Memory ran out on this rank alone, and the others are waiting for it somewhere else. */

@@ -7,5 +7,6 @@
 /* Finds before the solve whether `path` ends in .h5 or .hdf5 and can be written. */
 Error *export_check(const Comm *comm, const char *path);
 
-/* `solution` is the solver's, for discrete_system. If it is NULL the file has none. */
-Error *export_write(const char *path, const Discrete *discrete, const double *solution);
+/* `x` is the solver's last iterate, which is stored as the solution if it is `solved`. A nonlinear
+ * problem is exported with its coefficients frozen at `x`. */
+Error *export_write(const char *path, const Discrete *discrete, const double *x, bool solved);

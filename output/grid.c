@@ -1,7 +1,8 @@
 #include "output/grid.h"
 
-#include "base/threads.h"
 #include "mesh/refine/uniform.h"
+
+#include <string.h>
 
 static bool is_discontinuous(const Grid *grid) {
     return grid->flow->disc == DISC_SV;
@@ -44,22 +45,23 @@ static void fill_viscosity(const Grid *grid, int64_t first, int count, void *row
 }
 
 static void fill_continuous_pressure(const Grid *grid, int64_t first, int count, void *rows) {
-    double *pressure = rows;
-    for (int i = 0; i < count; i++) {
-        const int32_t *ends = grid->flow->nodes->ends[first + i];
-        pressure[i] = 0.5 * (grid->vertex_pressure[ends[0]] + grid->vertex_pressure[ends[1]]);
-    }
+    memcpy(rows, &grid->node_pressure[first], count * sizeof *grid->node_pressure);
+}
+
+static double pressure_at_node(const Flow *flow, int32_t cell, int local) {
+    double barycentric[4] = {0};
+    int edge = local - (flow->mesh->dim + 1);
+    for (int end = 0; end < 2; end++)
+        barycentric[edge < 0 ? local : CELL_EDGES[edge][end]] += 0.5;
+    return flow_pressure_at(flow, cell, barycentric);
 }
 
 static void fill_discontinuous_pressure(const Grid *grid, int64_t first, int count, void *rows) {
-    int corners = grid->flow->mesh->dim + 1, width = grid->cells.columns;
+    int width = grid->cells.columns;
     double *pressure = rows;
-    for (int i = 0; i < count; i++) {
-        const double *corner = &grid->flow->pressure[(first + i) / width * corners];
-        int edge = (int)((first + i) % width) - corners;
-        pressure[i] = edge < 0 ? corner[edge + corners]
-                               : 0.5 * (corner[CELL_EDGES[edge][0]] + corner[CELL_EDGES[edge][1]]);
-    }
+    for (int i = 0; i < count; i++)
+        pressure[i] = pressure_at_node(grid->flow, (int32_t)((first + i) / width),
+                                       (int)((first + i) % width));
 }
 
 /* The point for an entry of nodes->of_cell. */
@@ -88,15 +90,21 @@ static void fill_linear_children(const Grid *grid, int64_t first, int count, voi
     }
 }
 
-static Error *gather_vertex_pressure(Pool *pool, Grid *grid) {
-    const Mesh *mesh = grid->flow->mesh;
-    NEW(pool, grid->vertex_pressure, mesh->vertex_count);
-    int64_t corners = (int64_t)mesh->cell_count * (mesh->dim + 1);
-#pragma omp parallel for schedule(static) if (threads_parts(corners) > 1)
-    for (int64_t at = 0; at < corners; at++) {
-#pragma omp atomic write /* every cell of a vertex has the same value for it */
-        grid->vertex_pressure[mesh->cells[at]] = grid->flow->pressure[at];
-    }
+/* Each node takes it from its first cell. */
+static Error *gather_node_pressure(Pool *pool, Grid *grid) {
+    SCRATCH(scratch);
+    const Flow *flow = grid->flow;
+    const int width = nodes_per_cell(flow->mesh->dim);
+    bool *known;
+    NEW(pool, grid->node_pressure, halo_size(&flow->nodes->halo));
+    NEW_ZERO(scratch, known, halo_size(&flow->nodes->halo));
+    for (int32_t cell = 0; cell < flow->mesh->cell_count; cell++)
+        for (int local = 0; local < width; local++) {
+            int32_t node = flow->nodes->of_cell[(size_t)cell * width + local];
+            if (!known[node])
+                grid->node_pressure[node] = pressure_at_node(flow, cell, local);
+            known[node] = true;
+        }
     return NULL;
 }
 
@@ -135,5 +143,5 @@ Error *grid_of_flow(Pool *pool, const Flow *flow, GridKind kind, Grid *grid) {
     grid->total_points = comm_total(sharing, grid->points.rows);
     grid->total_cells = comm_total(sharing, grid->cells.rows);
     grid->cells.type = number_type_for(grid->total_cells * grid->cells.columns);
-    return comm_agree(comm, is_discontinuous(grid) ? NULL : gather_vertex_pressure(pool, grid));
+    return comm_agree(comm, is_discontinuous(grid) ? NULL : gather_node_pressure(pool, grid));
 }

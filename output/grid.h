@@ -42,8 +42,8 @@ struct Grid {
     int field_count;
     Table points, cells, fields[GRID_FIELDS_MAX];
 
-    int64_t first_point;     /* of this rank, if joined */
-    double *vertex_pressure; /* unless the pressure is discontinuous */
+    int64_t first_point;   /* of this rank, if joined */
+    double *node_pressure; /* unless the pressure is discontinuous */
 };
 
 /* Collective, with the same outcome on every rank. */

@@ -33,17 +33,14 @@ static void set_heading(const Brush *brush, Vec3 velocity, Pixel *pixel) {
 
 static void evaluate(const Brush *brush, const Patch *patch, Vec3 weight, Pixel *pixel) {
     const Scene *scene = brush->scene;
-    size_t corners = scene->mesh->dim + 1, first = patch->cell * corners;
     const double(*corner)[4] = patch->tile.corner;
     double lambda[4];
     for (int k = 0; k < 4; k++)
         lambda[k] = vec3_dot(weight, (Vec3){corner[0][k], corner[1][k], corner[2][k]});
     if (scene->quantity == QUANTITY_PART) {
-        pixel->value = scene->facet_part[first + patch->face];
+        pixel->value = scene->facet_part[(size_t)patch->cell * 4 + patch->face];
     } else if (scene->quantity == QUANTITY_PRESSURE) {
-        pixel->value = 0;
-        for (size_t k = 0; k < corners; k++)
-            pixel->value += lambda[k] * scene->flow->pressure[first + k];
+        pixel->value = flow_pressure_at(scene->flow, patch->cell, lambda);
     } else if (scene->quantity == QUANTITY_SHEAR) {
         pixel->value = vec3_length(shear_at(scene->flow, patch->cell, lambda));
     } else {

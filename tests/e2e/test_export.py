@@ -7,10 +7,13 @@ import shlex
 import h5py
 import numpy
 import scipy.sparse
+import scipy.sparse.linalg
 from numpy.testing import assert_allclose
+from scipy.spatial import KDTree
 
+import domains
 from harness import ROOT, ProgramTest, needs_mpi, rectangle_msh
-from readers import box_msh
+from readers import box_msh, read_result
 
 MANUAL = (ROOT / "docs/output.md").read_text()
 
@@ -106,3 +109,57 @@ class Export(ProgramTest):
         self.assertGreater(system["K0"].data.nbytes, 3 * 2**20)
         self.assert_consistent(system, volume=2)
         self.assert_poiseuille(system, viscosity=1)
+
+
+class WiderSystems(ProgramTest):
+    """SciPy solves the exported system, and must find the flow of the result file."""
+
+    def check(self, mesh, *arguments, version, closed=False, **options):
+        name = self.write("a.msh" if mesh.startswith("$") else "a.geo", mesh)
+        self.solve("--mesh", name, *arguments, "--rtol", 1e-11, "--output", "a.xdmf",
+                   "--export-system", "system.h5", **options)
+        system, result = load(self.folder / "system.h5"), read_result(self.folder / "a.xdmf")
+        self.assertEqual((system["format_version"], "K1" in system), (version, version == 1))
+        for name in system:
+            self.assertIn(f"`{name}`", MANUAL)
+        k, u, dim = system["K0"], system["velocity_unknowns"], system["dim"]
+        self.assertEqual(k.nnz, k.tocoo().tocsr().nnz, "a row's columns are distinct")
+        if "outlets" in system:
+            outlets = system["outlets"].copy()
+            outlets.resize(outlets.shape[0], k.shape[1])
+            k = k + outlets.T @ scipy.sparse.diags(system["resistances"]) @ outlets
+        self.assertLess(abs(k @ system["solution"] - system["rhs"]).max(), 1e-8)
+
+        kept = len(system["rhs"]) - closed
+        x = scipy.sparse.linalg.spsolve(k[:kept, :kept].tocsc(), system["rhs"][:kept])
+        tree = KDTree(result.points)
+        velocity = result.fields["velocity"][tree.query(system["velocity_points"])[1], :dim]
+        pressure = result.fields["pressure"][tree.query(system["pressure_points"])[1]]
+        assert_allclose(system["speed_scale"] * x[:u].reshape(-1, dim), velocity,
+                        atol=1e-7 * abs(velocity).max())
+        self.assertLess(numpy.ptp(system["pressure_scale"] * x[u:] - pressure[:kept - u]),
+                        1e-7 * numpy.ptp(pressure))
+
+    def test_curved_cells_under_gravity_stay_version_1(self):
+        self.check(domains.annulus(0.5), "--bc=inner=velocity:-y,x", "--force=0,-10", version=1,
+                   closed=True)
+
+    def test_a_periodic_cell_with_a_jump(self):
+        self.check(domains.array_cell(2, 0.2, 0.2), "--bc=left=periodic:right,3", version=1,
+                   closed=True)
+
+    def test_resistances(self):
+        self.check(domains.tree(0.5), "--bc=outlet1=resistance:30",
+                   "--bc=outlet2=resistance:100,2", version=2)
+
+    def test_a_viscosity_that_varies(self):
+        self.check(domains.tree(0.5), "--viscosity=1+x*x", version=2)
+
+    def test_a_nonlinear_problem_is_frozen_at_its_solution(self):
+        self.check(domains.tree(0.5), "--density=10", version=2)
+        self.check(domains.tree(0.5), "--viscosity=carreau:2,0.1,1,0.5", version=2)
+
+    @needs_mpi
+    def test_all_of_them_on_ranks(self):
+        self.check(domains.tree(0.5), "--density=5", "--viscosity=1+x", "--bc=wall=slip:0.2",
+                   "--bc=outlet1=resistance:30", "--force=0,-3", version=2, ranks=3)
