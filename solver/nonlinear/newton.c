@@ -156,7 +156,7 @@ Error *newton_solve(Pool *pool, const NonlinearSystem *system, const SolverSetti
     *result = (NewtonResult){0};
     Search search = {{system, solver, pool, matrices, &result->total, .share = 1, .x = x},
                      .log = log,
-                     .rtol = settings->rtol};
+                     .rtol = solver_settings(solver)->rtol};
     Stepper *stepper = &search.stepper;
     double **vectors[] = {&stepper->r, &stepper->update, &stepper->trial_x, &stepper->trial_r};
     for (int k = 0; k < LENGTH(vectors); k++)

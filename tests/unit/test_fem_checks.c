@@ -187,7 +187,9 @@ static void each_piece_is_a_problem_of_its_own(void **state) {
         assert_refused(scenario, "the piece of the domain at (0, 2, 0) is closed");
 
         assert_ok(mesh_add_group(pool, &scenario.whole, "last", is_on_piece, &(int){3}));
-        scenario.conditions[5] = assign("last", CONDITION_OUTFLOW, 0);
+        scenario.conditions[3].condition.amount = -2;
+        scenario.conditions[4] = assign_field("last", CONDITION_TRACTION, unit_stream);
+        scenario.conditions[5] = (Assignment){0};
         assert_refused(scenario, "holds the velocity in the piece of the domain at (0, 6, 0)");
     }
 }
