@@ -9,7 +9,14 @@ typedef struct {
     int tag;                 /* the physical tag, or GROUP_NO_TAG */
     int64_t facets;          /* on the boundary of the whole mesh, a thin wall's twice; may be 0 */
     int64_t interior_facets; /* tagged inside the domain and not cut open; they carry no label */
+    bool periodic;           /* its facets match those of another, and must go on matching */
 } Group;
+
+/* Boundary groups, each by its name in any letter case or by its tag. */
+typedef struct {
+    int count;
+    const char **names;
+} GroupNames;
 
 enum { GROUP_NO_TAG = -1, FACE_INTERIOR = -1 };
 

@@ -9,6 +9,14 @@ static inline Vec3 mesh_point(const Mesh *mesh, int32_t vertex) {
     return (Vec3){x[0], x[1], mesh->dim == 3 ? x[2] : 0};
 }
 
+static inline void mesh_set_point(const Mesh *mesh, int32_t vertex, Vec3 point) {
+    double *x = &mesh->coordinates[(size_t)vertex * mesh->dim];
+    x[0] = point.x;
+    x[1] = point.y;
+    if (mesh->dim == 3)
+        x[2] = point.z;
+}
+
 static inline void mesh_corners(const Mesh *mesh, int32_t cell, Vec3 corner[4]) {
     corner[3] = (Vec3){0};
     for (int k = 0; k <= mesh->dim; k++)

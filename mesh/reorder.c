@@ -5,20 +5,43 @@
 
 #include "mesh/curved/true_shape.h"
 
+/* A cell lies in a thin layer if one edge is shorter than this share of each other one. */
+static const double THIN_SHARE = 0.25;
+
 static double squared_length(const Mesh *mesh, int32_t from, int32_t to) {
     const double *a = mesh_vertex(mesh, from), *b = mesh_vertex(mesh, to);
     double x = a[0] - b[0], y = a[1] - b[1], z = a[2] - b[2];
     return x * x + y * y + z * z;
 }
 
+static bool is_much_shorter(const double shorter[3], int t) {
+    return shorter[t] < THIN_SHARE * THIN_SHARE * fmin(shorter[(t + 1) % 3], shorter[(t + 2) % 3]);
+}
+
 /* The shortest diagonal joins the two opposite edges with the largest sum of squared lengths.
  * Among equals, the pair whose shorter edge is longest gives the best worst child: the cells of a
- * split cube then keep their shape for ever. */
-static double diagonal_merit(const Mesh *mesh, const int32_t *vertex, const int *turn) {
+ * split cube then keep their shape for ever. In a thin layer, the diagonal from the short edge
+ * leaves flat slivers, which the least twist of a curved layer turns inside out. */
+const int *mesh_best_turn(const Mesh *mesh, int32_t cell, bool curved) {
+    static const int EVEN_TURNS[3][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}};
     const double tie_weight = 1e-6;
-    double first = squared_length(mesh, vertex[turn[0]], vertex[turn[1]]);
-    double second = squared_length(mesh, vertex[turn[2]], vertex[turn[3]]);
-    return first + second + tie_weight * (first < second ? first : second);
+    const int32_t *vertex = mesh_cell(mesh, cell);
+    double merit[3], shorter[3];
+    if (mesh->dim == 2)
+        return EVEN_TURNS[0];
+    for (int t = 0; t < 3; t++) {
+        const int *turn = EVEN_TURNS[t];
+        const double first = squared_length(mesh, vertex[turn[0]], vertex[turn[1]]);
+        const double second = squared_length(mesh, vertex[turn[2]], vertex[turn[3]]);
+        shorter[t] = first < second ? first : second;
+        merit[t] = first + second + tie_weight * shorter[t];
+    }
+    int best = 0;
+    for (int t = 0; t < 3; t++) {
+        merit[t] = curved && is_much_shorter(shorter, t) ? 0 : merit[t];
+        best = merit[t] > merit[best] ? t : best;
+    }
+    return EVEN_TURNS[best];
 }
 
 static void permute_corners(int32_t *corners, const int *turn) {
@@ -29,19 +52,14 @@ static void permute_corners(int32_t *corners, const int *turn) {
 }
 
 void mesh_turn_cell(Mesh *mesh, int32_t cell) {
-    static const int EVEN_TURNS[3][4] = {{0, 1, 2, 3}, {0, 2, 3, 1}, {0, 3, 1, 2}};
     if (mesh->dim == 2)
         return;
-    int best = 0;
-    double best_merit = 0;
-    for (int t = 0; t < 3; t++) {
-        double merit = diagonal_merit(mesh, mesh_cell(mesh, cell), EVEN_TURNS[t]);
-        best = merit > best_merit ? t : best;
-        best_merit = merit > best_merit ? merit : best_merit;
-    }
-    permute_corners(&mesh->cells[(size_t)cell * 4], EVEN_TURNS[best]);
-    permute_corners(&mesh->face_label[(size_t)cell * 4], EVEN_TURNS[best]);
-    shape_turn_cell(mesh, cell, EVEN_TURNS[best]);
+    const bool curved = mesh->shape && mesh->shape->cell_place[cell] != CELL_STRAIGHT;
+    const int *turn = mesh_best_turn(mesh, cell, curved);
+    permute_corners(&mesh->cells[(size_t)cell * 4], turn);
+    permute_corners(&mesh->face_label[(size_t)cell * 4], turn);
+    if (curved)
+        shape_turn_cell(mesh, cell, turn);
 }
 
 Error *mesh_cells_by_first_vertex(Pool *pool, const Mesh *mesh, const int32_t *place,

@@ -7,8 +7,11 @@
 /* Meshers list their cells in no useful order, so loops over them prefetch this far ahead. */
 enum { MESH_LOOK_AHEAD = 24 };
 
-/* Turns a tetrahedron, with its labels and its shape, so that mesh_refine cuts it along its
- * shortest diagonal. Leaves a triangle as it is. */
+/* The order of a tetrahedron's corners in which mesh_refine cuts it along its best diagonal, which
+ * is the shortest unless the cell is thin and `curved`. A triangle's stays as it is. */
+const int *mesh_best_turn(const Mesh *mesh, int32_t cell, bool curved);
+
+/* Puts the corners in that order, with the cell's labels and its shape. */
 void mesh_turn_cell(Mesh *mesh, int32_t cell);
 
 /* Groups the cells by the lowest `place` of their vertices; NULL stands for the vertex's index. */

@@ -5,12 +5,6 @@
 #include "mesh/groups.h"
 #include "mesh/naming/naming.h"
 
-/* Boundary groups, each by its name in any letter case or by its tag. */
-typedef struct {
-    int count;
-    const char **names;
-} GroupNames;
-
 /* How to choose, shape and size the cells. {0} takes the mesh as it comes. */
 typedef struct {
     const char *region; /* keep only this cell group: a name in any letter case, or a tag */

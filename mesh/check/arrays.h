@@ -26,10 +26,9 @@ typedef struct {
     int region_count;
     const Region *regions; /* only the names and tags are read */
 
-    /* The groups whose interior facets become thin walls, by name in any letter case or by tag.
-     * One that does not exist, or has no interior facets, is passed over. */
-    const char *const *thin_walls;
-    int thin_wall_count;
+    /* The groups whose interior facets become thin walls; and pairs of groups whose facets match by
+     * a translation, and are to be curved alike. Names that do not exist are passed over. */
+    GroupNames thin_walls, periodic;
 
     /* The true shape, as the evenly spaced nodes of cells of this order, at most SHAPE_ORDER_MAX.
      * Below 2, the cells are straight. `node` gives the x, y, z of the node at the barycentric

@@ -15,6 +15,7 @@
 #include "mesh/check/valid.h"
 #include "mesh/curved/given_nodes.h"
 #include "mesh/cut/thin_walls.h"
+#include "mesh/groups.h"
 
 static Error *refuse_clash(const MeshArrays *arrays, const Mesh *mesh, FaceClash clash) {
     int32_t cell = clash.face / (mesh->dim + 1);
@@ -29,12 +30,18 @@ static Error *refuse_clash(const MeshArrays *arrays, const Mesh *mesh, FaceClash
                     facet, place.text, cause));
 }
 
-static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Boundary *boundary) {
+static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Mesh *mesh) {
+    Boundary *boundary = &mesh->boundary;
     boundary->group_count = arrays->group_count;
     NEW_ZERO(pool, boundary->groups, arrays->group_count + 1);
     for (int g = 0; g < arrays->group_count; g++) {
         boundary->groups[g].tag = arrays->groups[g].tag;
         REQUIRE_MEMORY(boundary->groups[g].name = pool_format(pool, "%s", arrays->groups[g].name));
+    }
+    for (int i = 0; i < arrays->periodic.count; i++) {
+        const int group = mesh_find_group(mesh, arrays->periodic.names[i]);
+        if (group >= 0)
+            boundary->groups[group].periodic = true;
     }
     return NULL;
 }
@@ -94,7 +101,7 @@ static Error *label_boundary(Pool *pool, Building *building) {
     const int32_t tagged = members.count;
     for (int32_t i = 0; i < tagged && building->interface; i++)
         building->interface[members.face[i]] = true;
-    TRY(copy_groups(pool, building->arrays, &mesh->boundary));
+    TRY(copy_groups(pool, building->arrays, mesh));
     TRY(thin_walls_mark(scratch, building->arrays, &building->faces, mesh, &members));
     building->has_thin_walls = members.count > tagged;
     return labels_assign(pool, mesh, members);

@@ -42,14 +42,17 @@ static void fill_cell(const Sketch *sketch, int32_t cell, int32_t index, Mesh *m
             shape_values(shape, index)[n] = map.bent >> part & 1 ? map.values[n] : (Vec3){0};
     shape->places[index] = sketch_place(mesh, cell);
     shape->places[index].map = index;
-    mesh->bends[index] = sketch_bend(sketch, cell, &map);
+    mesh->bends[index] = sketch_bend(sketch, cell);
 }
 
-Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log, Mesh *mesh) {
+Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log) {
+    Mesh *mesh = sketch->mesh;
     mesh_straighten(mesh);
     if (sketch->bulge_count == 0)
         return NULL;
-    TRY(sketch_unfold(sketch, log));
+    ShapeLoss loss;
+    TRY(sketch_unfold(pool, sketch, &loss));
+    TRY(loss_report(mesh, &loss, log));
 
     SCRATCH(scratch);
     int32_t *index, count = 0;
@@ -62,8 +65,8 @@ Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log, Mesh *mesh) {
     }
     if (count == 0)
         return NULL;
-    const TrueShape sizes = {sketch->layout, .map_count = count, .place_count = count,
-                             .bend_count = count};
+    const TrueShape sizes = {sketch->layout, loss_mean(&loss), .map_count = count,
+                             .place_count = count, .bend_count = count};
     TRY(shape_allocate(pool, &sizes, mesh));
 #pragma omp parallel for if (count > MESH_THREADED_ITEMS)
     for (int32_t c = 0; c < mesh->cell_count; c++) {

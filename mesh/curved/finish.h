@@ -4,6 +4,6 @@
 #include "base/log.h"
 #include "mesh/curved/sketch.h"
 
-/* Unfolds the sketch, and gives it to `mesh`, which is the sketch's own and lives in `pool`. The
- * mesh is straight if nothing in the sketch is bent. */
-Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log, Mesh *mesh);
+/* Unfolds the sketch, and gives it to its mesh, which lives in `pool` and may gain cells. The mesh
+ * is straight if nothing in the sketch is bent. */
+Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log);

@@ -60,10 +60,11 @@ Error *mesh_curve_through_nodes(Pool *pool, const MeshArrays *arrays, const int3
     TRY(sketch_create(scratch, mesh, interface, arrays->order, &sketch));
     for (int32_t c = 0; c < mesh->cell_count; c++)
         for (int e = 0; e < edges_per_cell(mesh->dim); e++)
-            TRY(fit(&sketch, &source, c, vertex_set(mesh_cell(mesh, c), corners, edge_part(e))));
+            TRY(fit(&sketch, &source, c, vertices_of_edge(mesh, c, e)));
     for (int32_t w = 0; w < sketch.walls.count && mesh->dim == 3; w++) {
-        const int32_t face = sketch.walls.face[w];
-        TRY(fit(&sketch, &source, face / corners, vertices_of_face(mesh, face)));
+        const Wall *wall = &sketch.walls.list[w];
+        TRY(fit(&sketch, &source, wall->face / corners, wall->vertices));
     }
-    return sketch_finish(pool, &sketch, log, mesh);
+    TRY(twins_find(scratch, mesh, &sketch.walls, arrays->periodic, &sketch.twins));
+    return sketch_finish(pool, &sketch, log);
 }

@@ -70,3 +70,9 @@ double jacobian_lower_bound(int dim, const Vec3 corner[4], const Bend *bend) {
     const Jacobians at = at_corners(dim, corner, bend);
     return dim == 2 ? bound_triangle(&at) : bound_tetrahedron(&at);
 }
+
+double jacobian_at_corner(int dim, const Vec3 corner[4], const Bend *bend, int at) {
+    const Jacobians all = at_corners(dim, corner, bend);
+    const Vec3 *column = all.column[at];
+    return jacobian_straight(dim, (Vec3[4]){{0}, column[0], column[1], column[2]});
+}

@@ -41,7 +41,7 @@ Error *loss_report(const Mesh *mesh, const ShapeLoss *loss, const Log *log) {
     double place[3], user[3];
     vec3_store(place, 0, all.place);
     mesh_point_to_user(mesh, place, user);
-    const double error = all.error / all.area;
+    const double error = loss_mean(&all);
     const bool matters = error > RADIUS_ERROR_MAX;
     log_message(log, matters ? LOG_WARNING : LOG_DETAIL,
                 "some cells would fold if they followed the true shape, most of all at %s, so the "

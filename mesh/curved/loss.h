@@ -15,6 +15,10 @@ typedef struct {
 /* The middle of the edge from `a` to `b` should lie `offset` from its chord, and is `gap` short. */
 void loss_add_edge(ShapeLoss *loss, int dim, Vec3 a, Vec3 b, double offset, double gap);
 
+static inline double loss_mean(const ShapeLoss *loss) {
+    return loss->error > 0 ? loss->error / loss->area : 0;
+}
+
 /* Collective. Logs a warning if the loss shows in the figures, and else a detail if there is any.
  */
 Error *loss_report(const Mesh *mesh, const ShapeLoss *loss, const Log *log);

@@ -25,14 +25,17 @@ static void sample_projection(void *context, const VertexSet *simplex, const int
     *point = vec3_from_user(projector->mesh, user);
 }
 
-/* Fits the part of the wall `face` unless an earlier wall holds it too. */
-static Error *fit_part(Sketch *sketch, WallProjection *projector, int32_t face, VertexSet simplex) {
-    BoundaryPart *part = &projector->part;
-    *part = (BoundaryPart){simplex.corners,
-                           .vertex = {simplex.vertex[0], simplex.vertex[1], simplex.vertex[2]}};
-    walls_holding(&sketch->walls, &simplex, part->face);
-    return part->face[0] == face ? sketch_fit(sketch, &simplex, sample_projection, projector)
-                                 : NULL;
+/* Fits the part of a wall, unless an earlier wall holds it too. */
+static Error *fit_part(Sketch *sketch, WallProjection *projector, const Wall *wall, unsigned part) {
+    const VertexSet simplex = vertex_set(wall->vertices.vertex, wall->vertices.corners, part);
+    const Wall *holder[2] = {wall, wall};
+    walls_holding(&sketch->walls, &simplex, holder);
+    if (holder[0] != wall)
+        return NULL;
+    projector->part = (BoundaryPart){simplex.corners,
+                                     {simplex.vertex[0], simplex.vertex[1], simplex.vertex[2]},
+                                     {holder[0]->face, holder[1]->face}};
+    return sketch_fit(sketch, &simplex, sample_projection, projector);
 }
 
 Error *mesh_curve_onto(Pool *pool, Mesh *mesh, Projection *project, void *context, const Log *log) {
@@ -41,13 +44,9 @@ Error *mesh_curve_onto(Pool *pool, Mesh *mesh, Projection *project, void *contex
     WallProjection projector = {mesh, project, .context = context};
     TRY(sketch_create(scratch, mesh, NULL, PROJECTION_ORDER, &sketch));
     for (int corners = 2; corners <= mesh->dim; corners++)
-        for (int32_t w = 0; w < sketch.walls.count; w++) {
-            const int32_t face = sketch.walls.face[w];
-            const VertexSet wall = vertices_of_face(mesh, face);
-            for (unsigned part = 0; part < 1U << wall.corners; part++)
+        for (int32_t w = 0; w < sketch.walls.count; w++)
+            for (unsigned part = 0; part < 1U << mesh->dim; part++)
                 if (part_corners(part) == corners)
-                    TRY(fit_part(&sketch, &projector, face,
-                                 vertex_set(wall.vertex, wall.corners, part)));
-        }
-    return sketch_finish(pool, &sketch, log, mesh);
+                    TRY(fit_part(&sketch, &projector, &sketch.walls.list[w], part));
+    return sketch_finish(pool, &sketch, log);
 }

@@ -22,5 +22,6 @@ typedef void Projection(void *context, const Mesh *mesh, const BoundaryPart *par
 
 /* Samples `project` a few times on each part of the boundary, and never needs it again. `mesh` is
  * whole, lives in `pool`, and has its boundary vertices on the true boundary. It loses any shape
- * that it had. Bends less where a cell would fold, and warns if that costs accuracy. */
+ * that it had. Where a cell would fold it may add inner vertices and cells; failing that it bends
+ * less, and warns if that costs accuracy. */
 Error *mesh_curve_onto(Pool *pool, Mesh *mesh, Projection *project, void *context, const Log *log);

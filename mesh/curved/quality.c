@@ -6,6 +6,7 @@
 #include "mesh/curved/jacobian.h"
 #include "mesh/points.h"
 #include "mesh/refine/uniform.h"
+#include "mesh/reorder.h"
 
 MapPlace sketch_place(const Mesh *mesh, int32_t cell) {
     const int32_t *vertex = mesh_cell(mesh, cell);
@@ -83,10 +84,13 @@ static Bend interpolate(QuarterPoints *lattice, const int *node, Vec3 corner[4])
 
 static const int WHOLE[4] = {0, 1, 2, 3};
 
-Bend sketch_bend(const Sketch *sketch, int32_t cell, const SketchMap *map) {
+Bend sketch_bend(const Sketch *sketch, int32_t cell) {
+    const VertexSet simplex = vertices_of_cell(sketch->mesh, cell);
+    SketchMap map;
     QuarterPoints lattice;
     Vec3 corner[4];
-    lattice_start(sketch, cell, map, &lattice);
+    sketch_map(sketch, &simplex, &map);
+    lattice_start(sketch, cell, &map, &lattice);
     return interpolate(&lattice, WHOLE, corner);
 }
 
@@ -94,6 +98,13 @@ static double least_jacobian(QuarterPoints *lattice, const int *node) {
     Vec3 corner[4] = {0};
     const Bend bend = interpolate(lattice, node, corner);
     return jacobian_lower_bound(lattice->sketch->mesh->dim, corner, &bend);
+}
+
+static int node_before_turn(int dim, const int *turn, int node) {
+    if (node <= dim)
+        return turn[node];
+    const int *ends = CELL_EDGES[node - dim - 1];
+    return dim + 1 + EDGE_BETWEEN[turn[ends[0]]][turn[ends[1]]];
 }
 
 double sketch_quality(const Sketch *sketch, int32_t cell) {
@@ -106,7 +117,12 @@ double sketch_quality(const Sketch *sketch, int32_t cell) {
     QuarterPoints lattice;
     lattice_start(sketch, cell, &map, &lattice);
     double least = least_jacobian(&lattice, WHOLE);
-    for (int child = 0; child < children && sketch->layout.order > 2; child++)
-        least = fmin(least, children * least_jacobian(&lattice, refine_child_nodes(dim, child)));
+    const int *turn = mesh_best_turn(sketch->mesh, cell, true);
+    for (int child = 0; child < children && sketch->layout.order > 2; child++) {
+        int node[4];
+        for (int k = 0; k <= dim; k++)
+            node[k] = node_before_turn(dim, turn, refine_child_nodes(dim, child)[k]);
+        least = fmin(least, children * least_jacobian(&lattice, node));
+    }
     return least / jacobian_straight(dim, lattice.corner);
 }

@@ -36,8 +36,7 @@ static Error *make_slots(Sketch *sketch, size_t count) {
     return NULL;
 }
 
-Error *sketch_create(Pool *pool, const Mesh *mesh, const bool *interface, int order,
-                     Sketch *sketch) {
+Error *sketch_create(Pool *pool, Mesh *mesh, const bool *interface, int order, Sketch *sketch) {
     *sketch = (Sketch){.pool = pool, .mesh = mesh, .layout = map_layout(mesh->dim, order)};
     NEW_ZERO(pool, sketch->touched, mesh->vertex_count);
     TRY(make_slots(sketch, FIRST_SLOTS));
@@ -74,7 +73,7 @@ Error *sketch_set(Sketch *sketch, const VertexSet *simplex, const Vec3 *values) 
     bulge->share = 1;
     bulge->bent = false;
     for (int n = 0; n < nodes; n++) {
-        const Vec3 value = sketch->values[bulge->first + n] = values ? values[n] : (Vec3){0};
+        const Vec3 value = sketch->values[bulge->first + n] = values[n];
         bulge->bent |= value.x != 0 || value.y != 0 || value.z != 0;
     }
     return NULL;
@@ -167,24 +166,27 @@ Error *sketch_fit(Sketch *sketch, const VertexSet *simplex, Sampler *sample, voi
 }
 
 bool sketch_is_rigid(const Sketch *sketch, const VertexSet *simplex, Vec3 *normal) {
-    const Mesh *mesh = sketch->mesh;
-    int32_t face[2] = {0};
-    const int holders = walls_holding(&sketch->walls, simplex, face);
+    const Wall *holder[2];
+    const int holders = walls_holding(&sketch->walls, simplex, holder);
     *normal = (Vec3){0};
     if (holders == 0)
         return false;
-    if (mesh->dim == 2 || holders != (simplex->corners == 2 ? 2 : 1) ||
-        mesh->face_label[face[0]] != mesh->face_label[face[1]])
+    if (sketch->mesh->dim == 2 || holders != (simplex->corners == 2 ? 2 : 1) ||
+        holder[0]->label != holder[1]->label)
         return true;
-    Vec3 of_wall[2];
-    for (int k = 0; k < 2; k++) {
-        const VertexSet wall = vertices_of_face(mesh, face[k]);
-        of_wall[k] = sketch_flat_normal(sketch, &wall);
-        if (vec3_length(of_wall[k]) == 0)
-            return true;
-    }
-    if (vec3_length(vec3_cross(of_wall[0], of_wall[1])) > COPLANAR_SINE)
+    if (holders == 2 && vertices_within(&holder[0]->vertices, &holder[1]->vertices))
+        return true; /* the rim of a thin wall */
+    const Vec3 first = sketch_flat_normal(sketch, &holder[0]->vertices);
+    const Vec3 second = sketch_flat_normal(sketch, &holder[1]->vertices);
+    if (vec3_length(first) == 0 || vec3_length(second) == 0 ||
+        vec3_length(vec3_cross(first, second)) > COPLANAR_SINE)
         return true;
-    *normal = of_wall[0];
+    *normal = first;
     return false;
+}
+
+Vec3 sketch_edge_offset(const Sketch *sketch, const Bulge *edge) {
+    static const double MIDDLE[4] = {0.5, 0.5};
+    return map_displacement(&sketch->layout, 1U << edge_part(0), &sketch->values[edge->first],
+                            MIDDLE);
 }

@@ -3,21 +3,21 @@
 #pragma once
 
 #include "mesh/curved/map.h"
-#include "mesh/curved/walls.h"
+#include "mesh/curved/twins.h"
 
 typedef struct {
     VertexSet simplex;
     size_t first; /* of its values */
     double share; /* of them that counts: less than 1 where a cell would have folded */
     bool bent;    /* false if the values are all zero */
-    bool carried; /* it was bent to follow a wall nearby */
 } Bulge;
 
 typedef struct {
     Pool *pool;
-    const Mesh *mesh;
+    Mesh *mesh;
     MapLayout layout;
     Walls walls;
+    Twins twins;
     int32_t bulge_count;
     Bulge *bulges;
     size_t value_count;
@@ -28,13 +28,12 @@ typedef struct {
 } Sketch;
 
 /* A straight sketch. `interface` is as in walls_create. */
-Error *sketch_create(Pool *pool, const Mesh *mesh, const bool *interface, int order,
-                     Sketch *sketch);
+Error *sketch_create(Pool *pool, Mesh *mesh, const bool *interface, int order, Sketch *sketch);
 
 /* NULL if the simplex has none. It is good until the next bulge is set. */
 Bulge *sketch_bulge(const Sketch *sketch, const VertexSet *simplex);
 
-/* `values` are those of map.h, by the ascending vertices; NULL stands for zeros. */
+/* `values` are those of map.h, by the ascending vertices. */
 Error *sketch_set(Sketch *sketch, const VertexSet *simplex, const Vec3 *values);
 
 /* The map of a simplex, with its vertices ascending. */
@@ -63,3 +62,6 @@ Vec3 sketch_flat_normal(const Sketch *sketch, const VertexSet *triangle);
 /* Whether changing the bulge of `simplex` would change the shape of a wall. If not, but it must
  * stay within a flat wall, `normal` receives that wall's; else zero. */
 bool sketch_is_rigid(const Sketch *sketch, const VertexSet *simplex, Vec3 *normal);
+
+/* How far the whole of an edge's bulge, whatever its share, takes the middle from the chord. */
+Vec3 sketch_edge_offset(const Sketch *sketch, const Bulge *edge);

@@ -22,7 +22,7 @@ Error *shape_allocate(Pool *pool, const TrueShape *sizes, Mesh *mesh) {
 static TrueShape count_selection(const Mesh *from, const int32_t *cells, int32_t count,
                                  int32_t *new_map) {
     const TrueShape *old = from->shape;
-    TrueShape sizes = {.layout = old->layout};
+    TrueShape sizes = {old->layout, .loss = old->loss};
     memset(new_map, -1, old->map_count * sizeof *new_map);
     for (int32_t c = 0; c < count; c++) {
         const int32_t place = old->cell_place[cells[c]];
@@ -69,8 +69,6 @@ Error *shape_select(Pool *pool, const Mesh *from, const int32_t *cells, Mesh *me
 }
 
 void shape_turn_cell(Mesh *mesh, int32_t cell, const int turn[4]) {
-    if (!mesh->shape || mesh->shape->cell_place[cell] == CELL_STRAIGHT)
-        return;
     MapPlace *place = &mesh->shape->places[mesh->shape->cell_place[cell]];
     const MapPlace old_place = *place;
     for (int k = 0; k < 4; k++)
@@ -83,4 +81,26 @@ void shape_turn_cell(Mesh *mesh, int32_t cell, const int turn[4]) {
         int old_edge = EDGE_BETWEEN[turn[CELL_EDGES[e][0]]][turn[CELL_EDGES[e][1]]];
         memcpy(bend->offset[e], old_bend.offset[old_edge], sizeof bend->offset[e]);
     }
+}
+
+void shape_locate(const MapPlace *place, const double weight[4], double at[4]) {
+    for (int j = 0; j < 4; j++) {
+        at[j] = 0;
+        for (int k = 0; k < 4; k++)
+            at[j] += weight[k] * place->corner[k][j];
+    }
+}
+
+Vec3 shape_shift(const TrueShape *shape, const MapPlace *place, const double weight[4]) {
+    double at[4];
+    shape_locate(place, weight, at);
+    Vec3 chord = {0};
+    for (int k = 0; k < 4; k++) {
+        if (weight[k] == 1)
+            return (Vec3){0};
+        if (weight[k] != 0)
+            chord = vec3_plus(chord, weight[k],
+                              shape_displacement(shape, place->map, place->corner[k]));
+    }
+    return vec3_minus(shape_displacement(shape, place->map, at), chord);
 }

@@ -20,6 +20,8 @@ typedef struct {
 
 typedef struct TrueShape {
     MapLayout layout;
+    double loss; /* how far the maps miss the curved walls on average, in radii of curvature,
+                    because cells of the coarsest mesh would have folded. Mostly 0. */
     int32_t map_count, place_count, bend_count; /* the last is the length of Mesh.bends */
     MapParts *parts;                            /* for each map */
     Vec3 *values;                               /* map_size for each map */
@@ -35,6 +37,12 @@ static inline Vec3 shape_displacement(const TrueShape *shape, int32_t map, const
     return map_displacement(&shape->layout, shape->parts[map].bent, shape_values(shape, map), at);
 }
 
+/* From the barycentric coordinates of a point in a cell to those in its map. */
+void shape_locate(const MapPlace *place, const double weight[4], double at[4]);
+
+/* How far the point with these weights lies from the straight cell on the same corners. */
+Vec3 shape_shift(const TrueShape *shape, const MapPlace *place, const double weight[4]);
+
 /* Gives `mesh` a shape with the layout and counts of `sizes`, and with bends, all yet to be filled.
  */
 Error *shape_allocate(Pool *pool, const TrueShape *sizes, Mesh *mesh);
@@ -42,5 +50,5 @@ Error *shape_allocate(Pool *pool, const TrueShape *sizes, Mesh *mesh);
 /* Cell c of `mesh` gets the shape and bend of cells[c] in `from`, if that has any. */
 Error *shape_select(Pool *pool, const Mesh *from, const int32_t *cells, Mesh *mesh);
 
-/* For a tetrahedron whose corner k is now the one that was turn[k]. */
+/* For a tetrahedron with a place, whose corner k is now the one that was turn[k]. */
 void shape_turn_cell(Mesh *mesh, int32_t cell, const int turn[4]);

@@ -2,35 +2,18 @@
 #pragma once
 
 #include "base/buckets.h"
-#include "mesh/mesh.h"
-
-/* An edge, a triangle or a tetrahedron of the mesh. */
-typedef struct {
-    int corners;
-    int32_t vertex[4]; /* ascending; the rest are 0 */
-} VertexSet;
-
-/* Of the `count` vertices, those that have a bit in `part`. */
-VertexSet vertex_set(const int32_t *vertex, int count, unsigned part);
-
-static inline VertexSet vertices_of_cell(const Mesh *mesh, int32_t cell) {
-    return vertex_set(mesh_cell(mesh, cell), mesh->dim + 1, ~0U);
-}
-
-/* `face` is cell * (dim + 1) + k. */
-static inline VertexSet vertices_of_face(const Mesh *mesh, int32_t face) {
-    const int corners = mesh->dim + 1;
-    return vertex_set(mesh_cell(mesh, face / corners), corners, ~(1U << face % corners));
-}
-
-/* Whether `simplex` has only vertices that are among the `count` given. */
-bool vertices_within(const VertexSet *simplex, const int32_t *vertex, int count);
+#include "mesh/vertex_set.h"
 
 typedef struct {
-    const Mesh *mesh;
-    int32_t count;
-    int32_t *face;
-    Buckets around; /* the walls at each vertex, as faces */
+    VertexSet vertices;
+    int32_t label; /* FACE_INTERIOR for an interface */
+    int32_t face;  /* cell * (dim + 1) + k, until a cell is halved */
+} Wall;
+
+typedef struct {
+    int32_t count, vertex_count; /* vertices that are added later lie on no wall */
+    Wall *list;
+    Buckets around; /* the walls at each vertex */
 } Walls;
 
 /* `interface` marks one side of each interior face that counts as a wall. It may be NULL. */
@@ -38,4 +21,9 @@ Error *walls_create(Pool *pool, const Mesh *mesh, const bool *interface, Walls *
 
 /* Returns how many walls hold `simplex`, and gives the first two; twice the same if there is one.
  */
-int walls_holding(const Walls *walls, const VertexSet *simplex, int32_t face[2]);
+int walls_holding(const Walls *walls, const VertexSet *simplex, const Wall *holder[2]);
+
+static inline bool walls_have_vertex(const Walls *walls, int32_t vertex) {
+    const int32_t *start = walls->around.start;
+    return vertex < walls->vertex_count && start[vertex] < start[vertex + 1];
+}

@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/buckets.h"
 #include "mesh/allocate.h"
 #include "mesh/curved/inherit.h"
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "base/log.h"
-#include "mesh/curved/walls.h"
+#include "mesh/vertex_set.h"
 
 /* An edge that shares a cell with an earlier one is passed over. Cells and vertices keep their
  * numbers, and new ones follow. `fine` follows the true shape, and shares no memory with `mesh`. */

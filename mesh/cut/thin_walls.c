@@ -14,8 +14,8 @@ static Error *list_wall_faces(Pool *pool, const MeshArrays *arrays, const Mesh *
                               const Memberships *members, int32_t **faces, int32_t *count) {
     bool *is_wall;
     NEW_ZERO(pool, is_wall, mesh->boundary.group_count);
-    for (int i = 0; i < arrays->thin_wall_count; i++) {
-        const int group = mesh_find_group(mesh, arrays->thin_walls[i]);
+    for (int i = 0; i < arrays->thin_walls.count; i++) {
+        const int group = mesh_find_group(mesh, arrays->thin_walls.names[i]);
         if (group >= 0)
             is_wall[group] = true;
     }
@@ -56,11 +56,10 @@ static int sides_after_cut(const Fans *fans, const Walls *walls, int32_t cell,
     const int32_t *start = &walls->around.start[edge->vertex[0]];
     int count = 0;
     for (int32_t i = start[0]; i < start[1]; i++) {
-        const int32_t face = walls->around.item[i];
-        const VertexSet side = vertices_of_face(fans->mesh, face);
-        count += vertices_within(edge, side.vertex, side.corners) &&
-                 fans_same(fans, cell, face / corners, edge->vertex[0]) &&
-                 fans_same(fans, cell, face / corners, edge->vertex[1]);
+        const Wall *side = &walls->list[walls->around.item[i]];
+        count += vertices_within(edge, &side->vertices) &&
+                 fans_same(fans, cell, side->face / corners, edge->vertex[0]) &&
+                 fans_same(fans, cell, side->face / corners, edge->vertex[1]);
     }
     return count;
 }
@@ -75,7 +74,7 @@ static VertexSet edge_to_halve(const Fans *fans, const Walls *walls, int32_t fac
     for (int e = 0; e < edges_per_cell(mesh->dim); e++) {
         if (edge_part(e) >> face % corners & 1)
             continue;
-        edge = vertex_set(mesh_cell(mesh, cell), corners, edge_part(e));
+        edge = vertices_of_edge(mesh, cell, e);
         if (sides_after_cut(fans, walls, cell, &edge) > 2)
             return edge;
     }
@@ -92,8 +91,8 @@ static Error *list_edges_to_halve(Pool *pool, const Fans *fans, VertexSet **edge
     NEW(pool, *edges, walls.count);
     *count = 0;
     for (int32_t w = 0; w < walls.count; w++)
-        if (fans->neighbour[walls.face[w]] >= 0) {
-            (*edges)[*count] = edge_to_halve(fans, &walls, walls.face[w]);
+        if (fans->neighbour[walls.list[w].face] >= 0) {
+            (*edges)[*count] = edge_to_halve(fans, &walls, walls.list[w].face);
             *count += (*edges)[*count].corners > 0;
         }
     return NULL;

@@ -6,7 +6,7 @@
 
 /* The 2^dim children of a cell, as its local nodes (nodes.h), positively oriented. A tetrahedron
  * is cut along the diagonal from the middle of edge 01 to that of edge 23. Every mesh that comes
- * from mesh_distribute or a refinement has its cells turned so that this is the shortest one. */
+ * from mesh_distribute or a refinement has its cells turned so that this is the best one. */
 const int *refine_child_nodes(int dim, int child);
 
 /* Quadrisection: the children of cell c are 2^dim c, 2^dim c + 1, ... They follow the true shape,

@@ -23,7 +23,7 @@ typedef struct {
     Mesh plain;
     Warp *warp;
     int order;
-    bool walls_only;
+    unsigned sides;
 } Warped;
 
 static bool warped_node(const void *source, int32_t cell, const int index[4], double point[3]) {
@@ -34,11 +34,13 @@ static bool warped_node(const void *source, int32_t cell, const int index[4], do
     for (int k = 0; k < 4; k++)
         sum = vec3_plus(sum, (double)index[k] / warped->order, corner[k]);
     vec3_store(point, 0, sum);
-    bool on_side = false;
-    for (int k = 0; k < box->dim; k++)
-        on_side |= fmin(point[k] - box->low[k], box->high[k] - point[k]) < 1e-12;
+    unsigned sides = 0;
+    for (int side = 0; side < 2 * box->dim; side++) {
+        const double bound = (side % 2 ? box->high : box->low)[side / 2];
+        sides |= (unsigned)(fabs(point[side / 2] - bound) < 1e-12) << side;
+    }
     warped->warp(point);
-    return on_side || !warped->walls_only;
+    return warped->sides == EVERYWHERE || sides & warped->sides;
 }
 
 static void list_facets(Pool *pool, const Mesh *mesh, MeshArrays *arrays) {
@@ -58,9 +60,9 @@ static void list_facets(Pool *pool, const Mesh *mesh, MeshArrays *arrays) {
     }
 }
 
-MeshArrays warped_arrays(Pool *pool, const Box *box, Warp *warp, int order, bool walls_only) {
+MeshArrays warped_arrays(Pool *pool, const Box *box, Warp *warp, int order, unsigned sides) {
     Warped *warped = pool_zeros(pool, 1, sizeof *warped);
-    *warped = (Warped){*box, .warp = warp, .order = order, .walls_only = walls_only};
+    *warped = (Warped){*box, .warp = warp, .order = order, .sides = sides};
     const Mesh *plain = &warped->plain;
     assert_ok(mesh_box(pool, box, &warped->plain));
     double *points = pool_zeros(pool, plain->vertex_count, 3 * sizeof *points);
@@ -98,7 +100,7 @@ Vec3 curved_point(const Mesh *mesh, int32_t cell, const double barycentric[4]) {
 }
 
 /* Central differences are exact for a quadratic. */
-static double jacobian_at(const Mesh *mesh, int32_t cell, const double at[4]) {
+double curved_jacobian(const Mesh *mesh, int32_t cell, const double at[4]) {
     Vec3 column[3] = {[2] = {0, 0, 1}};
     for (int k = 1; k <= mesh->dim; k++) {
         double ahead[4] = {at[0] - 0.5, at[1], at[2], at[3]};
@@ -118,7 +120,7 @@ static void check_unfolded(const Mesh *mesh, int32_t cell) {
             for (int k = 0; k <= (mesh->dim == 3 ? steps - i - j : 0); k++) {
                 double at[4] = {0, (double)i / steps, (double)j / steps, (double)k / steps};
                 at[0] = 1 - at[1] - at[2] - at[3];
-                assert_true(jacobian_at(mesh, cell, at) > 0);
+                assert_true(curved_jacobian(mesh, cell, at) > 0);
             }
 }
 
@@ -132,13 +134,16 @@ void curved_check(const Mesh *mesh) {
     halo_update(&nodes.halo, sizeof *position, position);
     const int corners = mesh->dim + 1, per_cell = nodes_per_cell(mesh->dim);
     for (int32_t c = 0; c < mesh->cell_count; c++) {
+        const double size = vec3_distance(mesh_point(mesh, mesh_cell(mesh, c)[0]),
+                                          mesh_point(mesh, mesh_cell(mesh, c)[1]));
         check_unfolded(mesh, c);
         for (int k = 0; k < per_cell; k++) {
             double at[4] = {0};
             for (int end = 0; end < 2; end++)
                 at[k < corners ? k : CELL_EDGES[k - corners][end]] += 0.5;
             const Vec3 node = vec3_at(position[nodes.of_cell[c * per_cell + k]], 0);
-            assert_near(vec3_distance(curved_point(mesh, c, at), node), 0, 1e-14);
+            assert_near(vec3_distance(curved_point(mesh, c, at), node), 0,
+                        1e-14 * (size + vec3_length(node)));
         }
     }
 }
@@ -148,12 +153,12 @@ static double cell_volume(const Mesh *mesh, int32_t cell) {
     const double d = mesh->dim, middle = 1 / (d + 1), far = 1 / (d + 3);
     const double centre_weight = -(d + 1) * (d + 1) / (4 * (d + 2));
     const double last = mesh->dim == 3;
-    double mean =
-        centre_weight * jacobian_at(mesh, cell, (double[4]){middle, middle, middle, last * middle});
+    double mean = centre_weight *
+                  curved_jacobian(mesh, cell, (double[4]){middle, middle, middle, last * middle});
     for (int k = 0; k <= mesh->dim; k++) {
         double at[4] = {far, far, far, last * far};
         at[k] = 3 * far;
-        mean += (1 - centre_weight) / (d + 1) * jacobian_at(mesh, cell, at);
+        mean += (1 - centre_weight) / (d + 1) * curved_jacobian(mesh, cell, at);
     }
     return mean / (mesh->dim == 2 ? 2 : 6);
 }

@@ -16,11 +16,14 @@ Warp warp_to_ring;
 Warp warp_to_shell;
 
 /* The arrays of a box with a group for each side, whose nodes of this order lie where `warp` puts
- * them. With `walls_only`, only the nodes on the box's sides do, as most meshers have it. */
-MeshArrays warped_arrays(Pool *pool, const Box *box, Warp *warp, int order, bool walls_only);
+ * them. Nodes are given only on the `sides` that have a bit, in the order of Box.sides, as most
+ * meshers have it; or EVERYWHERE. */
+enum { EVERYWHERE = 0, X_SIDES = 3, ALL_SIDES = 63 };
+MeshArrays warped_arrays(Pool *pool, const Box *box, Warp *warp, int order, unsigned sides);
 
-/* A point of the quadratic cell. */
+/* A point of the quadratic cell, and its Jacobian determinant there. */
 Vec3 curved_point(const Mesh *mesh, int32_t cell, const double barycentric[4]);
+double curved_jacobian(const Mesh *mesh, int32_t cell, const double at[4]);
 
 /* Collective. Asserts that the Jacobian is positive on a lattice in each cell, and that
  * neighbours on any rank agree on their nodes. */

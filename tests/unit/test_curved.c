@@ -3,8 +3,9 @@
 #include <string.h>
 
 #include "mesh/check/build.h"
-#include "mesh/curved/jacobian.h"
 #include "mesh/curved/project.h"
+#include "mesh/curved/true_shape.h"
+#include "mesh/groups.h"
 #include "mesh/points.h"
 #include "mesh/refine/uniform.h"
 #include "mesh/spread/distribute.h"
@@ -56,15 +57,15 @@ static void check_volume_converges(Pool *pool, Mesh whole, int region, double vo
 static void refinement_follows_given_nodes(void **state) {
     (void)state;
     SCRATCH(pool);
-    for (int walls_only = 0; walls_only < 2; walls_only++) {
+    for (unsigned sides = EVERYWHERE; sides <= ALL_SIDES; sides += ALL_SIDES) {
         const Box square = unit_box(2, 2, 4), cube = unit_box(3, 2, 4);
-        MeshArrays arrays = warped_arrays(pool, &square, warp_to_ring, 4, walls_only);
+        MeshArrays arrays = warped_arrays(pool, &square, warp_to_ring, 4, sides);
         check_volume_converges(pool, built(pool, arrays, NULL), REGION_NONE, RING_VOLUME);
-        arrays = warped_arrays(pool, &cube, warp_to_ring, 5, walls_only);
+        arrays = warped_arrays(pool, &cube, warp_to_ring, 5, sides);
         check_volume_converges(pool, built(pool, arrays, NULL), REGION_NONE, RING_VOLUME);
     }
     const Box cube = unit_box(3, 2, 4);
-    const MeshArrays arrays = warped_arrays(pool, &cube, warp_to_shell, 6, false);
+    const MeshArrays arrays = warped_arrays(pool, &cube, warp_to_shell, 6, EVERYWHERE);
     check_volume_converges(pool, built(pool, arrays, NULL), REGION_NONE, SHELL_VOLUME);
 }
 
@@ -86,7 +87,7 @@ static void refinement_follows_a_projection(void **state) {
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = unit_box(dim, 2, 4);
-        Mesh whole = built(pool, warped_arrays(pool, &box, warp_to_ring, 1, false), NULL);
+        Mesh whole = built(pool, warped_arrays(pool, &box, warp_to_ring, 1, EVERYWHERE), NULL);
         assert_null(whole.cell_bend);
         assert_ok(mesh_curve_onto(pool, &whole, onto_ring, NULL, NULL));
         check_volume_converges(pool, whole, REGION_NONE, RING_VOLUME);
@@ -99,7 +100,7 @@ static void regions_keep_their_curved_border(void **state) {
     const Region regions[] = {{"inner", .tag = 1}, {"outer", .tag = 2}};
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = unit_box(dim, 2, 4);
-        MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 5, false);
+        MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 5, EVERYWHERE);
         int32_t *region = pool_zeros(pool, arrays.cell_count, sizeof *region);
         for (int32_t i = 0; i < arrays.cell_count * (dim + 1); i++) {
             const Vec3 corner = vec3_at(arrays.points, arrays.cells[i]);
@@ -125,18 +126,157 @@ static void straight_nodes_leave_a_mesh_straight(void **state) {
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = unit_box(dim, 2, 3);
-        const Mesh whole = built(pool, warped_arrays(pool, &box, shear, 3, false), NULL);
+        const Mesh whole = built(pool, warped_arrays(pool, &box, shear, 3, EVERYWHERE), NULL);
         assert_null(refined(pool, distributed(pool, whole)).cell_bend);
     }
 }
 
-static void thin_layers_never_fold(void **state) {
+static double scale, origin;
+
+static void to_placed_ring(double x[3]) {
+    warp_to_ring(x);
+    for (int k = 0; k < 3; k++)
+        x[k] = origin + scale * x[k];
+}
+
+static void the_shape_is_kept_in_any_units(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    static const double PLACES[][2] = {{1e-9, 0}, {1e6, 0}, {1e-3, 10}};
+    for (int i = 0; i < 2 * LENGTH(PLACES); i++) {
+        const Box box = unit_box(2 + i % 2, 2, 4);
+        scale = PLACES[i / 2][0];
+        origin = PLACES[i / 2][1];
+        const Mesh whole = built(pool, warped_arrays(pool, &box, to_placed_ring, 5, X_SIDES), NULL);
+        check_volume_converges(pool, whole, REGION_NONE, RING_VOLUME * pow(scale, box.dim));
+    }
+}
+
+/* An ellipse, whose arcs are not parabolas. The first layers are a hundredth as thick as they
+ * bulge. */
+static void to_layers(double x[3]) {
+    x[0] = expm1(8 * x[0]) / expm1(8);
+    warp_to_ring(x);
+    x[0] *= 1.5;
+}
+
+static void thin_layers_bend_with_their_wall(void **state) {
     (void)state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
-        const Box box = unit_box(dim, 16, 2);
-        const Mesh whole = built(pool, warped_arrays(pool, &box, warp_to_ring, 4, true), NULL);
-        refined(pool, distributed(pool, whole));
+        const Box box = {dim, .cubes = {8, 3, 1}, .high = {1, 1, 1}};
+        const Mesh whole = built(pool, warped_arrays(pool, &box, to_layers, 5, X_SIDES), NULL);
+        assert_true(whole.shape->loss == 0);
+        check_volume_converges(pool, whole, REGION_NONE, 1.5 * RING_VOLUME);
+    }
+}
+
+static void to_ball(double x[3]) {
+    const double length = vec3_length(vec3_at(x, 0));
+    const double radius = fmax(fabs(x[0]), fmax(fabs(x[1]), fabs(x[2])));
+    for (int k = 0; k < 3 && length > 0; k++)
+        x[k] *= radius / length;
+}
+
+static void onto_ball(void *context, const Mesh *mesh, const BoundaryPart *part, double point[3]) {
+    (void)context, (void)mesh, (void)part;
+    vec3_store(point, 0, vec3_unit(vec3_at(point, 0)));
+}
+
+/* Along the edges of the box, cells have two faces on what becomes one smooth wall. */
+static void cells_flat_against_a_wall_are_halved(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    for (int dim = 2; dim <= 3; dim++) {
+        const Box box = {dim, .cubes = {4, 4, 4}, .low = {-1, -1, -1}, .high = {1, 1, 1}};
+        Mesh whole = built(pool, warped_arrays(pool, &box, to_ball, 1, EVERYWHERE), NULL);
+        const int32_t cells = whole.cell_count;
+        const double area = facts_area(&whole, "xmin");
+        assert_ok(mesh_curve_onto(pool, &whole, onto_ball, NULL, NULL));
+        assert_true(whole.cell_count > cells);
+        assert_true(whole.shape->loss == 0);
+        assert_near(facts_area(&whole, "xmin"), area, 1e-14);
+        const Mesh fine = refined(pool, distributed(pool, whole));
+        assert_near(curved_volume(&fine, REGION_NONE) / (dim == 2 ? M_PI : 4 * M_PI / 3), 1, 1e-4);
+    }
+}
+
+/* Between its vertices, the wall at x = 0 crosses the one at x = 0.1. The cells at z = 0 are
+ * thinner than their twins at z = 1, and so fold sooner. */
+static void to_crossing_walls(double x[3]) {
+    const double wave = sin(2 * M_PI * x[1]), share = x[0];
+    x[0] = 0.1 * share * (1 + 3 * x[2] * (1 - x[2]) * (1 - 2 * x[2]));
+    x[0] += 0.15 * wave * wave * (1 - share) * (1 + x[1]);
+}
+
+/* Sums of powers of x and y over points of the side's facets, which its translate along z shares.
+ */
+static double side_moment(const Mesh *mesh, const char *side) {
+    const int group = mesh_find_group(mesh, side);
+    double sum = 0;
+    for (int32_t face = 0; face < 4 * mesh->cell_count; face++) {
+        const int32_t label = mesh->face_label[face];
+        if (label == FACE_INTERIOR || !boundary_label_has(&mesh->boundary, label, group))
+            continue;
+        double centre[4] = {1.0 / 3, 1.0 / 3, 1.0 / 3, 1.0 / 3};
+        centre[face % 4] = 0;
+        const Vec3 point = curved_point(mesh, face / 4, centre);
+        sum += exp(10 * point.x + point.y);
+    }
+    comm_sum(world, &sum, 1);
+    return sum;
+}
+
+static MeshArrays crossing_walls(Pool *pool, int dim, bool periodic) {
+    static const char *pair[] = {"zmin", "zmax"};
+    const Box box = {dim, .cubes = {2, 2, 3}, .high = {1, 1, 1}};
+    MeshArrays arrays = warped_arrays(pool, &box, to_crossing_walls, 4, X_SIDES);
+    arrays.periodic = (GroupNames){periodic ? 2 : 0, pair};
+    return arrays;
+}
+
+static void a_wall_that_cannot_be_followed_is_eased_with_a_warning(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    for (int dim = 2; dim <= 3; dim++) {
+        Warnings warnings;
+        const Mesh whole = built(pool, crossing_walls(pool, dim, false), warnings_start(&warnings));
+        assert_non_null(strstr(warnings.text, "would fold"));
+        const Mesh fine = refined(pool, refined(pool, distributed(pool, whole)));
+        assert_true(whole.shape->loss > 0 && fine.shape->loss == whole.shape->loss);
+    }
+}
+
+static bool sides_match(Pool *pool, Mesh whole) {
+    const Mesh fine = refined(pool, refined(pool, distributed(pool, whole)));
+    return fabs(side_moment(&fine, "zmin") / side_moment(&fine, "zmax") - 1) < 1e-12;
+}
+
+static void periodic_sides_are_eased_alike(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    assert_true(sides_match(pool, built(pool, crossing_walls(pool, 3, true), NULL)));
+    assert_false(sides_match(pool, built(pool, crossing_walls(pool, 3, false), NULL)));
+}
+
+/* The inside of the cells at z = 0 is made to fold, which only refinement can find. */
+static void periodic_sides_are_refined_alike(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    const Box box = {3, .cubes = {1, 2, 2}, .high = {1, 1, 1}};
+    const Mesh whole = built(pool, warped_arrays(pool, &box, warp_to_ring, 4, X_SIDES), NULL);
+    const TrueShape *shape = whole.shape;
+    for (int32_t c = 0; c < whole.cell_count / 2; c++) {
+        if (shape->cell_place[c] == CELL_STRAIGHT)
+            continue;
+        const int32_t map = shape->places[shape->cell_place[c]].map;
+        shape->parts[map].bent |= 1U << (PARTS - 1);
+        shape->parts[map].shown |= 1U << (PARTS - 1);
+        shape_values(shape, map)[shape->layout.start[PARTS - 1]].x = 3;
+    }
+    for (int periodic = 0; periodic < 2; periodic++) {
+        whole.boundary.groups[4].periodic = whole.boundary.groups[5].periodic = periodic;
+        assert_int_equal(sides_match(pool, whole), periodic);
     }
 }
 
@@ -152,7 +292,12 @@ int main(void) {
         cmocka_unit_test(refinement_follows_a_projection),
         cmocka_unit_test(regions_keep_their_curved_border),
         cmocka_unit_test(straight_nodes_leave_a_mesh_straight),
-        cmocka_unit_test(thin_layers_never_fold),
+        cmocka_unit_test(the_shape_is_kept_in_any_units),
+        cmocka_unit_test(thin_layers_bend_with_their_wall),
+        cmocka_unit_test(cells_flat_against_a_wall_are_halved),
+        cmocka_unit_test(a_wall_that_cannot_be_followed_is_eased_with_a_warning),
+        cmocka_unit_test(periodic_sides_are_eased_alike),
+        cmocka_unit_test(periodic_sides_are_refined_alike),
     };
     return cmocka_run_group_tests(tests, start, world_stop);
 }

@@ -34,7 +34,7 @@ static MeshArrays plate_arrays(Pool *pool, Plate plate) {
     Mesh plain;
     assert_ok(mesh_box(pool, &box, &plain));
     MeshArrays arrays =
-        warped_arrays(pool, &box, plate.warp ? plate.warp : leave, plate.warp ? 5 : 1, false);
+        warped_arrays(pool, &box, plate.warp ? plate.warp : leave, plate.warp ? 5 : 1, EVERYWHERE);
     const int32_t faces = plain.cell_count * (dim + 1);
     int32_t *facets = pool_zeros(pool, (size_t)faces * dim, sizeof *facets);
     int32_t *facet_group = pool_zeros(pool, faces, sizeof *facet_group);
@@ -50,13 +50,12 @@ static MeshArrays plate_arrays(Pool *pool, Plate plate) {
             plain.face_label[face] == FACE_INTERIOR && plate.choose(centre, &plate.seed);
     }
     static const Group PLATE = {"plate", .tag = 7};
-    static const char *const NAMES[] = {"no such group", "PLATE"};
+    static const char *names[] = {"no such group", "PLATE"};
     arrays.facets = facets;
     arrays.facet_group = facet_group;
     arrays.groups = &PLATE;
     arrays.group_count = 1;
-    arrays.thin_walls = NAMES;
-    arrays.thin_wall_count = LENGTH(NAMES);
+    arrays.thin_walls = (GroupNames){LENGTH(names), names};
     return arrays;
 }
 
@@ -107,7 +106,7 @@ static void only_the_rim_is_shared(void **state) {
     assert_near(facts_area(&mesh, "plate"), 2 * 0.5, 1e-14);
     assert_int_equal(facts_group(&mesh, "plate")->interior_facets, 0);
 
-    arrays.thin_wall_count = 1;
+    arrays.thin_walls.count = 1;
     const Mesh uncut = built(pool, arrays);
     assert_int_equal(uncut.vertex_count, 9 * 9);
     assert_int_equal(facts_group(&uncut, "plate")->interior_facets, 4);

@@ -129,8 +129,8 @@ Error *elements_to_mesh(Pool *pool, Elements *elements, const MeshRequest *reque
                          .points = elements->points,
                          .order = cells.order > 1 ? cells.order : 0,
                          .node = place_node,
-                         .thin_walls = request->thin_walls.names,
-                         .thin_wall_count = request->thin_walls.count,
+                         .thin_walls = request->thin_walls,
+                         .periodic = request->periodic,
                          .locate = locate_cell,
                          .source = &cells};
     if (elements->outside_shape.order && !request->straight) {
