@@ -63,6 +63,8 @@ static bool has_any_format(const char *path, const char *endings) {
 
 Error *foreign_refuse_content(Text text) {
     const char *start = text.bytes + strspn(text.bytes, " \t\r\n");
+    if (start == text.bytes + text.size)
+        return error_input("the file is empty or cut off: export or copy it again");
     for (const Foreign *format = FOREIGN; format < FOREIGN + LENGTH(FOREIGN); format++)
         if (format->start && strncmp(start, format->start, strlen(format->start)) == 0)
             return refuse(format);

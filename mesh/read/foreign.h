@@ -7,5 +7,6 @@
  * neither does, and for a Gmsh mesh under any name. */
 Error *foreign_refuse(const char *path, Text text);
 
-/* The same by the first bytes alone, for a parser that finds another format under its ending. */
+/* The same by the first bytes alone, for a parser that finds another format under its ending.
+ * Both refuse an empty file too. */
 Error *foreign_refuse_content(Text text);

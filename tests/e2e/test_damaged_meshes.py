@@ -40,6 +40,10 @@ class DamagedMeshes(WrittenMeshTest):
                 with self.subTest(name, part=part):
                     self.refuses("cut." + name, whole[:int(part * len(whole))], "cut off")
 
+    def test_empty(self):
+        for ending in "msh", "unv", "mesh", "vtu", "stl":
+            self.refuses("empty." + ending, "", "the file is empty")
+
     def test_wrong_numbers(self):
         self.convert("a.msh", "a.mesh", "medit:ref")
         write_with_vtk(self.folder / "a.vtu", self.load_in_vtk("a.msh"))

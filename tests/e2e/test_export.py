@@ -148,6 +148,10 @@ class WiderSystems(ProgramTest):
         self.check(domains.array_cell(2, 0.2, 0.2), "--bc=left=periodic:right,3", version=1,
                    closed=True)
 
+    def test_slip_on_turned_walls_in_3d(self):
+        self.check(domains.box_msh(place=domains.turned, left="inlet", right="outlet"),
+                   "--bc=top=slip", "--bc=front=slip:0.3", version=2)
+
     def test_resistances(self):
         self.check(domains.tree(0.5), "--bc=outlet1=resistance:30",
                    "--bc=outlet2=resistance:100,2", version=2)

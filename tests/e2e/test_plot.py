@@ -3,6 +3,7 @@ import numpy
 from PIL import Image
 from scipy import ndimage
 
+import domains
 from harness import ProgramTest, needs_mpi, rectangle_msh
 from readers import box_msh
 
@@ -27,11 +28,24 @@ def lightness(picture):
     return picture @ [0.2126, 0.7152, 0.0722]
 
 
-class Plot(ProgramTest):
-    def plot(self, *arguments, **options):
-        self.solve(*arguments, "--plot", "a.png", env={"DISPLAY": ""}, **options)
+def unroundness(panel):
+    """By how many pixels the outline of a coloured shape varies in its distance from the middle."""
+    mask = numpy.pad(coloured(panel), 9)
+    mask = ndimage.binary_fill_holes(ndimage.binary_closing(mask, iterations=4))
+    outline = numpy.argwhere(mask & ~ndimage.binary_erosion(mask))
+    return numpy.ptp(numpy.linalg.norm(outline - numpy.argwhere(mask).mean(axis=0), axis=1))
+
+
+class PictureTest(ProgramTest):
+    def picture(self):
         with Image.open(self.folder / "a.png") as image:
             return numpy.asarray(image.convert("RGB")).astype(numpy.int16)
+
+
+class Plot(PictureTest):
+    def plot(self, *arguments, **options):
+        self.solve(*arguments, "--plot", "a.png", env={"DISPLAY": ""}, **options)
+        return self.picture()
 
     def assert_colour(self, pixel, expected):
         self.assertLess(abs(pixel - expected).max(), 12, f"{pixel} for {expected}")
@@ -86,6 +100,22 @@ class Plot(ProgramTest):
         column = lightness(pressure[:, pressure.shape[1] // 2])
         self.assertGreater(column[-len(column) // 6], column[len(column) // 6] + 60)
 
+    def test_a_disc_of_few_cells_is_round(self):
+        arguments = "--mesh", self.write("a.geo", domains.disc()), "--dofs=80", "--force=x,0"
+        round_disc, polygon = (panels(self.plot(*arguments, "--cells", cells))[0][-1]
+                               for cells in ("curved", "straight"))
+        self.assertLess(unroundness(round_disc), 3)
+        self.assertGreater(unroundness(polygon), 10)
+
+    def test_a_ball_of_few_cells_is_round_in_every_panel(self):
+        ball = domains.OCC + "Sphere(1) = {0, 0, 0, 1};\n" + domains.groups(3, 0.9)
+        picture = self.plot("--mesh", self.write("a.geo", ball + domains.fluid(3)),
+                            "--dofs=1000", "--force=x-y,x,0")
+        found, _ = panels(picture)
+        self.assertEqual(len(found), 3)
+        for panel in found:
+            self.assertLess(unroundness(panel), 3)
+
     @needs_mpi
     def test_ranks_draw_the_same_pressure(self):
         self.write("box.msh", box_msh())
@@ -94,3 +124,43 @@ class Plot(ProgramTest):
         (together, _, cut), _ = panels(self.plot(*arguments, ranks=3))
         self.assertLess(abs(alone - together).mean(), 1)
         self.assert_shows_poiseuille_speed(cut)
+
+
+def hues(pixels):
+    """As angles, which shading does not change."""
+    red, green, blue = numpy.moveaxis(pixels, -1, 0)
+    return numpy.arctan2(3**0.5 * (green - blue), 2 * red - green - blue)
+
+
+class Faces(PictureTest):
+    def areas(self, name, content, *arguments):
+        """For each entry of the legend, where above it the picture has that colour."""
+        self.run_program("--mesh", self.write(name, content), "--info", "--plot=a.png", *arguments)
+        picture = self.picture()
+        mask = coloured(picture)
+        boxes = ndimage.find_objects(ndimage.label(mask)[0])
+        swatches = [box for box in boxes if mask[box].shape == (20, 20) and mask[box].all()]
+        above = slice(swatches[0][0].start)
+        solid = ndimage.binary_erosion(mask[above], iterations=2)
+        return [solid & (abs(hues(picture[above]) - hues(picture[box][10, 10])) < 0.03)
+                for box in swatches]
+
+    def test_the_groups_of_a_2d_mesh(self):
+        inlet, outlet, wall = (numpy.nonzero(area) for area in self.areas("a.msh", rectangle_msh()))
+        self.assertLess(numpy.ptp(inlet[1]), 6)
+        self.assertAlmostEqual((outlet[1].mean() - inlet[1].mean()) / numpy.ptp(wall[0]), 2,
+                               delta=0.02)
+
+    def test_each_face_of_a_box_is_seen_from_one_side(self):
+        areas = self.areas("a.msh", box_msh((4, 3, 2)))
+        self.assertEqual(len(areas), 6)
+        middle = areas[0].shape[1] // 2
+        for first, opposite in zip(areas[::2], areas[1::2]):
+            self.assertGreater(first.sum(), 10000)
+            self.assertAlmostEqual(first.sum() / opposite.sum(), 1, delta=0.03)
+            self.assertNotEqual(*(numpy.nonzero(area)[1].mean() < middle
+                                  for area in (first, opposite)))
+
+    def test_a_body_inside_gets_a_view_of_its_own(self):
+        inner, outer = self.areas("a.geo", domains.shell(1))
+        self.assertAlmostEqual(inner.sum() / (inner.sum() + outer.sum()), 1 / 12, delta=0.005)

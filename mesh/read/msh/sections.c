@@ -23,8 +23,9 @@ static bool is_freefem(const char *line) {
 }
 
 /* Other programs end their files in .msh too. */
-static Error *refuse_foreign(const char *start) {
-    if (!*start || starts_with("$MeshFormat", start))
+static Error *refuse_foreign(Text text, const char *start) {
+    TRY(foreign_refuse_content(text));
+    if (starts_with("$MeshFormat", start))
         return error_input("the file is empty or cut off: export or copy it again");
     if (starts_with(start, "$NOD"))
         return error_input("this is MSH version 1, which is not read: " CONVERT);
@@ -131,9 +132,8 @@ Error *msh_find_sections(MshFile *file, Text text) {
         TRY(walk_sections(file, text.bytes, end));
     const Section *found = file->sections;
     if (!found[SECTION_FORMAT].begin) {
-        TRY(foreign_refuse_content(text));
         const char *start = text.bytes + strspn(text.bytes, " \t\r\n");
-        return scanner_locate(&file->elements.scanner, start, refuse_foreign(start));
+        return scanner_locate(&file->elements.scanner, start, refuse_foreign(text, start));
     }
     bool nodes = found[SECTION_NODES].begin || found[SECTION_PARAMETRIC_NODES].begin;
     if (nodes && found[SECTION_ELEMENTS].begin)
