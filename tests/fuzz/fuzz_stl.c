@@ -13,7 +13,7 @@ static Error *read_surface(const uint8_t *data, size_t size) {
     const char *format;
     TRY(text_copy(scratch, data, size, &text));
     TRY(stl_read(scratch, text, NULL, &soup, &format));
-    TRY(surface_close(scratch, &soup, &surface, &(Naming){0}));
+    TRY(surface_close(scratch, &soup, NULL, &surface, &(Naming){0}));
     if (surface.area > 300 * pow(surface_radius(&surface), 2)) /* it would only be slow */
         return NULL;
     TRY(surface_remesh(scratch, &surface, 3 * surface_radius(&surface), true, &remeshed));

@@ -15,7 +15,7 @@ static Naming naming;
 
 static Surface closed(Pool *pool, Soup soup) {
     Surface surface = {0};
-    assert_ok(surface_close(pool, &soup, &surface, &naming));
+    assert_ok(surface_close(pool, &soup, NULL, &surface, &naming));
     return surface;
 }
 

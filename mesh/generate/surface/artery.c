@@ -114,7 +114,7 @@ Error *surface_artery(Pool *pool, Surface *surface) {
         }
     }
     Naming naming;
-    TRY(surface_close(pool, &soup, surface, &naming));
+    TRY(surface_close(pool, &soup, NULL, surface, &naming));
     surface->snap = snap_to_wall;
     return NULL;
 }

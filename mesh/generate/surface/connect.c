@@ -43,7 +43,7 @@ static void reverse(Surface *s, int32_t t) {
 
 static Error *orient_shell(Surface *s, int32_t seed, int32_t shell, int32_t *queue) {
     int32_t end = 0;
-    s->triangles[seed].home = shell;
+    s->triangles[seed].shell = shell;
     queue[end++] = seed;
     for (int32_t next = 0; next < end; next++)
         for (int32_t side = 3 * queue[next]; side < 3 * queue[next] + 3; side++) {
@@ -51,8 +51,8 @@ static Error *orient_shell(Surface *s, int32_t seed, int32_t shell, int32_t *que
             if (twin == NO_SIDE)
                 continue;
             bool agrees = surface_from(s, twin) == surface_to(s, side);
-            if (s->triangles[twin / 3].home < 0) {
-                s->triangles[twin / 3].home = shell;
+            if (s->triangles[twin / 3].shell < 0) {
+                s->triangles[twin / 3].shell = shell;
                 queue[end++] = twin / 3;
                 if (!agrees)
                     reverse(s, twin / 3);
@@ -88,9 +88,9 @@ Error *surface_connect(Surface *surface) {
     int32_t *work, shells = 0;
     NEW(scratch, work, (size_t)surface->triangle_count + surface->vertex_count);
     for (int32_t t = 0; t < surface->triangle_count; t++)
-        surface->triangles[t].home = -1;
+        surface->triangles[t].shell = -1;
     for (int32_t t = 0; t < surface->triangle_count; t++)
-        if (surface->triangles[t].home < 0)
+        if (surface->triangles[t].shell < 0)
             TRY(orient_shell(surface, t, shells++, work));
     return find_fans(surface, work);
 }

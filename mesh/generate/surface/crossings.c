@@ -2,6 +2,8 @@
  * until few triangles are left, which suits long needles and tiny triangles alike. */
 #include "mesh/generate/surface/crossings.h"
 
+#include "mesh/generate/surface/places.h"
+
 /* So many triangles are compared pair by pair. So are more, once halving leaves each half with this
  * share of them, whichever way it is done. */
 enum { FEW = 24 };
@@ -143,6 +145,12 @@ Error *surface_find_crossings(Pool *pool, const Surface *s, Crossings *crossings
         search.bounds[t] = bounds_of(s, t);
     }
     return search_among(&search, all, s->triangle_count);
+}
+
+Error *crossings_refuse(const Crossings *crossings) {
+    return error_input("the surface cannot be filled, as it cuts through itself at %s: repair it "
+                       "in a mesh editor",
+                       surface_place(crossings->place).text);
 }
 
 Error *surface_move_without_crossing(Surface *s, const Vec3 *points) {

@@ -62,8 +62,7 @@ Error *surface_match(Pool *pool, const Surface *s, const Mesh *mesh, SurfaceMatc
     }
     for (int32_t t = 0; t < s->triangle_count; t++)
         if (!met[t])
-            return error_input("the part at %s bounds no fluid: remove it, or make it a file of "
-                               "its own",
+            return error_input("Gmsh left out the surface at %s",
                                surface_place(surface_centre(s, 3 * t)).text);
     return NULL;
 }

@@ -109,7 +109,7 @@ Error *surface_mesh_soup(Pool *pool, const Soup *soup, const MeshRequest *reques
     SCRATCH(scratch);
     Surface surface;
     Naming naming;
-    TRY(surface_close(scratch, soup, &surface, &naming));
+    TRY(surface_close(scratch, soup, log, &surface, &naming));
     TRY(keep_naming(pool, &naming));
     if (request->periodic.count > 0)
         TRY(surface_find_pairs(scratch, &surface, request->periodic.count / 2, log));

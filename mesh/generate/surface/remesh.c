@@ -72,11 +72,7 @@ static Error *refuse_if_crossed(const Surface *original) {
     SCRATCH(scratch);
     Crossings crossings;
     TRY(surface_find_crossings(scratch, original, &crossings));
-    if (crossings.count == 0)
-        return NULL;
-    return error_input("the surface cannot be filled, as it cuts through itself at %s: repair it "
-                       "in a mesh editor",
-                       surface_place(crossings.place).text);
+    return crossings.count > 0 ? crossings_refuse(&crossings) : NULL;
 }
 
 /* The masters' outlines are settled first. The rest is then remeshed again around their images. */

@@ -20,7 +20,9 @@ typedef struct {
     int32_t corner[3], twin[3];
     bool crease[3]; /* a sharp edge, the outline of a flat face, or a border between parts */
     bool removed;
-    bool inward; /* its normal points into the fluid, as do all of its shell */
+    bool inward;      /* its normal points into the fluid, as do all of its shell */
+    bool on_obstacle; /* its shell is not the outside */
+    int shell;        /* the connected piece of the surface */
     int part;
     int face;     /* within the wall that we made up, an index into Naming.faces; else NO_FACE */
     int pairing;  /* k on the master of periodic pair k, from 1; -k on its copy; else UNPAIRED */
