@@ -19,7 +19,9 @@ typedef struct {
     Sheets sheets;
     int plane_count, *plane_of; /* of each sheet; -1 unless it is flat and outermost */
     Sheet *planes;
-    double worst_gap; /* between the outlines of sheets that are otherwise alike */
+    int wanted, found; /* pairs of planes */
+    Vec3 span[3];      /* an orthonormal basis of their shifts, padded with zeros */
+    double worst_gap;  /* between the outlines of sheets that are otherwise alike */
     Vec3 worst_place;
 } Search;
 
@@ -67,13 +69,13 @@ static void mark_sheet(const Search *search, int sheet, int pairing) {
 }
 
 /* Whether all of `from`, moved by `shift`, lies along `to`. */
-static bool lies_along(Search *search, Outline from, Outline to, Vec3 shift) {
+static bool lies_along(Search *search, Outline from, Outline to, Vec3 shift, double tolerance) {
     const Surface *s = search->s;
     for (int32_t i = 0; i < from.count; i++) {
         Vec3 point = surface_tail(s, from.sides[i]);
         double gap;
         outline_nearest_side(s, to, vec3_plus(point, 1, shift), &gap);
-        if (gap <= outline_tolerance(s))
+        if (gap <= tolerance)
             continue;
         if (gap > search->worst_gap) {
             search->worst_gap = gap;
@@ -93,8 +95,10 @@ static Error *try_pair(Search *search, int master, int copy, Vec3 shift) {
     mark_sheet(search, copy, -pairing);
     TRY(surface_find_outline(scratch, s, pairing, &from));
     TRY(surface_find_outline(scratch, s, -pairing, &to));
-    if (!lies_along(search, from, to, shift) ||
-        !lies_along(search, to, from, vec3_times(-1, shift))) {
+    double tolerance =
+        fmin(outline_tolerance(s), SAME_AREA * sqrt(search->sheets.items[master].area));
+    if (!lies_along(search, from, to, shift, tolerance) ||
+        !lies_along(search, to, from, vec3_times(-1, shift), tolerance)) {
         mark_sheet(search, master, UNPAIRED);
         mark_sheet(search, copy, UNPAIRED);
         return NULL;
@@ -105,11 +109,8 @@ static Error *try_pair(Search *search, int master, int copy, Vec3 shift) {
     return NULL;
 }
 
-static Error *pair_planes(Search *search, int master_plane, int copy_plane) {
-    const Sheet *planes = search->planes, *sheets = search->sheets.items;
-    Vec3 shift = shift_between(search->s, &planes[master_plane], &planes[copy_plane]);
-    if (!are_alike(&planes[master_plane], &planes[copy_plane]) || vec3_dot(shift, ONWARD) <= 0)
-        return NULL;
+static Error *pair_sheets(Search *search, int master_plane, int copy_plane, Vec3 shift) {
+    const Sheet *sheets = search->sheets.items;
     for (int master = 0; master < search->sheets.count; master++)
         for (int copy = 0; copy < search->sheets.count && search->plane_of[master] == master_plane;
              copy++) {
@@ -121,25 +122,64 @@ static Error *pair_planes(Search *search, int master_plane, int copy_plane) {
     return NULL;
 }
 
+/* Once there are enough, a pair is only taken if it leads in a new direction. The bevels that
+ * marching cubes leave along a sample's edges are thus left alone. */
+static Error *pair_planes(Search *search, int master, int copy) {
+    const Sheet *planes = search->planes;
+    Vec3 shift = shift_between(search->s, &planes[master], &planes[copy]), beyond = shift;
+    int rank = 0, before = search->s->pair_count;
+    for (; rank < 3 && vec3_length(search->span[rank]) > 0; rank++)
+        beyond = vec3_plus(beyond, -vec3_dot(beyond, search->span[rank]), search->span[rank]);
+    bool is_new = rank < 3 && vec3_length(beyond) > outline_tolerance(search->s);
+    if (!are_alike(&planes[master], &planes[copy]) || vec3_dot(shift, ONWARD) <= 0 ||
+        (!is_new && search->found >= search->wanted))
+        return NULL;
+    TRY(pair_sheets(search, master, copy, shift));
+    search->found += search->s->pair_count > before;
+    if (is_new && search->s->pair_count > before)
+        search->span[rank] = vec3_unit(beyond);
+    return NULL;
+}
+
+static Error *pair_largest_first(Search *search) {
+    SCRATCH(scratch);
+    bool *done;
+    NEW_ZERO(scratch, done, search->plane_count);
+    for (int count = 0; count < search->plane_count; count++) {
+        int master = -1;
+        for (int i = 0; i < search->plane_count; i++)
+            if (!done[i] && (master < 0 || search->planes[i].area > search->planes[master].area))
+                master = i;
+        done[master] = true;
+        for (int copy = 0; copy < search->plane_count; copy++)
+            TRY(pair_planes(search, master, copy));
+    }
+    return NULL;
+}
+
+static void warn_of_too_few(const Search *search, const Log *log) {
+    if (search->worst_gap > 0)
+        log_message(log, LOG_WARNING,
+                    "opposite sides of the surface cannot be meshed alike, as their outlines are "
+                    "%.3g apart at %s: cut the cell where it repeats",
+                    search->worst_gap, surface_place(search->worst_place).text);
+    else
+        log_message(log, LOG_WARNING,
+                    "the periodic sides of a surface must be flat, parallel and of one shape, with "
+                    "all the fluid between them; this one has %d such pair%s. A sample that does "
+                    "not repeat takes --bc A=pressure:1 --bc B=outflow instead",
+                    search->s->pair_count, search->s->pair_count == 1 ? "" : "s");
+}
+
 Error *surface_find_pairs(Pool *pool, Surface *s, int wanted, const Log *log) {
     SCRATCH(scratch);
-    Search search = {.pool = pool, .s = s};
+    Search search = {.pool = pool, .s = s, .wanted = wanted};
     TRY(surface_find_sheets(scratch, s, &search.sheets));
     NEW(scratch, search.plane_of, search.sheets.count);
     NEW_ZERO(scratch, search.planes, search.sheets.count);
     find_planes(&search);
-    for (int master = 0; master < search.plane_count; master++)
-        for (int copy = 0; copy < search.plane_count; copy++)
-            TRY(pair_planes(&search, master, copy));
-    if (s->pair_count < wanted && search.worst_gap > 0)
-        log_message(log, LOG_WARNING,
-                    "opposite sides of the surface cannot be meshed alike, as their outlines are "
-                    "%.3g apart at %s: cut the cell where it repeats",
-                    search.worst_gap, surface_place(search.worst_place).text);
-    else if (s->pair_count < wanted)
-        log_message(log, LOG_WARNING,
-                    "the periodic sides of a surface must be flat, parallel and of one shape, with "
-                    "all the fluid between them; this one has %d such pair%s",
-                    s->pair_count, s->pair_count == 1 ? "" : "s");
+    TRY(pair_largest_first(&search));
+    if (s->pair_count < wanted)
+        warn_of_too_few(&search, log);
     return NULL;
 }

@@ -81,11 +81,12 @@ static void grade(Surface *s) {
 }
 
 /* The edges that the other side of a periodic pair has dictated may be short. */
-static void limit_by_seams(Surface *s) {
+static void limit_by_seams(Surface *s, double smallest) {
     for (int32_t side = 0; s->pair_count > 0 && side < 3 * s->triangle_count; side++) {
         SurfaceVertex *from = &s->vertices[surface_from(s, side)];
         if (surface_is_seam(s, side) && from->pinned && s->vertices[surface_to(s, side)].pinned)
-            from->size = fmin(from->size, SIZE_IN_SEAMS * vec3_length(surface_along(s, side)));
+            from->size = fmin(from->size,
+                              fmax(SIZE_IN_SEAMS * vec3_length(surface_along(s, side)), smallest));
     }
 }
 
@@ -107,7 +108,7 @@ Error *surface_choose_sizes(Surface *s, double largest, bool curved, const doubl
         double *size = &s->vertices[surface_from(s, side)].size;
         *size = fmin(*size, limits[s->triangles[side / 3].home]);
     }
-    limit_by_seams(s);
+    limit_by_seams(s, SMALLEST_FRACTION * largest);
     grade(s);
     return NULL;
 }
