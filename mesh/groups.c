@@ -29,6 +29,14 @@ int mesh_find_group(const Mesh *mesh, const char *name_or_tag) {
     return found;
 }
 
+void mesh_mark_periodic(Mesh *mesh, GroupNames names) {
+    for (int i = 0; i < names.count; i++) {
+        const int group = mesh_find_group(mesh, names.names[i]);
+        if (group >= 0)
+            mesh->boundary.groups[group].periodic = true;
+    }
+}
+
 /* The group that labels_assign added, which is always the last; or -1. */
 static int implied_group(const Boundary *boundary) {
     int last = boundary->group_count - 1;

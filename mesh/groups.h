@@ -16,6 +16,9 @@ Error *mesh_add_group(Pool *pool, Mesh *mesh, const char *name, FacetTest *selec
 /* The same for the facets of the group with the index `other`. */
 Error *mesh_add_to_group(Pool *pool, Mesh *mesh, const char *name, int other);
 
+/* Sets Group.periodic for those of `names` that are groups. */
+void mesh_mark_periodic(Mesh *mesh, GroupNames names);
+
 static inline bool boundary_label_has(const Boundary *boundary, int32_t label, int group) {
     for (int32_t i = boundary->label_start[label]; i < boundary->label_start[label + 1]; i++)
         if (boundary->label_groups[i] == group)
