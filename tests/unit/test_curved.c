@@ -278,6 +278,16 @@ static void periodic_sides_are_refined_alike(void **state) {
         whole.boundary.groups[4].periodic = whole.boundary.groups[5].periodic = periodic;
         assert_int_equal(sides_match(pool, whole), periodic);
     }
+
+    /* Now the walls cross each other within the periodic sides, which must give way too. */
+    Warnings warnings;
+    Mesh fine;
+    for (int i = 0; i < shape->map_count * map_size(&shape->layout); i++)
+        shape->values[i] = vec3_times(-8, shape->values[i]);
+    assert_true(sides_match(pool, whole));
+    const Mesh share = distributed(pool, whole);
+    assert_ok(mesh_refine(pool, &share, warnings_start(&warnings), &fine));
+    assert_non_null(strstr(warnings.text, "would fold"));
 }
 
 static int start(void **state) {
