@@ -55,7 +55,7 @@ void flow_at(const Flow *flow, int32_t cell, const double *barycentric, int thre
             const double u = flow->velocity[(size_t)node[i] * dim + k];
             at->velocity[k] += basis.value[i] * u;
             for (int a = 0; a < 4; a++)
-                slope[a] += basis.slope[i][a] * u;
+                slope[a] += basis.slope[a][i] * u;
         }
         for (int a = 0; a <= dim; a++)
             add3(at->gradient[k], slope[a], at->tangent.gradient[a]);

@@ -96,7 +96,7 @@ static Error *profile_point(const Poisson *poisson, const PatchFacet *facet, con
         Vector along;
         facet_gradient(facet->facet, &at, a, along);
         for (int i = 0; i < skin->element->nodes; i++)
-            add3(result->gradient[i], basis.slope[i][a], along);
+            add3(result->gradient[i], basis.slope[a][i], along);
     }
     if (!skin->problem->laws)
         return NULL;

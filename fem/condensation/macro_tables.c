@@ -77,7 +77,7 @@ static void find_curvature(const Element *p2, int k, MacroTables *tables) {
     element_evaluate(p2, p2->position[k + 1], p2->position[k + 1], &to);
     for (int j = 0; j < OUTER; j++)
         for (int a = 0; a < 3; a++)
-            tables->curvature[k][j][a] = to.slope[j][a] - from.slope[j][a];
+            tables->curvature[k][j][a] = to.slope[a][j] - from.slope[a][j];
 }
 
 Error *macro_tables_create(MacroTables *tables) {

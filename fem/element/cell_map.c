@@ -76,9 +76,26 @@ bool cell_map_invert(const CellMap *map, const Vector place, double barycentric[
     return false;
 }
 
+INLINE void place_point(int dim, const Mesh *mesh, int32_t cell, const double *barycentric,
+                        Vector x) {
+    const int32_t *vertex = mesh_cell(mesh, cell);
+    const double *origin = mesh_vertex(mesh, vertex[0]);
+    const Bend *bend = mesh_cell_bend(mesh, cell);
+    x[2] = 0;
+    for (int k = 0; k < dim; k++) {
+        double place = 0;
+        for (int e = 0; e < edges_per_cell(dim) && bend; e++)
+            place += 4 * barycentric[CELL_EDGES[e][0]] * barycentric[CELL_EDGES[e][1]] *
+                     bend->offset[e][k];
+        for (int a = 1; a <= dim; a++)
+            place += barycentric[a] * (mesh_vertex(mesh, vertex[a])[k] - origin[k]);
+        x[k] = origin[k] + place;
+    }
+}
+
 void cell_point(const Mesh *mesh, int32_t cell, const double *barycentric, Vector x) {
-    const CellMap map = cell_map(mesh, cell, 1);
-    cell_map_place(&map, barycentric, x);
-    for (int k = 0; k < mesh->dim; k++)
-        x[k] += mesh_vertex(mesh, mesh_cell(mesh, cell)[0])[k];
+    if (mesh->dim == 2)
+        place_point(2, mesh, cell, barycentric, x);
+    else
+        place_point(3, mesh, cell, barycentric, x);
 }

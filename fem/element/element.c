@@ -95,7 +95,7 @@ static void evaluate_linear(const Part *part, int dim, const double *point, Basi
     for (int k = 0; k <= dim; k++) {
         basis->value[part->node[k]] = part_coordinate(part, dim, k, point);
         for (int a = 0; a < dim; a++)
-            basis->slope[part->node[k]][a + 1] = part->coordinates.gradient[k][a];
+            basis->slope[a + 1][part->node[k]] = part->coordinates.gradient[k][a];
     }
 }
 
@@ -107,8 +107,8 @@ static void evaluate_quadratic(int dim, const double *point, Basis *basis) {
     for (int e = 0; e < edges_per_cell(dim); e++) {
         int node = dim + 1 + e, a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
         basis->value[node] = 4 * point[a] * point[b];
-        basis->slope[node][a] = 4 * point[b];
-        basis->slope[node][b] = 4 * point[a];
+        basis->slope[a][node] = 4 * point[b];
+        basis->slope[b][node] = 4 * point[a];
     }
 }
 

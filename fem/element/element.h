@@ -30,11 +30,11 @@ typedef struct {
 /* A constant, for any thread. */
 const Element *element_of(Family family, int dim);
 
-/* The basis at one point. The gradient of function i is the sum over a of slope[i][a] times the
+/* The basis at one point. The gradient of function i is the sum over a of slope[a][i] times the
  * gradient of barycentric coordinate a. */
 typedef struct {
     double value[CELL_NODES_MAX];
-    double slope[CELL_NODES_MAX][4];
+    double slope[4][CELL_NODES_MAX];
 } Basis;
 
 /* The polynomials of the part that holds `inside`, at `point`. Between two parts, `inside` thus

@@ -6,7 +6,7 @@
 static const double DENOMINATOR = 40320;
 
 static double edge_slope(const Basis *basis, int node, int from, int to) {
-    return basis->slope[node][to] - basis->slope[node][from];
+    return basis->slope[to][node] - basis->slope[from][node];
 }
 
 /* The gradients of the barycentric coordinates sum to zero. That leaves one term of the divergence

@@ -15,16 +15,17 @@ typedef double ElementRow[CELL_NODES_MAX];
 enum { ELEMENT_ROWS_MAX = 9 * CELL_NODES_MAX };
 
 /* `tangent` is the straight cell that has the Jacobian of the point. */
-INLINE void shapes_at(int dim, const Basis *basis, const Simplex *tangent, Shapes *shapes) {
-    for (int i = 0; i < nodes_per_cell(dim); i++) {
+INLINE void shapes_at(int dim, const Basis *restrict basis, const Simplex *restrict tangent,
+                      Shapes *restrict shapes) {
+    for (int i = 0; i < nodes_per_cell(dim); i++)
         shapes->value[i] = basis->value[i];
-        for (int k = 0; k < dim; k++) {
-            double sum = 0;
-            for (int a = 0; a <= dim; a++)
-                sum += basis->slope[i][a] * tangent->gradient[a][k];
+    for (int k = 0; k < dim; k++)
+        for (int i = 0; i < nodes_per_cell(dim); i++) {
+            double sum = basis->slope[0][i] * tangent->gradient[0][k];
+            for (int a = 1; a <= dim; a++)
+                sum += basis->slope[a][i] * tangent->gradient[a][k];
             shapes->gradient[k][i] = sum;
         }
-    }
 }
 
 /* row += scale values */

@@ -1,100 +1,125 @@
 #include "fem/terms/cell_terms.h"
 
-INLINE void add_scalar(int dim, const Terms *terms, int32_t cell, ElementRow *rows) {
-    CellPoints points;
+#include "fem/element/products.h"
+
+/* A cell's points of quadrature, with the velocity that the terms are taken at. */
+typedef struct {
+    int count;
+    TermPoint at[CELL_POINTS_MAX];
     CellVelocity velocity;
+} Samples;
+
+INLINE void sample_cell(int dim, const Terms *terms, int32_t cell, Samples *samples) {
+    CellPoints points;
     cell_points(dim, terms, cell, &points);
-    gather_velocity(dim, terms, cell, terms->velocity, &velocity);
-    for (int s = 0; s < points.rule->count; s++) {
-        TermPoint at;
-        cell_term_point(dim, &points, s, &at);
-        add_stiffness(dim, at.weight * at.viscosity.value, &at.shapes, nodes_per_cell(dim), rows);
+    gather_velocity(dim, terms, cell, terms->velocity, &samples->velocity);
+    samples->count = points.rule->count;
+    assert(samples->count <= CELL_POINTS_MAX);
+    for (int s = 0; s < samples->count; s++)
+        cell_term_point(dim, &points, s, &samples->at[s]);
+}
+
+INLINE void add_scalar(int dim, const Terms *terms, int32_t cell, ElementRow *rows) {
+    const int nodes = nodes_per_cell(dim);
+    Samples samples;
+    Products products;
+    products.count = 0;
+    sample_cell(dim, terms, cell, &samples);
+    for (const TermPoint *at = samples.at; at < samples.at + samples.count; at++) {
+        for (int k = 0; k < dim; k++)
+            products_list(dim, at->weight * at->viscosity.value, at->shapes.gradient[k], nodes,
+                          at->shapes.gradient[k], &products);
         if (terms->inertia == 0)
             continue;
         ElementRow transport;
-        shapes_along(dim, &at.shapes, velocity_at(dim, &velocity, &at.shapes).value, transport);
-        add_mass(dim, at.weight * terms->inertia, at.shapes.value, nodes_per_cell(dim), transport,
-                 rows);
+        shapes_along(dim, &at->shapes, velocity_at(dim, &samples.velocity, &at->shapes).value,
+                     transport);
+        products_list(dim, at->weight * terms->inertia, at->shapes.value, nodes, transport,
+                      &products);
     }
+    products_sum(dim, &products, nodes, rows, 1);
 }
 
-void cell_add_scalar(const Terms *terms, int32_t cell, ElementRow *rows) {
+WIDE_VECTORS void cell_add_scalar(const Terms *terms, int32_t cell, ElementRow *rows) {
     WITH_DIM(terms, add_scalar, terms, cell, rows);
 }
 
 INLINE void add_continuity(int dim, const Terms *terms, int32_t cell, ElementRow *rows) {
-    CellPoints points;
-    cell_points(dim, terms, cell, &points);
-    for (int s = 0; s < points.rule->count; s++) {
-        TermPoint at;
-        cell_term_point(dim, &points, s, &at);
-        add_divergence(dim, at.weight, at.barycentric, dim + 1, &at.shapes, rows);
+    Samples samples;
+    Products products;
+    products.count = 0;
+    sample_cell(dim, terms, cell, &samples);
+    for (int k = 0; k < dim; k++) {
+        for (const TermPoint *at = samples.at; at < samples.at + samples.count; at++)
+            products_list(dim, -at->weight, at->barycentric, 4, at->shapes.gradient[k], &products);
+        products_sum(dim, &products, dim + 1, &rows[k], dim);
     }
 }
 
-void cell_add_divergence(const Terms *terms, int32_t cell, ElementRow *rows) {
+WIDE_VECTORS void cell_add_divergence(const Terms *terms, int32_t cell, ElementRow *rows) {
     WITH_DIM(terms, add_continuity, terms, cell, rows);
 }
 
-/* Adds weight f[k][i] f[l][j] to component (k, l) of the block (i, j), or to (l, k) if `crossed`.
+/* Component (k, l) of the transposed gradient, of grad-div, and of Newton's term for the viscosity.
  */
-INLINE void add_products(int dim, double weight, const ElementRow *restrict f, bool crossed,
-                         ElementRow *restrict blocks) {
-    for (int i = 0; i < nodes_per_cell(dim); i++)
-        for (int k = 0; k < dim; k++)
-            for (int l = 0; l < dim; l++)
-                add_to_row(dim, weight * f[crossed ? l : k][i], f[crossed ? k : l],
-                           blocks[(i * dim + k) * dim + l]);
+INLINE void list_coupling(int dim, unsigned has, const TermPoint *at, const ElementRow strained[3],
+                          int k, int l, Products *products) {
+    const int nodes = nodes_per_cell(dim);
+    const ElementRow *gradient = at->shapes.gradient;
+    const double weight = at->weight * at->viscosity.value;
+    if (has & CELL_STRESS_FORM)
+        products_list(dim, weight, gradient[l], nodes, gradient[k], products);
+    if (has & CELL_GRAD_DIV)
+        products_list(dim, weight, gradient[k], nodes, gradient[l], products);
+    if (at->viscosity.slope != 0)
+        products_list(dim, 4 * at->weight * at->viscosity.slope, strained[k], nodes, strained[l],
+                      products);
 }
 
 INLINE void add_coupling(int dim, const Terms *terms, int32_t cell, ElementRow *blocks) {
-    const unsigned has = terms_of_cell(terms, cell);
-    CellPoints points;
-    CellVelocity velocity;
-    cell_points(dim, terms, cell, &points);
-    gather_velocity(dim, terms, cell, terms->velocity, &velocity);
-    for (int s = 0; s < points.rule->count; s++) {
-        TermPoint at;
-        cell_term_point(dim, &points, s, &at);
-        if (has & CELL_STRESS_FORM)
-            add_products(dim, at.weight * at.viscosity.value, at.shapes.gradient, true, blocks);
-        if (has & CELL_GRAD_DIV)
-            add_products(dim, at.weight * at.viscosity.value, at.shapes.gradient, false, blocks);
-        if (at.viscosity.slope == 0)
-            continue;
-        const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
-        ElementRow strained[3];
-        strain_shapes(dim, &u, &at.shapes, strained);
-        add_products(dim, 4 * at.weight * at.viscosity.slope, strained, false, blocks);
+    Samples samples;
+    Products products;
+    ElementRow strained[CELL_POINTS_MAX][3];
+    products.count = 0;
+    sample_cell(dim, terms, cell, &samples);
+    for (int s = 0; s < samples.count && terms->newton; s++) {
+        const PointVelocity u = velocity_at(dim, &samples.velocity, &samples.at[s].shapes);
+        strain_shapes(dim, &u, &samples.at[s].shapes, strained[s]);
+    }
+    for (int c = 0; c < dim * dim; c++) {
+        for (int s = 0; s < samples.count; s++)
+            list_coupling(dim, terms_of_cell(terms, cell), &samples.at[s], strained[s], c / dim,
+                          c % dim, &products);
+        products_sum(dim, &products, nodes_per_cell(dim), &blocks[c], dim * dim);
     }
 }
 
-void cell_add_coupling(const Terms *terms, int32_t cell, ElementRow *blocks) {
+WIDE_VECTORS void cell_add_coupling(const Terms *terms, int32_t cell, ElementRow *blocks) {
     if (terms_of_cell(terms, cell) & (CELL_STRESS_FORM | CELL_GRAD_DIV))
         WITH_DIM(terms, add_coupling, terms, cell, blocks);
 }
 
 /* Newton's part of the inertia: rho (trial . grad u) . test. */
-INLINE void add_reaction(int dim, const Terms *terms, int32_t cell, ElementRow *restrict blocks) {
-    CellPoints points;
-    CellVelocity velocity;
-    cell_points(dim, terms, cell, &points);
-    gather_velocity(dim, terms, cell, terms->velocity, &velocity);
-    for (int s = 0; s < points.rule->count; s++) {
-        TermPoint at;
-        cell_term_point(dim, &points, s, &at);
-        const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
-        for (int i = 0; i < nodes_per_cell(dim); i++) {
-            const double weight = at.weight * terms->inertia * at.shapes.value[i];
-            for (int k = 0; k < dim; k++)
-                for (int l = 0; l < dim; l++)
-                    add_to_row(dim, weight * u.gradient[k][l], at.shapes.value,
-                               blocks[(i * dim + k) * dim + l]);
+INLINE void add_reaction(int dim, const Terms *terms, int32_t cell, ElementRow *blocks) {
+    const int nodes = nodes_per_cell(dim);
+    Samples samples;
+    Products products;
+    PointVelocity u[CELL_POINTS_MAX];
+    products.count = 0;
+    sample_cell(dim, terms, cell, &samples);
+    for (int s = 0; s < samples.count; s++)
+        u[s] = velocity_at(dim, &samples.velocity, &samples.at[s].shapes);
+    for (int c = 0; c < dim * dim; c++) {
+        for (int s = 0; s < samples.count; s++) {
+            const TermPoint *at = &samples.at[s];
+            products_list(dim, at->weight * terms->inertia * u[s].gradient[c / dim][c % dim],
+                          at->shapes.value, nodes, at->shapes.value, &products);
         }
+        products_sum(dim, &products, nodes, &blocks[c], dim * dim);
     }
 }
 
-void cell_add_remainder(const Terms *terms, int32_t cell, ElementRow *blocks) {
+WIDE_VECTORS void cell_add_remainder(const Terms *terms, int32_t cell, ElementRow *blocks) {
     if (terms->newton && terms->inertia > 0)
         WITH_DIM(terms, add_reaction, terms, cell, blocks);
 }
@@ -133,7 +158,7 @@ INLINE void add_residual(int dim, const Terms *terms, int32_t cell, const CellVe
     }
 }
 
-void cell_add_residual(const Terms *terms, int32_t cell, const CellVelocity *u,
-                       const double pressure[4], CellVector *vector) {
+WIDE_VECTORS void cell_add_residual(const Terms *terms, int32_t cell, const CellVelocity *u,
+                                    const double pressure[4], CellVector *vector) {
     WITH_DIM(terms, add_residual, terms, cell, u, pressure, vector);
 }

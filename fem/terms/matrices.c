@@ -1,5 +1,5 @@
-/* Cells that have only the plain terms take the tables of form.h. The others are integrated here,
- * and their element matrices are projected as linear_system.h's Projector says. */
+/* Straight cells that have only the plain terms take the tables of form.h. The others are
+ * integrated here, and their element matrices are projected as linear_system.h's Projector says. */
 #include "fem/terms/matrices.h"
 
 #include "fem/assembly/assemble.h"
@@ -11,11 +11,13 @@
 typedef struct {
     const Terms *terms;
     unsigned terms_wanted;
+    bool curved_wanted; /* and the curved ones */
 } Selection;
 
 static bool takes(const void *context, int32_t cell) {
     const Selection *selection = context;
-    return terms_of_cell(selection->terms, cell) & selection->terms_wanted;
+    return (terms_of_cell(selection->terms, cell) & selection->terms_wanted) ||
+           (selection->curved_wanted && mesh_cell_bend(selection->terms->spaces->grid.mesh, cell));
 }
 
 static bool takes_any(const Selection *selection) {
@@ -119,7 +121,7 @@ static Error *list_projectors(Pool *pool, const Terms *terms, Projector *project
 
 Error *matrices_of_constraints(Pool *pool, const Terms *terms, LinearSystem *system) {
     const Spaces *spaces = terms->spaces;
-    const Selection selection = {terms, CELL_SLIPS | CELL_SEALED};
+    const Selection selection = {terms, CELL_SLIPS | CELL_SEALED, true};
     const FormRecipe recipe = {FORM_DIVERGENCE, &spaces->pressure, &spaces->velocity,
                                .integrator = {takes, integrate_divergence, &selection}};
     TRY(assemble_form(pool, &spaces->grid, recipe, &system->k.b));
@@ -145,17 +147,17 @@ Error *matrices_of_momentum(Pool *pool, const Terms *terms, LinearSystem *system
     const unsigned inertia = system->convective ? CELL_INERTIA : 0;
 
     /* Rounding would drop an entry on one side of an unsymmetric matrix and not on the other. */
-    const Selection scalar = {terms, CELL_FRICTION | CELL_STRESS_FORM | inertia};
+    const Selection scalar = {terms, CELL_FRICTION | CELL_STRESS_FORM | inertia, true};
     const FormRecipe recipe = {FORM_STIFFNESS, &spaces->velocity, &spaces->velocity,
                                system->convective ? PATTERN_FULL : PATTERN_NONZERO,
                                .integrator = {takes, integrate_scalar, &scalar}};
     TRY(assemble_form(pool, &spaces->grid, recipe, &system->k.a));
 
     const unsigned coupled = CELL_SLIPS | CELL_TRANSPOSED | CELL_GRAD_DIV | CELL_STRESS_FORM;
-    TRY(assemble_optional(pool, (Selection){terms, coupled}, integrate_coupling,
+    TRY(assemble_optional(pool, (Selection){terms, coupled, false}, integrate_coupling,
                           &system->k.coupling));
     const unsigned left = CELL_TRANSPOSED | (inertia ? CELL_BACKFLOW : 0) |
                           (terms->newton ? inertia | CELL_FRICTION : 0);
-    return assemble_optional(pool, (Selection){terms, left}, integrate_remainder,
+    return assemble_optional(pool, (Selection){terms, left, false}, integrate_remainder,
                              &system->remainder);
 }

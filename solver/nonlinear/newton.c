@@ -53,33 +53,57 @@ static double newton_rtol(double residual, double previous, double goal) {
     return enough > rtol / 10 ? fmin(enough, PICARD_RTOL) : rtol;
 }
 
-/* Steps at one share of the inertia. Where Newton's step fails, Picard's takes over for a while. */
+/* The steps at one share of the inertia. */
+typedef struct {
+    double goal;
+    int picard_steps; /* still to come */
+    int short_steps;  /* the latest, in a row */
+    double previous;  /* the residual before the latest step */
+    bool converging;  /* that was a whole step, with a fresh derivative */
+} Stage;
+
+/* A second step with the same derivative gains about half of what the first did. */
+static bool derivative_will_do(const Stage *stage, double residual) {
+    return stage->converging && 4 * residual * (residual / stage->previous) < stage->goal;
+}
+
+static Error *take_step(Search *search, Stage *stage, Linearization how, StepOutcome *outcome) {
+    Stepper *stepper = &search->stepper;
+    const bool newton = how == LINEARIZE_NEWTON;
+    const bool fresh = !derivative_will_do(stage, stepper->residual);
+    if (fresh)
+        TRY(stepper_linearize(stepper, how));
+    const double rtol =
+        newton ? newton_rtol(stepper->residual, stage->previous, stage->goal) : PICARD_RTOL;
+    stage->previous = stepper->residual;
+    TRY(stepper_step(stepper, how, rtol, outcome));
+    stage->converging = newton && fresh && outcome->length == 1;
+    stage->short_steps = outcome->length < 1 ? stage->short_steps + 1 : 0;
+    search->steps++;
+    log_step(search, how, *outcome);
+    return NULL;
+}
+
+/* Where Newton's step fails and there is no inertia to lessen, Picard's takes over for a while. */
 static Error *solve_stage(Search *search, int picard_steps, bool *found) {
     Stepper *stepper = &search->stepper;
     const bool has_inertia = stepper->system->has_inertia;
     TRY(stepper_measure(stepper));
-    const double goal =
-        fmax(search->rtol, stepper->share < 1 ? WAYPOINT_DECREASE * stepper->residual : 0);
-    double previous = stepper->residual;
-    int short_steps = 0, left = has_inertia ? STAGE_STEPS_MAX : VISCOUS_STEPS_MAX;
-    for (; !(stepper->residual <= goal) && left > 0; left--) {
-        const Linearization how = picard_steps-- > 0 ? LINEARIZE_PICARD : LINEARIZE_NEWTON;
-        const double rtol =
-            how == LINEARIZE_PICARD ? PICARD_RTOL : newton_rtol(stepper->residual, previous, goal);
+    const double waypoint = stepper->share < 1 ? WAYPOINT_DECREASE * stepper->residual : 0;
+    Stage stage = {fmax(search->rtol, waypoint), picard_steps, .previous = stepper->residual};
+    int left = has_inertia ? STAGE_STEPS_MAX : VISCOUS_STEPS_MAX;
+    for (; !(stepper->residual <= stage.goal) && left > 0; left--) {
+        const Linearization how = stage.picard_steps-- > 0 ? LINEARIZE_PICARD : LINEARIZE_NEWTON;
         StepOutcome outcome;
-        previous = stepper->residual;
-        TRY(stepper_step(stepper, how, rtol, &outcome));
-        search->steps++;
-        log_step(search, how, outcome);
-        short_steps = outcome.length < 1 ? short_steps + 1 : 0;
-        if (outcome.length == 0 && how == LINEARIZE_PICARD)
+        TRY(take_step(search, &stage, how, &outcome));
+        const bool stuck = outcome.length == 0;
+        if (has_inertia ? stuck || stage.short_steps == SHORT_STEPS_MAX
+                        : stuck && how == LINEARIZE_PICARD)
             break;
-        if (has_inertia && (outcome.length == 0 || short_steps == SHORT_STEPS_MAX))
-            break;
-        if (outcome.length == 0)
-            picard_steps = PICARD_STEPS;
+        if (stuck)
+            stage.picard_steps = PICARD_STEPS;
     }
-    *found = stepper->residual <= goal;
+    *found = stepper->residual <= stage.goal;
     return NULL;
 }
 

@@ -41,7 +41,7 @@ Error *stepper_measure(Stepper *stepper) {
     return NULL;
 }
 
-static Error *linearize(Stepper *stepper, Linearization how) {
+Error *stepper_linearize(Stepper *stepper, Linearization how) {
     const NonlinearSystem *system = stepper->system;
     const double start = clock_seconds();
     LinearSystem linear;
@@ -76,7 +76,6 @@ static Error *search_line(Stepper *stepper, Linearization how, double *length) {
 
 Error *stepper_step(Stepper *stepper, Linearization how, double rtol, StepOutcome *outcome) {
     SCRATCH(scratch);
-    TRY(linearize(stepper, how));
     const int allowed = solver_settings(stepper->solver)->max_iterations;
     const SolveRequest request = {.rhs = stepper->r,
                                   .rtol = rtol,

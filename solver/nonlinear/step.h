@@ -26,5 +26,8 @@ typedef struct {
 /* Sets `r` and `residual` from `x` and `share`. */
 Error *stepper_measure(Stepper *stepper);
 
-/* Solves the linear system to `rtol`. */
+/* Gives the solver the linear system at `x`. */
+Error *stepper_linearize(Stepper *stepper, Linearization how);
+
+/* Solves the latest linear system to `rtol`, and moves `x`. */
 Error *stepper_step(Stepper *stepper, Linearization how, double rtol, StepOutcome *outcome);
