@@ -4,6 +4,7 @@
 
 #include "mesh/cell.h"
 #include "mesh/check/build.h"
+#include "mesh/curved/true_shape.h"
 #include "mesh/points.h"
 
 /* On several ranks, rank 0 meshes no more than this by itself. */
@@ -16,6 +17,10 @@ static const double COARSE_UNKNOWNS_MAX[] = {[2] = 4e4, [3] = 8e4};
 /* How far the middle of an edge may lie from its chord, for a chord of length 1: the edge then
  * turns by 63 degrees, and its polynomial still is the shape to five digits. */
 static const double BEND_MAX = 0.14;
+
+/* Refinement never regains what unfolding took from the shape. This mean error, in radii, changes a
+ * pipe's flux by 0.01%. */
+static const double LOSS_MAX = 2.5e-5;
 
 /* Refinement keeps the shape of a flat cell, where a finer mesh would have resolved the narrow
  * place. Gmsh leaves far fewer cells than this so flat in a domain that it resolves. */
@@ -83,6 +88,8 @@ static bool is_bent_too_far(int dim, const Vec3 corner[4], const Bend *bend) {
 }
 
 bool goal_is_resolved(const Mesh *coarse) {
+    if (coarse->shape && coarse->shape->loss > LOSS_MAX)
+        return false;
     int32_t poor = 0;
     for (int32_t cell = 0; cell < coarse->cell_count; cell++) {
         Vec3 corner[4];

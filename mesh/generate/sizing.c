@@ -29,10 +29,13 @@ double sizing_cell_size(int dim, double measure, double cells) {
     return pow(CELLS_PER_BOX[dim] * measure / cells, 1.0 / dim);
 }
 
-double sizing_trial_size(const MeshRequest *request, int dim, double measure) {
+double sizing_trial_cells(const MeshRequest *request, int dim) {
     double cells = request->dofs / goal_unknowns(goal_coarsest(request, dim), counts_per_cell(dim));
-    return sizing_cell_size(dim, measure,
-                            cells == 0 || cells > 2 * TRIAL_CELLS ? TRIAL_CELLS : cells);
+    return cells == 0 || cells > 2 * TRIAL_CELLS ? TRIAL_CELLS : cells;
+}
+
+double sizing_trial_size(const MeshRequest *request, int dim, double measure) {
+    return sizing_cell_size(dim, measure, sizing_trial_cells(request, dim));
 }
 
 /* Holds back an attempt's messages until it is known to be the one that is kept. */
@@ -150,6 +153,7 @@ static Error *approach_goal(Search *search, bool is_last_goal) {
     Attempt *best = &search->best;
     Bracket known = {0};
     double scale = 0;
+    bool has_leapt = false;
     if (miss(goal, best) > GOOD_ENOUGH)
         TRY(next_scale(goal, best, &known, &scale));
     for (int count = 1; count < ATTEMPTS_MAX && miss(goal, best) > GOOD_ENOUGH; count++) {
@@ -163,8 +167,13 @@ static Error *approach_goal(Search *search, bool is_last_goal) {
         TRY(error);
         double change = unknowns_of(goal, &attempt) / unknowns_of(goal, best) - 1;
         bool stuck = resized && fabs(change) < STUCK;
-        if (miss(goal, &attempt) > GOOD_ENOUGH && !stuck)
+        if (stuck && !is_last_goal && !has_leapt && known.count[1] == 0) {
+            has_leapt = true; /* curvature may set all sizes until the scale is much smaller */
+            stuck = false;
+            scale /= 2;
+        } else if (miss(goal, &attempt) > GOOD_ENOUGH && !stuck) {
             TRY(next_scale(goal, &attempt, &known, &scale));
+        }
         if (miss(goal, &attempt) < miss(goal, best)) {
             pool_clear(search->best_pool);
             pool_adopt(search->best_pool, scratch);
@@ -177,8 +186,7 @@ static Error *approach_goal(Search *search, bool is_last_goal) {
 }
 
 static bool needs_finer_goal(const Search *search) {
-    double excess = unknowns_of(search->goal, &search->best) / search->request->dofs - 1;
-    return excess > PROMISED || (excess >= -PROMISED && !goal_is_resolved(&search->best.mesh));
+    return miss(search->goal, &search->best) > PROMISED || !goal_is_resolved(&search->best.mesh);
 }
 
 /* For a geometry that Gmsh cannot make finer. */

@@ -9,7 +9,8 @@ static const double SIZING_TRIAL = 0;
 /* A mesh of its own sizes is made without a trial unless that would be this many times coarser. */
 static const double SIZING_TRIAL_WORTHWHILE = 2.5;
 
-/* The cell size of such a mesh, in a domain of this area or volume. */
+/* The cells of a trial, and their size in a domain of this area or volume. */
+double sizing_trial_cells(const MeshRequest *request, int dim);
 double sizing_trial_size(const MeshRequest *request, int dim, double measure);
 
 /* The cell size that gives about this many cells there. */

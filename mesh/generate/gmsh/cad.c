@@ -4,22 +4,9 @@
 
 #include <string.h>
 
+#include "mesh/generate/gmsh/cad_sizes.h"
 #include "mesh/generate/gmsh/meshing.h"
 #include "mesh/generate/gmsh/solids.h"
-#include "mesh/generate/sizing.h"
-
-/* By default, this many cells span the hydraulic diameter, which gives a pipe's flux to 0.02%. */
-static const double CELLS_ACROSS = 5;
-
-/* But the whole has no fewer cells than solve in a blink, and no more than mesh in some seconds. A
- * coarse mesh has the fewest that Gmsh shapes well. */
-static const double CELLS_LEAST = 1e4, CELLS_MOST = 1e5, CELLS_COARSE = 1500;
-
-/* Edges round a full circle: by default, and at any scale. */
-enum { CIRCLE_EDGES = 12, CIRCLE_EDGES_LEAST = 7 };
-
-/* Small fillets get cells down to this share of the largest, and no smaller. */
-static const double SIZE_RANGE = 0.05;
 
 /* As shares of the diagonal: the gaps that sewing closes, and the thickness of a flat model. */
 static const double SEAM_WIDTH = 1e-6, FLAT = 1e-5;
@@ -136,21 +123,6 @@ static void describe_faces(Gmsh *gmsh, Entities solids, Model *model) {
     gmsh_add_physicals(gmsh, groups);
 }
 
-static void choose_sizes(Gmsh *gmsh, Model *model) {
-    double area = 0;
-    for (int i = 0; i < model->face_count; i++)
-        area += model->faces[i].area;
-    double size = 2 * (model->dim - 1) * model->measure / area / CELLS_ACROSS;
-    size = fmin(size, sizing_cell_size(model->dim, model->measure, CELLS_LEAST));
-    size = fmax(size, sizing_cell_size(model->dim, model->measure, CELLS_MOST));
-    if (model->request->coarse)
-        size *= pow(CELLS_LEAST / CELLS_COARSE, 1.0 / model->dim);
-    gmsh_set(gmsh, "Mesh.MeshSizeMax", size);
-    gmsh_set(gmsh, "Mesh.MeshSizeMin", SIZE_RANGE * size);
-    gmsh_set(gmsh, "Mesh.MeshSizeFromCurvature", CIRCLE_EDGES);
-    model->circle_edges_least = CIRCLE_EDGES_LEAST;
-}
-
 static void load_cad(Gmsh *gmsh, const void *source, Model *model) {
     const CadFile *file = source;
     import_shapes(gmsh, file);
@@ -159,7 +131,7 @@ static void load_cad(Gmsh *gmsh, const void *source, Model *model) {
     for (size_t i = 0; i < solids.count; i++)
         model->measure += gmsh_measure(gmsh, solids.items[i]);
     describe_faces(gmsh, solids, model);
-    choose_sizes(gmsh, model);
+    model->bulk_size = cad_bulk_size(model);
 }
 
 Error *gmsh_mesh_cad(Pool *pool, Text text, CadFormat format, const MeshRequest *request,

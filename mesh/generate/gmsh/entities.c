@@ -22,9 +22,7 @@ bool entities_have(Entities list, Entity entity) {
 void entities_add(Entities *list, Entity entity) {
     if (entities_have(*list, entity))
         return;
-    list->items = realloc(list->items, (list->count + 1) * sizeof entity);
-    if (!list->items)
-        gmsh_end(SYSTEM_LINE, MEMORY_MEND);
+    list->items = gmsh_resize(list->items, list->count + 1, sizeof entity);
     list->items[list->count++] = entity;
 }
 
@@ -51,12 +49,16 @@ Entities gmsh_outside(Gmsh *gmsh, Entities list) {
     return boundary_of(gmsh, list, true, false);
 }
 
-Entities gmsh_boundaries(Gmsh *gmsh, Entities list) {
-    return boundary_of(gmsh, list, false, false);
-}
-
 Entities gmsh_corners(Gmsh *gmsh, Entities list) {
     return boundary_of(gmsh, list, false, true);
+}
+
+bool gmsh_is_all_open_cascade(Gmsh *gmsh) {
+    int *pairs;
+    size_t length;
+    GMSH(gmsh, ModelOccGetEntities, &pairs, &length, ANY_DIM);
+    Entities own = entities_from_pairs(pairs, length);
+    return own.count == gmsh_entities(gmsh, ANY_DIM).count;
 }
 
 double gmsh_measure(Gmsh *gmsh, Entity entity) {
@@ -75,15 +77,6 @@ Vec3 gmsh_position(Gmsh *gmsh, Entity point) {
     double *coordinates;
     size_t length;
     GMSH(gmsh, ModelGetValue, 0, point.tag, NULL, 0, &coordinates, &length);
-    return vec3_at(coordinates, 0);
-}
-
-Vec3 gmsh_middle(Gmsh *gmsh, Entity curve) {
-    double *low, *high, *coordinates;
-    size_t length;
-    GMSH(gmsh, ModelGetParametrizationBounds, 1, curve.tag, &low, &length, &high, &length);
-    GMSH(gmsh, ModelGetValue, 1, curve.tag, &(double){(*low + *high) / 2}, 1, &coordinates,
-         &length);
     return vec3_at(coordinates, 0);
 }
 

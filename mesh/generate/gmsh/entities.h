@@ -33,9 +33,11 @@ Entities gmsh_entities(Gmsh *gmsh, int dim);
 /* The points that bound any of `list`, each once. */
 Entities gmsh_corners(Gmsh *gmsh, Entities list);
 
-/* Those of the next lower dimension that bound any of `list`, and that bound only one. */
-Entities gmsh_boundaries(Gmsh *gmsh, Entities list);
+/* Those of the next lower dimension that bound only one of `list`. */
 Entities gmsh_outside(Gmsh *gmsh, Entities list);
+
+/* Whether all of the model is of OpenCASCADE's kernel, and none of Gmsh's own or from a mesh. */
+bool gmsh_is_all_open_cascade(Gmsh *gmsh);
 
 /* The length, area or volume of an entity of OpenCASCADE's. */
 double gmsh_measure(Gmsh *gmsh, Entity entity);
@@ -44,11 +46,15 @@ double gmsh_measure(Gmsh *gmsh, Entity entity);
 bool gmsh_is_type(Gmsh *gmsh, Entity entity, const char *type);
 
 Vec3 gmsh_position(Gmsh *gmsh, Entity point);
-Vec3 gmsh_middle(Gmsh *gmsh, Entity curve); /* by its parameter */
 
 typedef struct {
     Vec3 low, high;
 } Bounds;
+
+static inline Bounds bounds_union(Bounds a, Bounds b) {
+    return (Bounds){{fmin(a.low.x, b.low.x), fmin(a.low.y, b.low.y), fmin(a.low.z, b.low.z)},
+                    {fmax(a.high.x, b.high.x), fmax(a.high.y, b.high.y), fmax(a.high.z, b.high.z)}};
+}
 
 /* Of the whole model for the entity {-1, -1}. */
 Bounds gmsh_bounds(Gmsh *gmsh, Entity entity);

@@ -43,15 +43,11 @@ static void rebuild_surfaces(Gmsh *gmsh) {
 }
 
 bool imprint_points(Gmsh *gmsh, const Vec3 *points, size_t count) {
-    if (count == 0)
+    if (count == 0 || !gmsh_is_all_open_cascade(gmsh))
         return false;
     int *pairs;
     size_t length;
-    GMSH(gmsh, ModelOccGetEntities, &pairs, &length, ANY_DIM);
     Fragments fragments = {.old = gmsh_entities(gmsh, ANY_DIM)};
-    if (length / 2 != fragments.old.count)
-        return false;
-
     Physicals groups = gmsh_physicals(gmsh, ANY_DIM);
     gmsh_script(gmsh, "Delete Physicals;");
     Entities tools = add_points(gmsh, points, count);

@@ -42,7 +42,7 @@ void gmsh_start(Gmsh *gmsh) {
 #define GMSH_LOAD(name) gmsh->name = (__typeof__(gmsh->name))found(dlsym(library, "gmsh" #name));
     GMSH_FUNCTIONS(GMSH_LOAD)
     const bool read_configuration = false;
-#if GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9
+#if GMSH_BEFORE_4_9
     gmsh->Initialize(0, NULL, read_configuration, &gmsh->status);
 #else
     const bool run_as_application = false;

@@ -2,6 +2,7 @@
  * the parent builds the mesh from what comes back. */
 #include "mesh/generate/gmsh/meshing.h"
 
+#include "mesh/generate/gmsh/cad_sizes.h"
 #include "mesh/generate/gmsh/periodic.h"
 #include "mesh/generate/gmsh/process.h"
 #include "mesh/generate/gmsh/scale.h"
@@ -14,6 +15,7 @@
 typedef struct {
     ModelLoader *load;
     const void *source;
+    bool ties_sides;
     Model model; /* in the parent, only the request is set */
     GmshSession *session;
 } Meshing;
@@ -27,16 +29,21 @@ static void prepare(Gmsh *gmsh, void *context) {
     Meshing *meshing = context;
     Model *model = &meshing->model;
     meshing->load(gmsh, meshing->source, model);
-    if (periodic_match_sides(gmsh, model))
+    if (meshing->ties_sides && periodic_match_sides(gmsh, model))
         model->keeps_mesh = false;
     if (!model->keeps_mesh)
         model->merged_size = scale_merged_size(gmsh, model->dim);
 }
 
+static double generate(Gmsh *gmsh, const Model *model, double scale) {
+    gmsh_advise("If the geometry is sound, try smaller cells, with a larger --dofs");
+    return model->bulk_size > 0 ? cad_mesh(gmsh, model, scale) : scale_and_mesh(gmsh, model, scale);
+}
+
 static double mesh_in_child(Gmsh *gmsh, const void *argument) {
     const ScaleJob *job = argument;
     const Model *model = job->model;
-    double scale = model->keeps_mesh ? 1 : scale_and_mesh(gmsh, model, job->scale);
+    double scale = model->keeps_mesh ? 1 : generate(gmsh, model, job->scale);
     gmsh_send(gmsh, PARCEL_FACES, model->faces, model->face_count * sizeof *model->faces);
     gmsh_send_mesh(gmsh);
     if (!model->request->straight)
@@ -108,12 +115,33 @@ static Error *mesh_at_scale(Pool *pool, const void *context, double *scale, cons
     return build(pool, &result, meshing->model.request, log, mesh, origin);
 }
 
-Error *gmsh_mesh_model(Pool *pool, ModelLoader *load, const void *source,
-                       const MeshRequest *request, const Log *log, Mesh *mesh, MeshOrigin *origin) {
+static Error *mesh_in_session(Pool *pool, Meshing meshing, const Log *log, Mesh *mesh,
+                              MeshOrigin *origin) {
     GmshSession session;
-    Meshing meshing = {load, source, {.request = request}, &session};
+    meshing.session = &session;
     TRY(gmsh_open(&session, prepare, &meshing));
-    Error *error = sizing_fit(pool, mesh_at_scale, &meshing, request, log, mesh, origin);
+    Error *error =
+        sizing_fit(pool, mesh_at_scale, &meshing, meshing.model.request, log, mesh, origin);
     gmsh_close(&session);
     return error;
+}
+
+/* Gmsh fails to copy a mesh onto a side that is structured, as by an extrusion in layers. Such
+ * sides often match as they are, and the caller refuses those that do not. */
+Error *gmsh_mesh_model(Pool *pool, ModelLoader *load, const void *source,
+                       const MeshRequest *request, const Log *log, Mesh *mesh, MeshOrigin *origin) {
+    Meshing meshing = {load, source, .ties_sides = true, .model.request = request};
+    Error *error = mesh_in_session(pool, meshing, log, mesh, origin);
+    if (!error || error->kind != ERROR_INPUT || request->periodic.count == 0)
+        return error;
+    meshing.ties_sides = false;
+    Error *untied = mesh_in_session(pool, meshing, log, mesh, origin);
+    if (untied)
+        return error_first(error, untied);
+    log_message(log, LOG_NOTE,
+                "the periodic sides are meshed each by itself, as they could not be "
+                "made copies (%s)",
+                error->message);
+    error_free(error);
+    return NULL;
 }

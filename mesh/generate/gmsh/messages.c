@@ -17,7 +17,10 @@ static const char *find_line(const char *text, const char *start) {
 }
 
 static int line_length(const char *line) {
-    return (int)strcspn(line, "\n");
+    size_t length = strcspn(line, "\n");
+    while (length > 0 && line[length - 1] == ' ')
+        length--;
+    return (int)length;
 }
 
 static bool is_crash(int signal) {
@@ -41,7 +44,11 @@ Error *gmsh_interpret(const char *messages, int status, const Log *log, double *
         return error_system("Gmsh ran out of memory, or was killed: ask for a coarser mesh");
     if (signal && !is_crash(signal))
         return error_system("Gmsh was stopped: %s", strsignal(signal));
-    if ((line = find_line(messages, ERROR_LINE)))
+    const char *advice = find_line(messages, ADVICE_LINE);
+    if ((line = find_line(messages, ERROR_LINE)) && advice)
+        return error_input("Gmsh failed: %.*s. %.*s", line_length(line), line, line_length(advice),
+                           advice);
+    if (line)
         return error_input("Gmsh failed: %.*s", line_length(line), line);
     if (find_line(messages, EXIT_LINE))
         return error_input("the script ended Gmsh before its mesh was taken: remove its Exit");

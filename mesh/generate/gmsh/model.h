@@ -14,8 +14,8 @@ typedef struct {
     /* Of the facets that came from a file and cannot be meshed again; 0 if there are none. */
     double merged_size;
 
-    /* If set, the curvature alone gives a circle this many edges at any scale. */
-    int circle_edges_least;
+    /* Of a geometry that brings no sizes (cad_sizes.h); otherwise 0. */
+    double bulk_size;
 
     /* For a geometry without names. Each is a physical group with the face's tag. */
     int face_count;

@@ -43,13 +43,8 @@ static Entities find_side(Gmsh *gmsh, const Model *model, const char *name) {
 
 static Bounds bounds_of(Gmsh *gmsh, Entities list) {
     Bounds all = gmsh_bounds(gmsh, list.items[0]);
-    for (size_t i = 1; i < list.count; i++) {
-        Bounds b = gmsh_bounds(gmsh, list.items[i]);
-        all.low =
-            (Vec3){fmin(all.low.x, b.low.x), fmin(all.low.y, b.low.y), fmin(all.low.z, b.low.z)};
-        all.high = (Vec3){fmax(all.high.x, b.high.x), fmax(all.high.y, b.high.y),
-                          fmax(all.high.z, b.high.z)};
-    }
+    for (size_t i = 1; i < list.count; i++)
+        all = bounds_union(all, gmsh_bounds(gmsh, list.items[i]));
     return all;
 }
 
@@ -136,29 +131,6 @@ static bool share_corners(Gmsh *gmsh, const Sides *sides) {
            imprint_points(gmsh, back.items, back.count);
 }
 
-static bool have_same_ends(Gmsh *gmsh, Entity a, Entity b) {
-    Entities ends = gmsh_corners(gmsh, entities_of_one(&a));
-    return ends.count == 2 && gmsh_corners(gmsh, (Entities){2, (Entity[]){a, b}}).count == 2 &&
-           gmsh_corners(gmsh, entities_of_one(&b)).count == 2;
-}
-
-/* Gmsh pairs the curves of two surfaces by their ends, and so confuses the two arcs of a circle.
- * Each such arc gets a corner in its middle. */
-static bool tell_arcs_apart(Gmsh *gmsh, const Sides *sides) {
-    if (sides->master.items[0].dim < 2)
-        return false;
-    Entities curves = gmsh_boundaries(gmsh, sides->master);
-    Points middles = {0, gmsh_allocate(curves.count, sizeof(Vec3))};
-    for (size_t i = 0; i < curves.count; i++) {
-        bool is_unique = true;
-        for (size_t j = 0; j < curves.count && !gmsh_is_type(gmsh, curves.items[i], "Line"); j++)
-            is_unique &= i == j || !have_same_ends(gmsh, curves.items[i], curves.items[j]);
-        if (!is_unique)
-            middles.items[middles.count++] = gmsh_middle(gmsh, curves.items[i]);
-    }
-    return imprint_points(gmsh, middles.items, middles.count);
-}
-
 static bool is_translate(Gmsh *gmsh, const Sides *sides, Entity master, Entity copy) {
     Entities from = entities_of_one(&master), to = entities_of_one(&copy);
     return boxes_match(sides, gmsh_bounds(gmsh, master), gmsh_bounds(gmsh, copy)) &&
@@ -206,19 +178,10 @@ static bool for_each_pair(Gmsh *gmsh, const Model *model, SidesStep *step) {
     return changed;
 }
 
-/* A new corner on an edge of the cell is handed on from one pair to the next. */
-static bool share_all_corners(Gmsh *gmsh, const Model *model) {
-    int rounds = 0;
-    while (rounds < model->dim && for_each_pair(gmsh, model, share_corners))
-        rounds++;
-    return rounds > 0;
-}
-
 bool periodic_match_sides(Gmsh *gmsh, const Model *model) {
-    bool changed = share_all_corners(gmsh, model);
-    if (for_each_pair(gmsh, model, tell_arcs_apart)) {
-        share_all_corners(gmsh, model);
+    bool changed = false;
+    /* A new corner on an edge of the cell is handed on from one pair to the next. */
+    for (int round = 0; round < model->dim && for_each_pair(gmsh, model, share_corners); round++)
         changed = true;
-    }
     return for_each_pair(gmsh, model, tie_sides) || changed;
 }

@@ -58,14 +58,20 @@ bool chart_open(Gmsh *gmsh, Entity entity, Chart *chart) {
            take(gmsh, high, length, chart->high.at, entity.dim);
 }
 
+/* In two steps, as Gmsh 4.8 returns zeros for the parameters of the nearest point. */
 static bool search_nearest(const Chart *chart, Vec3 point, Parameters *found) {
-    double target[3], *nearest = NULL, *parameters = NULL;
-    size_t length = 0;
-    vec3_store(target, 0, point);
-    GMSH(chart->gmsh, ModelGetClosestPoint, chart->entity.dim, chart->entity.tag, target, 3,
-         &nearest, &length, &parameters, &length);
-    chart->gmsh->Free(nearest);
-    return take(chart->gmsh, parameters, length, found->at, chart->entity.dim);
+    const Entity entity = chart->entity;
+    double x[3], *nearest = NULL, *parameters = NULL;
+    size_t length = 0, parameter_count = 0;
+    vec3_store(x, 0, point);
+    GMSH(chart->gmsh, ModelGetClosestPoint, entity.dim, entity.tag, x, 3, &nearest, &length,
+         &parameters, &parameter_count);
+    chart->gmsh->Free(parameters);
+    if (!take(chart->gmsh, nearest, length, x, 3))
+        return false;
+    parameters = NULL;
+    GMSH(chart->gmsh, ModelGetParametrization, entity.dim, entity.tag, x, 3, &parameters, &length);
+    return take(chart->gmsh, parameters, length, found->at, entity.dim);
 }
 
 Parameters chart_start(const Chart *chart, const size_t *node_tags, int count, Vec3 centre) {

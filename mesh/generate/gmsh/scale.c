@@ -127,8 +127,6 @@ double scale_and_mesh(Gmsh *gmsh, const Model *model, double scale) {
         scale = trial_scale(gmsh, model, factor);
     if (scale == 1 && !resized)
         gmsh_set(gmsh, "Mesh.FlexibleTransfinite", flexible);
-    if (model->circle_edges_least * scale > gmsh_get(gmsh, "Mesh.MeshSizeFromCurvature"))
-        gmsh_set(gmsh, "Mesh.MeshSizeFromCurvature", ceil(model->circle_edges_least * scale));
     if (model->merged_size > 0 && resized)
         fit_merged(gmsh, model, factor, scale);
     generate(gmsh, model, model->dim, factor * scale);

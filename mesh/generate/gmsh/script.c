@@ -56,6 +56,17 @@ static void release_merged_cells(Gmsh *gmsh, int dim) {
     GMSH(gmsh, ModelMeshCreateGeometry, ENTITIES_IN(merged));
 }
 
+/* 0 if it is not known. Straight cells do without, and so keep the meshes of version 0.1.0. */
+static double measure_of(Gmsh *gmsh, const Model *model) {
+    if (model->request->straight || model->request->dofs == 0 || !gmsh_is_all_open_cascade(gmsh))
+        return 0;
+    Entities all = gmsh_entities(gmsh, model->dim);
+    double measure = 0;
+    for (size_t i = 0; i < all.count; i++)
+        measure += gmsh_measure(gmsh, all.items[i]);
+    return measure;
+}
+
 static void load_script(Gmsh *gmsh, const void *script, Model *model) {
     gmsh_script(gmsh, "%s", (const char *)script);
     gmsh_script(gmsh, "General.NumThreads = 1; Mesh.MaxNumThreads1D = 1; Mesh.MaxNumThreads2D = 1;"
@@ -65,6 +76,7 @@ static void load_script(Gmsh *gmsh, const void *script, Model *model) {
     if (gmsh_entities(gmsh, model->dim).count == 0)
         gmsh_refuse("the script defines no surface and no volume; add a Plane Surface or a Volume");
     gmsh_set(gmsh, "Mesh.SaveAll", gmsh_physicals(gmsh, model->dim).count == 0);
+    model->measure = measure_of(gmsh, model);
     if (model->request->dofs > 0)
         release_merged_cells(gmsh, model->dim);
     else

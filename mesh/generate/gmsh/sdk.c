@@ -19,6 +19,10 @@ void gmsh_end(const char *line, const char *format, ...) {
     _exit(0);
 }
 
+void gmsh_advise(const char *advice) {
+    dprintf(STDERR_FILENO, "\n" ADVICE_LINE "%s\n", advice);
+}
+
 void gmsh_check(Gmsh *gmsh) {
     if (gmsh->goes_on_after_errors)
         return;
@@ -44,6 +48,13 @@ double gmsh_get(Gmsh *gmsh, const char *option) {
 
 void *gmsh_allocate(size_t count, size_t size) {
     void *memory = calloc(count + 1, size);
+    if (!memory)
+        gmsh_end(SYSTEM_LINE, MEMORY_MEND);
+    return memory;
+}
+
+void *gmsh_resize(void *memory, size_t count, size_t size) {
+    memory = reallocarray(memory, count + 1, size);
     if (!memory)
         gmsh_end(SYSTEM_LINE, MEMORY_MEND);
     return memory;

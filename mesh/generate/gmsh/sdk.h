@@ -8,6 +8,9 @@
 
 #include "base/error.h"
 
+/* Version 4.9 added arguments to two of the functions that we use. */
+#define GMSH_BEFORE_4_9 (GMSH_API_VERSION_MAJOR == 4 && GMSH_API_VERSION_MINOR < 9)
+
 #define GMSH_FUNCTIONS(X)                                                                          \
     X(Initialize)                                                                                  \
     X(Free)                                                                                        \
@@ -24,6 +27,7 @@
     X(ModelGetEntitiesForPhysicalGroup)                                                            \
     X(ModelGetEntityName)                                                                          \
     X(ModelGetNormal)                                                                              \
+    X(ModelGetParametrization)                                                                     \
     X(ModelGetParametrizationBounds)                                                               \
     X(ModelGetPhysicalGroups)                                                                      \
     X(ModelGetPhysicalName)                                                                        \
@@ -87,8 +91,9 @@ void gmsh_set(Gmsh *gmsh, const char *option, double value);
 double gmsh_get(Gmsh *gmsh, const char *option);
 PRINTF_LIKE(2) void gmsh_script(Gmsh *gmsh, const char *format, ...);
 
-/* Zeroed. */
+/* As calloc and realloc, but they never fail. */
 void *gmsh_allocate(size_t count, size_t size);
+void *gmsh_resize(void *memory, size_t count, size_t size);
 PRINTF_LIKE(1) char *gmsh_format(const char *format, ...);
 
 /* Gmsh reads and writes files by name. These are in memory, so nothing is ever left behind. */
@@ -107,11 +112,14 @@ void gmsh_send_mesh(Gmsh *gmsh);
 #define ERROR_LINE "Error   : "   /* Gmsh failed */
 #define WARNING_LINE "Warning : " /* one of Gmsh's */
 #define REFUSAL_LINE "Refused : " /* an input error in our own words */
+#define ADVICE_LINE "Advice  : "  /* what to try, should Gmsh fail from here on */
 #define SYSTEM_LINE "System  : "
 #define EXIT_LINE "Exit    : "
 #define RESULT_LINE "Result  : "
 
 #define MEMORY_MEND "it may be out of memory: raise ulimit -v, or give a .msh file"
+
+void gmsh_advise(const char *advice);
 
 /* Ends the child with one of those lines. */
 PRINTF_LIKE(2) _Noreturn void gmsh_end(const char *line, const char *format, ...);

@@ -21,11 +21,17 @@ void solids_check_closed(Gmsh *gmsh) {
             continue;
         Vec3 x = gmsh_position(gmsh, gmsh_corners(gmsh, entities_of_one(&rim.items[i])).items[0]);
         gmsh_refuse("the file has no solid, and its faces leave a gap at (%.4g, %.4g, %.4g): close "
-                    "it, and export the fluid as a solid",
+                    "it, and export the fluid as a solid. A flat model must lie in a coordinate "
+                    "plane",
                     x.x, x.y, x.z);
     }
     if (gmsh_entities(gmsh, 3).count == 0)
         gmsh_refuse("the file's faces do not make a solid: export the fluid as one");
+}
+
+/* An exporter makes up numbers, or its own name, for parts that have none. */
+static bool is_a_name(const char *part) {
+    return part[strspn(part, "0123456789")] && !text_after_prefix(part, "Open CASCADE");
 }
 
 /* Gmsh names a solid by its path through the assembly, with each part twice:
@@ -34,7 +40,7 @@ static char *path_of(Gmsh *gmsh, Entity solid) {
     char *rest, *path = gmsh_format("%s", "");
     GMSH(gmsh, ModelGetEntityName, solid.dim, solid.tag, &rest);
     for (const char *part, *previous = "Shapes"; (part = strsep(&rest, "/")); previous = part)
-        if (strcmp(part, previous) != 0 && *part && !text_after_prefix(part, "Open CASCADE"))
+        if (strcmp(part, previous) != 0 && is_a_name(part))
             path = gmsh_format("%s%s%s", path, *path ? "/" : "", part);
     return path;
 }
