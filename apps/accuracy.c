@@ -38,7 +38,8 @@ static Error *solve_and_estimate(const Loop *loop, Step *step) {
     if (!converged(step))
         return NULL;
     TRY(flow_create(pool, pipeline->discrete, step->solution.x, &step->flow));
-    return estimate_create(pool, &step->flow, pipeline->chords, ESTIMATE_CAUTIOUS, &step->estimate);
+    return accuracy_estimate(pool, pipeline, &step->solution, &step->flow, ESTIMATE_CAUTIOUS,
+                             &step->estimate);
 }
 
 /* Of the best step's error. The wide margin of a first mesh is gone with the second. */
@@ -73,7 +74,6 @@ static void record(Loop *loop) {
     const Step *step = &loop->best;
     Accuracy *accuracy = loop->accuracy;
     const int64_t dofs = discrete_dofs(loop->pipeline->discrete);
-    accuracy_log_estimate(loop->pipeline->log, &step->estimate);
     accuracy->estimated = step->error;
     accuracy->steps[accuracy->step_count++] = (AccuracyStep){dofs, accuracy->estimated};
     log_message(loop->pipeline->log, LOG_NOTE,
@@ -129,12 +129,12 @@ static void warn_of_jump(const Loop *loop) {
                 "and on the boundaries that touch it grow without limit as the mesh is refined, "
                 "so the estimated error leaves them out. Give a velocity that is continuous, as "
                 "`flow` does for an inlet",
-                pipeline->mesh.boundary.groups[loop->best.estimate.jumps.group].name);
+                pipeline->mesh.boundary.groups[loop->best.estimate.jumping].name);
 }
 
 /* Consumes `obstacle`, which is what stopped the refinement, or NULL. */
 static void conclude(const Loop *loop, Error *obstacle) {
-    const bool jumps = loop->best.estimate.jumps.group >= 0;
+    const bool jumps = loop->best.estimate.jumping >= 0;
     if (jumps)
         warn_of_jump(loop);
     if (obstacle)

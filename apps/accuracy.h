@@ -20,11 +20,10 @@ typedef struct {
     AccuracyStep steps[ACCURACY_STEPS_MAX];
 } Accuracy;
 
-/* For --verbose. */
-void accuracy_log_estimate(const Log *log, const Estimate *estimate);
-
-/* Warns if the mesh is too coarse for the figures of `flow`. Collective. */
-Error *accuracy_check(const Pipeline *pipeline, const Flow *flow);
+/* `flow` is that of solution->x. Both are collective. The check warns if the mesh is too coarse. */
+Error *accuracy_estimate(Pool *pool, const Pipeline *pipeline, const Solution *solution,
+                         const Flow *flow, EstimateKind kind, Estimate *estimate);
+Error *accuracy_check(const Pipeline *pipeline, const Solution *solution, const Flow *flow);
 
 /* For a case with an accuracy, after pipeline_mesh and in place of pipeline_assemble,
  * pipeline_solve and flow_create. Solves, estimates and refines, and logs a line for each step.

@@ -1,4 +1,4 @@
-/* The warning of a mesh that is too coarse. */
+/* The estimate of one solution, and the warning of a mesh that is too coarse. */
 #include "apps/accuracy.h"
 
 #include <stdio.h>
@@ -20,22 +20,27 @@ static void warn(const Pipeline *pipeline, const Estimate *estimate) {
                 on_ranks ? " (without mpirun); or add --refine 1" : "");
 }
 
-void accuracy_log_estimate(const Log *log, const Estimate *estimate) {
-    log_message(log, LOG_DETAIL,
+Error *accuracy_estimate(Pool *pool, const Pipeline *pipeline, const Solution *solution,
+                         const Flow *flow, EstimateKind kind, Estimate *estimate) {
+    Flow flows[ESTIMATE_FLOWS_MAX] = {*flow};
+    for (int k = 1; k < solution->pushes.count; k++)
+        TRY(flow_create(pool, solution->pushes.discrete[k], solution->pushed_x[k], &flows[k]));
+    TRY(estimate_create(pool, flows, solution->pushes.count, pipeline->chords, kind, estimate));
+    log_message(pipeline->log, LOG_DETAIL,
                 "this mesh alone suggests an error of %.2e: %.2e on openings, %.2e from chords",
                 estimate->error, estimate->openings, estimate->chords);
+    return NULL;
 }
 
-Error *accuracy_check(const Pipeline *pipeline, const Flow *flow) {
+Error *accuracy_check(const Pipeline *pipeline, const Solution *solution, const Flow *flow) {
     SCRATCH(scratch);
     Estimate estimate;
-    TRY(estimate_create(scratch, flow, pipeline->chords, ESTIMATE_LIKELY, &estimate));
-    accuracy_log_estimate(pipeline->log, &estimate);
-    if (estimate.jumps.group >= 0)
+    TRY(accuracy_estimate(scratch, pipeline, solution, flow, ESTIMATE_LIKELY, &estimate));
+    if (estimate.jumping >= 0)
         log_message(pipeline->log, LOG_NOTE,
                     "the velocity jumps at the rim of '%s', so the forces there grow as the mesh "
                     "is refined",
-                    pipeline->mesh.boundary.groups[estimate.jumps.group].name);
+                    pipeline->mesh.boundary.groups[estimate.jumping].name);
     if (estimate.error > WARNING_BAR)
         warn(pipeline, &estimate);
     return NULL;

@@ -63,7 +63,7 @@ static Error *solve_once(Pool *pool, const Command *command, Solution *solution,
     double start = clock_seconds();
     TRY(flow_create(pool, pipeline->discrete, solution->x, flow));
     seconds->output = clock_seconds() - start;
-    TRY(accuracy_check(pipeline, flow));
+    TRY(accuracy_check(pipeline, solution, flow));
     seconds->check = clock_seconds() - start - seconds->output;
     return NULL;
 }

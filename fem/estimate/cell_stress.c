@@ -99,11 +99,13 @@ INLINE void stress_in(int dim, const Flow *flow, int32_t cell, int thread, CellS
     memset(stress->load, 0, sizeof stress->load);
     if (problem->laws || problem->density != 0 || mesh_cell_bend(flow->mesh, cell)) {
         fit_to_samples(flow, cell, thread, stress);
-        return;
+    } else {
+        exact_friction(dim, flow, cell, stress);
+        if (problem->force.evaluate)
+            fit_force(flow, cell, thread, stress);
     }
-    exact_friction(dim, flow, cell, stress);
-    if (problem->force.evaluate)
-        fit_force(flow, cell, thread, stress);
+    for (int a = 0; a <= dim && problem->pushed; a++)
+        add3(stress->load[a], 1, flow->push);
 }
 
 void cell_stress(const Flow *flow, int32_t cell, int thread, CellStress *stress) {

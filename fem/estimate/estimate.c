@@ -5,6 +5,8 @@
  * velocity loses flux, and a chord misses the shape. */
 #include "fem/estimate/estimate.h"
 
+#include <assert.h>
+
 #include "fem/estimate/cell_stress.h"
 #include "fem/estimate/chord_gap.h"
 #include "fem/estimate/influence.h"
@@ -84,17 +86,27 @@ static double pressure_error(const Flow *flow, const EnergyError *energy, const 
            sqrt(stress.viscosity * energy->of_cell[side->cell] / stress.simplex.measure);
 }
 
-static void add_first_order(const Flow *flow, const CellSides *sides, const EnergyError *energy,
-                            Estimate *estimate) {
-    const double *largest = estimate->figures.largest;
-    for (int32_t s = 0; s < sides->count; s++) {
-        const CellSide *side = &sides->items[s];
-        const double share = share_in_drops(flow, &estimate->figures, side);
+/* The estimate of one flow, while it is made. */
+typedef struct {
+    const Flow *flow;
+    const CellSides *sides;
+    EnergyError energy;
+    Jumps jumps;
+    Figures figures;
+    double *of_cell;
+    double error, chords, openings;
+} Single;
+
+static void add_openings(const Single *single) {
+    const double *largest = single->figures.largest;
+    for (int32_t s = 0; s < single->sides->count; s++) {
+        const CellSide *side = &single->sides->items[s];
+        const double share = share_in_drops(single->flow, &single->figures, side);
         if (share > 0 && largest[FIGURE_DROP] > 0)
-            estimate->of_cell[side->cell] +=
-                share * pressure_error(flow, energy, side) / largest[FIGURE_DROP];
+            single->of_cell[side->cell] +=
+                share * pressure_error(single->flow, &single->energy, side) / largest[FIGURE_DROP];
         if (largest[FIGURE_FLUX] > 0)
-            estimate->of_cell[side->cell] += estimate->jumps.lost_flux[s] / largest[FIGURE_FLUX];
+            single->of_cell[side->cell] += single->jumps.lost_flux[s] / largest[FIGURE_FLUX];
     }
 }
 
@@ -106,33 +118,70 @@ static double sum_over_cells(const Mesh *mesh, const double *of_cell) {
     return sum;
 }
 
-Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, EstimateKind kind,
-                       Estimate *estimate) {
+static Error *add_up(Single *single, Chords chords, EstimateKind kind) {
     SCRATCH(scratch);
-    const Mesh *mesh = flow->mesh;
-    CellSides sides;
-    EnergyError energy;
+    const Mesh *mesh = single->flow->mesh;
     double *influence;
-    *estimate = (Estimate){0};
-    NEW_ZERO(pool, estimate->of_cell, mesh->cell_count);
     NEW(scratch, influence, mesh->cell_count);
-    TRY(sides_create(scratch, mesh, &sides));
-    TRY(energy_error_create(scratch, flow, &energy));
-    TRY(jumps_find(pool, flow, &sides, &estimate->jumps));
-    TRY(figures_create(pool, flow, &energy, estimate->jumps.beside, &estimate->figures));
-    if (is_at_rest(flow, &energy))
-        return NULL;
-
-    TRY(influence_of_cells(flow, &energy, &estimate->figures, &estimate->jumps,
+    TRY(influence_of_cells(single->flow, &single->energy, &single->figures, &single->jumps,
                            kind == ESTIMATE_CAUTIOUS, influence));
-    TRY(add_chords(flow, &sides, chords, influence, estimate->of_cell));
-    estimate->chords = sum_over_cells(mesh, estimate->of_cell);
+    TRY(add_chords(single->flow, single->sides, chords, influence, single->of_cell));
+    single->chords = sum_over_cells(mesh, single->of_cell);
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        estimate->of_cell[cell] += influence[cell] * energy.of_cell[cell];
-    const double without_openings = sum_over_cells(mesh, estimate->of_cell);
-    add_first_order(flow, &sides, &energy, estimate);
-    estimate->error = sum_over_cells(mesh, estimate->of_cell);
-    estimate->openings = estimate->error - without_openings;
+        single->of_cell[cell] += influence[cell] * single->energy.of_cell[cell];
+    const double without_openings = sum_over_cells(mesh, single->of_cell);
+    add_openings(single);
+    single->error = sum_over_cells(mesh, single->of_cell);
+    single->openings = single->error - without_openings;
+    return NULL;
+}
+
+/* Only the figures are kept in `pool`. */
+static Error *estimate_single(Pool *pool, Pool *scratch, Chords chords, EstimateKind kind,
+                              Single *single) {
+    const Flow *flow = single->flow;
+    NEW_ZERO(scratch, single->of_cell, flow->mesh->cell_count);
+    TRY(energy_error_create(scratch, flow, &single->energy));
+    TRY(jumps_find(scratch, flow, single->sides, &single->jumps));
+    TRY(figures_create(pool, flow, &single->energy, single->jumps.beside, &single->figures));
+    return is_at_rest(flow, &single->energy) ? NULL : add_up(single, chords, kind);
+}
+
+/* The error is that of the worst flow, and all flows have a say in where it arises. */
+static void join(const Single *singles, Estimate *estimate) {
+    double strongest = 0, sum = 0;
+    for (int k = 0; k < estimate->flow_count; k++)
+        strongest = fmax(strongest, singles[k].energy.dissipation);
+    for (int k = 0; k < estimate->flow_count; k++) {
+        const double weight = strongest > 0 ? singles[k].energy.dissipation / strongest : 0;
+        estimate->weight[k] = weight;
+        estimate->figures[k] = singles[k].figures;
+        estimate->error = fmax(estimate->error, weight * singles[k].error);
+        sum += weight * singles[k].error;
+    }
+    for (int k = 0; k < estimate->flow_count && sum > 0; k++) {
+        const double share = estimate->weight[k] * estimate->error / sum;
+        estimate->chords += share * singles[k].chords;
+        estimate->openings += share * singles[k].openings;
+        for (int32_t cell = 0; cell < singles[k].flow->mesh->cell_count; cell++)
+            estimate->of_cell[cell] += share * singles[k].of_cell[cell];
+    }
+}
+
+Error *estimate_create(Pool *pool, const Flow *flows, int count, Chords chords, EstimateKind kind,
+                       Estimate *estimate) {
+    assert(count >= 1 && count <= ESTIMATE_FLOWS_MAX);
+    SCRATCH(scratch);
+    CellSides sides;
+    Single singles[ESTIMATE_FLOWS_MAX];
+    TRY(sides_create(scratch, flows->mesh, &sides));
+    for (int k = 0; k < count; k++) {
+        singles[k] = (Single){.flow = &flows[k], .sides = &sides};
+        TRY(estimate_single(pool, scratch, chords, kind, &singles[k]));
+    }
+    *estimate = (Estimate){.jumping = singles->jumps.group, .flow_count = count};
+    NEW_ZERO(pool, estimate->of_cell, flows->mesh->cell_count);
+    join(singles, estimate);
     return NULL;
 }
 
@@ -140,7 +189,10 @@ Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, EstimateKind
 double estimate_bound(const Estimate *estimate, const Estimate *coarser) {
     if (!coarser || coarser->error == 0)
         return LONE_MARGIN * estimate->error;
-    const double change = figures_change(&estimate->figures, &coarser->figures);
+    double change = 0;
+    for (int k = 0; k < estimate->flow_count; k++)
+        change = fmax(change, estimate->weight[k] *
+                                  figures_change(&estimate->figures[k], &coarser->figures[k]));
     const double fall = fmax(coarser->error - estimate->error, PROGRESS_MIN * coarser->error);
     return CORRECTED_MARGIN * fmax(change / fall, CORRECTION_MIN) * estimate->error;
 }

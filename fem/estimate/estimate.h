@@ -2,7 +2,6 @@
 #pragma once
 
 #include "fem/estimate/figures.h"
-#include "fem/estimate/jumps.h"
 
 /* Whether straight facets stand for a curved shape, and how far from it they lie. {0} if none do.
  */
@@ -11,23 +10,28 @@ typedef struct {
     bool on_shape;      /* or else: the mesh is whole, and its own vertices are on the shape */
 } Chords;
 
-/* The same on all ranks, but for `of_cell` and parts of `jumps`. */
+enum { ESTIMATE_FLOWS_MAX = 3 };
+
+/* The same on all ranks, but for `of_cell`. */
 typedef struct {
     double error;    /* of the figures that have a limit */
     double *of_cell; /* the parts of that sum */
     double chords;   /* the part that straight facets cause */
     double openings; /* the part that arises on the openings, in mean pressures and lost flux */
-    Jumps jumps;
-    Figures figures;
+    int jumping;     /* the group whose velocity jumps the most, or -1 */
+
+    int flow_count;
+    Figures figures[ESTIMATE_FLOWS_MAX];
+    double weight[ESTIMATE_FLOWS_MAX]; /* of each flow, beside the strongest */
 } Estimate;
 
 /* A cautious estimate takes the worst case for the split of a flow, of which one mesh cannot tell.
  * It is safe to refine by, but may be a hundred times too high. */
 typedef enum { ESTIMATE_LIKELY, ESTIMATE_CAUTIOUS } EstimateKind;
 
-/* Collective. From one mesh alone, and so good to a factor of about three. Keeps the flow's
- * boundaries. */
-Error *estimate_create(Pool *pool, const Flow *flow, Chords chords, EstimateKind kind,
+/* Collective. From one mesh alone, and so good to a factor of about three. The flows share that
+ * mesh; a permeability has one for each direction. Keeps their boundaries. */
+Error *estimate_create(Pool *pool, const Flow *flows, int count, Chords chords, EstimateKind kind,
                        Estimate *estimate);
 
 /* An error that is not likely to be exceeded. `coarser` is the estimate on the mesh that this one

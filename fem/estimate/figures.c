@@ -50,9 +50,9 @@ static double longest_lever(const Flow *flow) {
 
 Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
                       const bool *unbounded, Figures *figures) {
-    *figures = (Figures){.group_count = flow->mesh->boundary.group_count,
-                         .groups = flow->boundaries,
-                         .unbounded = unbounded};
+    *figures =
+        (Figures){.group_count = flow->mesh->boundary.group_count, .groups = flow->boundaries};
+    NEW_COPY(pool, figures->unbounded, unbounded, figures->group_count);
     NEW(pool, figures->open, figures->group_count);
     double widest = 0;
     for (int g = 0; g < figures->group_count; g++) {

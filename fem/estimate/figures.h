@@ -9,14 +9,14 @@ typedef enum { FIGURE_DROP, FIGURE_FLUX, FIGURE_FORCE, FIGURE_TORQUE, FIGURE_KIN
 typedef struct {
     int group_count;
     const BoundaryFigures *groups;
-    const bool *unbounded; /* for each group: its pressure, force and torque have no limit */
-    bool *open;            /* for each group: fluid passes through it, so it has pressure drops */
+    bool *unbounded; /* for each group: its pressure, force and torque have no limit */
+    bool *open;      /* for each group: fluid passes through it, so it has pressure drops */
 
     /* Zero for a kind that vanishes, as the torque does on a symmetric body. It is not judged. */
     double largest[FIGURE_KINDS];
 } Figures;
 
-/* Collective. Keeps `unbounded` and the flow's boundaries. */
+/* Collective. Keeps the flow's boundaries. */
 Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
                       const bool *unbounded, Figures *figures);
 

@@ -72,9 +72,9 @@ static void ranks_do_not_change_the_estimate(void **state) {
     for (dim = 2; dim <= 3; dim++) {
         SCRATCH(pool);
         Estimate alone, spread;
-        assert_ok(
-            estimate_create(pool, solve_wave(pool, 4, NULL), (Chords){0}, ESTIMATE_LIKELY, &alone));
-        assert_ok(estimate_create(pool, solve_wave(pool, 4, world), (Chords){0}, ESTIMATE_LIKELY,
+        assert_ok(estimate_create(pool, solve_wave(pool, 4, NULL), 1, (Chords){0}, ESTIMATE_LIKELY,
+                                  &alone));
+        assert_ok(estimate_create(pool, solve_wave(pool, 4, world), 1, (Chords){0}, ESTIMATE_LIKELY,
                                   &spread));
         assert_true(alone.error > 0);
         assert_near(spread.error, alone.error, 0.03 * alone.error);
@@ -84,7 +84,7 @@ static void ranks_do_not_change_the_estimate(void **state) {
 static Estimate estimate_of(Pool *pool, Scenario scenario) {
     Estimate estimate;
     scenario.comm = world;
-    assert_ok(estimate_create(pool, &scenario_solve(pool, &scenario)->flow, (Chords){0},
+    assert_ok(estimate_create(pool, &scenario_solve(pool, &scenario)->flow, 1, (Chords){0},
                               ESTIMATE_LIKELY, &estimate));
     return estimate;
 }
@@ -96,9 +96,9 @@ static void a_flow_that_the_elements_hold_has_no_error(void **state) {
         .whole = scenario_unit_box(pool, 2, 4, 0.2),
         .conditions = {assign("xmin", CONDITION_FLOW, 1), assign("xmax", CONDITION_OUTFLOW, 0)}};
     const Estimate estimate = estimate_of(pool, channel);
-    assert_near(estimate.figures.largest[FIGURE_DROP], 12, 1e-8);
+    assert_near(estimate.figures->largest[FIGURE_DROP], 12, 1e-8);
     assert_near(estimate.error, 0, 1e-8);
-    assert_int_equal(estimate.jumps.group, -1);
+    assert_int_equal(estimate.jumping, -1);
 }
 
 /* The error of the corner cells is the same on every mesh, but matters less and less. */
@@ -111,9 +111,9 @@ static void a_lid_has_a_jump_whose_error_falls(void **state) {
             .whole = scenario_unit_box(pool, 2, 8 << 2 * i, 0),
             .conditions = {assign_field("ymax", CONDITION_VELOCITY, unit_stream)}};
         const Estimate estimate = estimate_of(pool, cavity);
-        assert_int_equal(estimate.jumps.group, 3);
+        assert_int_equal(estimate.jumping, 3);
         for (int g = 0; g < 4; g++)
-            assert_int_equal(estimate.jumps.beside[g], g != 2);
+            assert_int_equal(estimate.figures->unbounded[g], g != 2);
         errors[i] = estimate.error;
     }
     assert_true(errors[1] < errors[0] / 3);
