@@ -7,8 +7,12 @@
 #include "base/clock.h"
 #include "problems/thousands.h"
 
-/* The solver's tolerance as a share of the accuracy, unless the user has set one. */
-static const double RTOL_SHARE = 1e-4;
+/* The solver's tolerance as a share of the accuracy, unless the user has set a lower one. It need
+ * not be below RTOL_MIN, which rounding still allows. */
+static const double RTOL_SHARE = 1e-4, RTOL_MIN = 1e-10;
+
+/* The error that the solver leaves in a figure may be this many times its residual. */
+static const double ERROR_PER_RESIDUAL = 50;
 
 /* All of it lives in the pipeline's mesh_pool. */
 typedef struct {
@@ -45,7 +49,8 @@ static Error *solve_and_estimate(const Loop *loop, Step *step) {
 /* Of the best step's error. The wide margin of a first mesh is gone with the second. */
 static double wanted_share(const Loop *loop) {
     const bool first = loop->accuracy->step_count == 1;
-    return loop->accuracy->asked / (first ? loop->best.estimate.error : loop->best.error);
+    return loop->accuracy->asked /
+           (first ? estimate_least_bound(&loop->best.estimate) : loop->best.error);
 }
 
 /* `before` is the pipeline of the best step, or NULL for the first mesh. */
@@ -74,7 +79,7 @@ static void record(Loop *loop) {
     const Step *step = &loop->best;
     Accuracy *accuracy = loop->accuracy;
     const int64_t dofs = discrete_dofs(loop->pipeline->discrete);
-    accuracy->estimated = step->error;
+    accuracy->estimated = fmax(step->error, ERROR_PER_RESIDUAL * step->solution.result.residual);
     accuracy->steps[accuracy->step_count++] = (AccuracyStep){dofs, accuracy->estimated};
     log_message(loop->pipeline->log, LOG_NOTE,
                 "step %d: %s unknowns, %d iterations, estimated error %.1e", accuracy->step_count,
@@ -147,8 +152,8 @@ Error *accuracy_solve(Pipeline *pipeline, const SolverSettings *settings, Soluti
                       Flow *flow, Accuracy *accuracy) {
     *accuracy = (Accuracy){.asked = pipeline->the_case->accuracy};
     Loop loop = {.pipeline = pipeline, .settings = *settings, .accuracy = accuracy};
-    if (settings->rtol == 0)
-        loop.settings.rtol = fmax(RTOL_SHARE * accuracy->asked, 1e-10);
+    const double rtol = fmax(RTOL_SHARE * accuracy->asked, RTOL_MIN);
+    loop.settings.rtol = settings->rtol > 0 ? fmin(settings->rtol, rtol) : rtol;
     log_message(pipeline->log, LOG_STAGE, "solving and refining to an accuracy of %g",
                 accuracy->asked);
     Error *error = take_step(&loop);

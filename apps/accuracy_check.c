@@ -4,15 +4,16 @@
 #include <stdio.h>
 
 /* A figure that is 5% off must get a warning, and figures within 0.5% must not. The estimate is
- * good to a factor of three, so the bar lies between the two. */
-static const double WARNING_BAR = 0.016;
+ * more often too high than too low, so the bar lies above the middle of the two. */
+static const double WARNING_BAR = 0.022;
 
 static void warn(const Pipeline *pipeline, const Estimate *estimate) {
-    const bool flat = estimate->chords > estimate->error / 2;
+    const double error = estimate_likely(estimate);
+    const bool flat = !pipeline->mesh.cell_bend && estimate->chords > error / 2;
     const bool on_ranks = pipeline->comm->size > 1;
     char amount[32] = "half or more";
-    if (estimate->error < 0.5)
-        snprintf(amount, sizeof amount, "about %.0f%%", 100 * estimate->error);
+    if (error < 0.5)
+        snprintf(amount, sizeof amount, "about %.0f%%", 100 * error);
     log_message(pipeline->log, LOG_WARNING,
                 "the mesh is too coarse: pressure drops, fluxes, forces or torques may be off by "
                 "%s%s. --accuracy 0.01 refines it until the error is 1%%%s",
@@ -27,8 +28,9 @@ Error *accuracy_estimate(Pool *pool, const Pipeline *pipeline, const Solution *s
         TRY(flow_create(pool, solution->pushes.discrete[k], solution->pushed_x[k], &flows[k]));
     TRY(estimate_create(pool, flows, solution->pushes.count, pipeline->chords, kind, estimate));
     log_message(pipeline->log, LOG_DETAIL,
-                "this mesh alone suggests an error of %.2e: %.2e on openings, %.2e from chords",
-                estimate->error, estimate->openings, estimate->chords);
+                "this mesh alone suggests an error of %.2e; its parts add up to %.2e, with %.2e on "
+                "openings and %.2e from the shape",
+                estimate_likely(estimate), estimate->error, estimate->openings, estimate->chords);
     return NULL;
 }
 
@@ -41,7 +43,7 @@ Error *accuracy_check(const Pipeline *pipeline, const Solution *solution, const 
                     "the velocity jumps at the rim of '%s', so the forces there grow as the mesh "
                     "is refined",
                     pipeline->mesh.boundary.groups[estimate.jumping].name);
-    if (estimate.error > WARNING_BAR)
+    if (estimate_likely(&estimate) > WARNING_BAR)
         warn(pipeline, &estimate);
     return NULL;
 }

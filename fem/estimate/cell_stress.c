@@ -32,6 +32,26 @@ static void force_at(const Flow *flow, const double *position, int thread, doubl
     field->evaluate(field->context, thread, user, force);
 }
 
+static double friction_at(const FlowPoint *at, int i, int j) {
+    return at->viscosity * (at->gradient[i][j] + at->gradient[j][i]);
+}
+
+static double unfitted_power(const Flow *flow, int32_t cell, int thread, const CellStress *stress) {
+    const int dim = flow->mesh->dim;
+    const double share = 1.0 / (dim + 1);
+    FlowPoint middle;
+    flow_at(flow, cell, (double[]){share, share, share, dim == 3 ? share : 0}, thread, &middle);
+    double sum = 0;
+    for (int i = 0; i < dim; i++)
+        for (int j = 0; j < dim; j++) {
+            double missed = friction_at(&middle, i, j);
+            for (int a = 0; a <= dim; a++)
+                missed -= share * stress->friction[a][i][j];
+            sum += missed * missed;
+        }
+    return sum * stress->simplex.measure / (2 * fmax(stress->viscosity, middle.viscosity));
+}
+
 static void fit_to_samples(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
     const int dim = flow->mesh->dim;
     Flow quadratic = *flow;
@@ -47,12 +67,14 @@ static void fit_to_samples(const Flow *flow, int32_t cell, int thread, CellStres
         for (int i = 0; i < 3; i++) {
             stress->load[a][i] -= flow->problem->density * dot3(at.gradient[i], at.velocity);
             for (int j = 0; j < 3; j++)
-                stress->friction[a][i][j] = at.viscosity * (at.gradient[i][j] + at.gradient[j][i]);
+                stress->friction[a][i][j] = friction_at(&at, i, j);
         }
         stress->viscosity += at.viscosity / (dim + 1);
     }
     extend_to_corners(dim, 9, (double *)stress->friction);
     extend_to_corners(dim, 3, (double *)stress->load);
+    if (flow->problem->laws)
+        stress->unfitted = unfitted_power(&quadratic, cell, thread, stress);
 }
 
 static void fit_force(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
@@ -96,6 +118,7 @@ INLINE void exact_friction(int dim, const Flow *flow, int32_t cell, CellStress *
 INLINE void stress_in(int dim, const Flow *flow, int32_t cell, int thread, CellStress *stress) {
     const Problem *problem = flow->problem;
     stress->simplex = straight_cell(dim, flow->mesh, cell);
+    stress->unfitted = 0;
     memset(stress->load, 0, sizeof stress->load);
     if (problem->laws || problem->density != 0 || mesh_cell_bend(flow->mesh, cell)) {
         fit_to_samples(flow, cell, thread, stress);

@@ -9,6 +9,9 @@ typedef struct {
     double viscosity;         /* its mean */
     double friction[4][3][3]; /* mu (grad u + grad u^T) at each corner */
     double load[4][3];        /* f - rho (u . grad) u at each corner */
+
+    /* The power of the friction that the fit misses in the middle, where the viscosity varies. */
+    double unfitted;
 } CellStress;
 
 /* The velocity is taken as quadratic, for DISC_ISO too. `thread` is as for VectorField. */

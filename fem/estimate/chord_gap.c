@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 
+#include "mesh/cell.h"
 #include "mesh/vec3.h"
 
 /* A sharper hinge is taken for a true corner. In radians: a circle of seven chords is smooth. */
@@ -81,4 +82,21 @@ Error *chord_gaps_of_labels(const Mesh *mesh, double *gap) {
     for (int label = 0; label < mesh->boundary.label_count; label++)
         gap[label] = area[label] > 0 ? fabs(volume[label]) / area[label] : 0;
     return NULL;
+}
+
+/* A parabola that rises by d over an arc of theta = 8 d / h lies d theta^2 / 120 from it. */
+double curved_side_gap(const Mesh *mesh, const CellSide *side) {
+    const Bend *bend = mesh_cell_bend(mesh, side->cell);
+    const int32_t *vertex = mesh_cell(mesh, side->cell);
+    double gap = 0;
+    for (int e = 0; e < edges_per_cell(mesh->dim) && bend; e++) {
+        const int a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
+        if (a == side->face || b == side->face)
+            continue;
+        const double rise = fabs(dot3(bend->offset[e], side->normal));
+        const double angle =
+            8 * rise / vec3_distance(place_of(mesh, vertex[a]), place_of(mesh, vertex[b]));
+        gap = fmax(gap, rise * angle * angle / 120);
+    }
+    return gap;
 }

@@ -14,7 +14,7 @@ static const double CORNER_EXPONENT = 0.55;
 static const double REENTRANT_SHARE = 0.6;
 
 /* A step aims at this share of the error that is wanted, so that a near miss costs no other. */
-static const double AIM = 0.6;
+static const double AIM = 0.8;
 
 /* It cuts the error to this share at least, so that the change of the figures tells something. */
 static const double LEAST_PROGRESS = 0.4;

@@ -13,6 +13,9 @@
 /* The bubble takes |R|^2 |K| / (mu sum |grad l|^2) times this, where R is the strong residual. */
 static const double BUBBLE_SHARE = 1.0 / 20;
 
+/* The middle of a cell shows only a part of what a linear fit misses. */
+static const double UNFITTED_WEIGHT = 8;
+
 /* DISC_ISO is linear on cells of half the size, so it misses this share of the dissipation that the
  * linear interpolant of the quadratic velocity would. */
 static const double ISO_SHARE = 0.25;
@@ -41,7 +44,7 @@ typedef struct {
     const Flow *flow;
     EdgeSums *edges;   /* at each node; those of vertices stay unused */
     int32_t *visitors; /* the cells around each node */
-    double *of_cell;
+    double *of_cell, *leak;
     Part *parts;
 } Sweep;
 
@@ -167,8 +170,9 @@ INLINE Error *visit_cell(int dim, const Sweep *sweep, Part *part, int32_t cell, 
     CellStress stress;
     cell_stress(flow, cell, thread, &stress);
     const Powers powers = powers_of(dim, &stress);
-    sweep->of_cell[cell] =
-        powers.divergence + bubble_error(dim, &stress, &flow->pressure[(size_t)cell * (dim + 1)]);
+    sweep->leak[cell] = powers.divergence;
+    sweep->of_cell[cell] = powers.divergence + UNFITTED_WEIGHT * stress.unfitted +
+                           bubble_error(dim, &stress, &flow->pressure[(size_t)cell * (dim + 1)]);
     if (flow->disc == DISC_ISO)
         sweep->of_cell[cell] += ISO_SHARE * fmax(powers.whole - powers.mean, 0);
     part->sums[VOLUME] += stress.simplex.measure;
@@ -219,6 +223,7 @@ Error *energy_error_create(Pool *pool, const Flow *flow, EnergyError *error) {
     NEW_ZERO(scratch, sweep.visitors, halo_size(halo));
     NEW(scratch, sweep.parts, parts);
     NEW(pool, sweep.of_cell, mesh->cell_count);
+    NEW(pool, sweep.leak, mesh->cell_count);
     TRY(threads_run(parts, visit_cells, &sweep));
 
     double sums[SUMS + 1] = {0}, totals[THREADS_MAX];
@@ -237,6 +242,7 @@ Error *energy_error_create(Pool *pool, const Flow *flow, EnergyError *error) {
     comm_sum(mesh->comm, sums, SUMS + 1);
 
     *error = (EnergyError){.of_cell = sweep.of_cell,
+                           .leak = sweep.leak,
                            .total = sums[SUMS],
                            .dissipation = sums[DISSIPATION],
                            .volume = sums[VOLUME],

@@ -6,6 +6,7 @@
 /* Sums are over all ranks. */
 typedef struct {
     double *of_cell; /* a power, like the dissipation */
+    double *leak;    /* of each cell: the part of that which is in the divergence */
     double total;
     double dissipation;
     double volume, speed, stress; /* the last two are root mean squares; the stress is viscous */

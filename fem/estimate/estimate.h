@@ -16,7 +16,8 @@ enum { ESTIMATE_FLOWS_MAX = 3 };
 typedef struct {
     double error;    /* of the figures that have a limit */
     double *of_cell; /* the parts of that sum */
-    double chords;   /* the part that straight facets cause */
+    double net;      /* what is left of it if parts of opposite sign cancel */
+    double chords;   /* the part that comes from facets missing the true shape */
     double openings; /* the part that arises on the openings, in mean pressures and lost flux */
     int jumping;     /* the group whose velocity jumps the most, or -1 */
 
@@ -34,6 +35,12 @@ typedef enum { ESTIMATE_LIKELY, ESTIMATE_CAUTIOUS } EstimateKind;
 Error *estimate_create(Pool *pool, const Flow *flows, int count, Chords chords, EstimateKind kind,
                        Estimate *estimate);
 
+/* The best guess at the error. */
+double estimate_likely(const Estimate *estimate);
+
 /* An error that is not likely to be exceeded. `coarser` is the estimate on the mesh that this one
  * was refined from, or NULL. */
 double estimate_bound(const Estimate *estimate, const Estimate *coarser);
+
+/* The least that any coarser mesh could make that bound. */
+double estimate_least_bound(const Estimate *estimate);

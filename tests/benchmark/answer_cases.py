@@ -28,12 +28,16 @@ class Case:
         return [tolerance for tolerance in (1e-2, 1e-3, 1e-5) if tolerance >= self.finest]
 
 
-def figures_of(report):
+def openings_of(report):
+    """The groups that fluid passes through."""
+    groups = report["boundaries"]
+    largest = max(abs(group["flux"]) for group in groups.values())
+    return {name for name, group in groups.items() if abs(group["flux"]) > max(1e-3 * largest, 1e-9)}
+
+
+def figures_of(report, opened):
     """Every figure that an accuracy is about, as a vector, by its kind and its groups."""
     groups = report["boundaries"]
-    largest_flux = max(abs(group["flux"]) for group in groups.values())
-    speed = max(largest_flux, 1e-3 * max(map(abs, report["mean_velocity"])) * report["volume"])
-    opened = [name for name, group in groups.items() if abs(group["flux"]) > max(1e-6 * speed, 1e-12)]
     figures = {("flux", name): [groups[name]["flux"]] for name in opened}
     figures.update({("drop", a, b): [groups[a]["mean_pressure"] - groups[b]["mean_pressure"]]
                     for a in opened for b in opened if a != b})
@@ -45,13 +49,13 @@ def figures_of(report):
 
 
 def errors_of(report, truth):
-    """For each figure of `truth`, against the largest of its kind. None is a component not known."""
-    figures = figures_of(report)
+    """For each figure of `truth`, against the largest of its kind."""
+    opened = {name for key in truth if key[0] in ("flux", "drop") for name in key[1:]}
+    figures = figures_of(report, opened | openings_of(report))
     errors = {}
     for key, value in truth.items():
         largest = max(np.linalg.norm(other) for name, other in figures.items() if name[0] == key[0])
-        difference = figures[key] - np.array(value, dtype=float)
-        errors[key] = np.linalg.norm(np.nan_to_num(difference)) / largest
+        errors[key] = np.linalg.norm(figures[key] - value) / largest
     return errors
 
 

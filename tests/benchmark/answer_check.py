@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 
-from answer_cases import CASES, errors_of, figures_of
+from answer_cases import CASES, errors_of, figures_of, openings_of
 
 MUST_WARN, MUST_NOT_WARN = 0.05, 0.005
 ITERATIONS_MAX = 20
@@ -36,7 +36,7 @@ def warns(report):
 
 def truth_of(case, finest):
     """The known figures, and from the report `finest` all others of a kind that does not vanish."""
-    figures = figures_of(finest)
+    figures = figures_of(finest, openings_of(finest))
     length = finest["volume"]**(1 / finest["dim"])
     as_force = {"force": 1, "torque": 1 / length, "drop": length**(finest["dim"] - 1)}
     sizes = {kind: unit * max((np.linalg.norm(value) for key, value in figures.items()
