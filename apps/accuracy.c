@@ -7,12 +7,17 @@
 #include "base/clock.h"
 #include "problems/thousands.h"
 
-/* The solver's tolerance as a share of the accuracy, unless the user has set a lower one. It need
- * not be below RTOL_MIN, which rounding still allows. */
-static const double RTOL_SHARE = 1e-4, RTOL_MIN = 1e-10;
+/* The solver's tolerance as a share of the accuracy, unless the user has set a lower one. It stays
+ * within what rounding allows, and what keeps the solver's noise out of the estimate. */
+static const double RTOL_SHARE = 1e-4, RTOL_MIN = 1e-10, RTOL_MAX = 1e-7;
 
 /* The error that the solver leaves in a figure may be this many times its residual. */
 static const double ERROR_PER_RESIDUAL = 50;
+
+/* A first mesh without a steady flow is refined evenly, by as much as would leave this share of
+ * an error: to about four times the cells. A failure on a mesh of RETRY_DOFS_MAX is believed. */
+static const double RETRY_SHARE = 0.2;
+enum { RETRY_DOFS_MAX = 50000 };
 
 /* All of it lives in the pipeline's mesh_pool. */
 typedef struct {
@@ -53,25 +58,31 @@ static double wanted_share(const Loop *loop) {
            (first ? estimate_least_bound(&loop->best.estimate) : loop->best.error);
 }
 
+static Error *refine(const Loop *loop) {
+    Pipeline *pipeline = loop->pipeline;
+    const double start = clock_seconds();
+    TRY(converged(&loop->best) ? accuracy_refine(pipeline, &loop->settings,
+                                                 loop->best.estimate.of_cell, wanted_share(loop))
+                               : accuracy_refine(pipeline, &loop->settings, NULL, RETRY_SHARE));
+    pipeline->mesh_seconds += clock_seconds() - start;
+    return NULL;
+}
+
 /* `before` is the pipeline of the best step, or NULL for the first mesh. */
 static Error *compute_step(const Loop *loop, const Pipeline *before, Step *step) {
-    Pipeline *pipeline = loop->pipeline;
-    if (before) {
-        const double start = clock_seconds();
-        TRY(accuracy_refine(pipeline, &loop->settings, &loop->best.estimate, wanted_share(loop)));
-        pipeline->mesh_seconds += clock_seconds() - start;
-    }
+    const Step *coarser = before && converged(&loop->best) ? &loop->best : NULL;
+    if (before)
+        TRY(refine(loop));
     TRY(solve_and_estimate(loop, step));
-    step->error = estimate_bound(&step->estimate, NULL);
-    if (!before)
-        return NULL;
-    if (!converged(step))
+    if (coarser && !converged(step))
         return error_new(ERROR_NOT_CONVERGED, "on the next mesh the solver did not converge (%s)",
                          solver_stop_name(step->solution.result.stop));
-    step->error = estimate_bound(&step->estimate, &loop->best.estimate);
-    pipeline->assemble_seconds += before->assemble_seconds;
-    step->solution.result.setup_seconds += loop->best.solution.result.setup_seconds;
-    step->solution.result.solve_seconds += loop->best.solution.result.solve_seconds;
+    step->error = estimate_bound(&step->estimate, coarser ? &coarser->estimate : NULL);
+    if (before) {
+        loop->pipeline->assemble_seconds += before->assemble_seconds;
+        step->solution.result.setup_seconds += loop->best.solution.result.setup_seconds;
+        step->solution.result.solve_seconds += loop->best.solution.result.solve_seconds;
+    }
     return NULL;
 }
 
@@ -87,9 +98,8 @@ static void record(Loop *loop) {
 }
 
 /* On an error the pipeline and the best step stay as they were. */
-static Error *take_step(Loop *loop) {
+static Error *take_step(Loop *loop, bool first) {
     Pipeline *pipeline = loop->pipeline, before = *pipeline;
-    const bool first = loop->accuracy->step_count == 0;
     if (!first)
         pipeline->mesh_pool = (Pool){0};
     Step step = {0};
@@ -110,11 +120,26 @@ static Error *take_step(Loop *loop) {
     return error;
 }
 
+/* A mesh that only fits the shape may be too coarse to hold a steady flow with inertia. */
+static Error *take_first_step(Loop *loop) {
+    TRY(take_step(loop, true));
+    Error *obstacle = NULL;
+    while (!obstacle && !converged(&loop->best) && loop->best.solution.reynolds > 0 &&
+           discrete_dofs(loop->pipeline->discrete) < RETRY_DOFS_MAX) {
+        log_message(loop->pipeline->log, LOG_NOTE,
+                    "no steady flow on %s unknowns: trying a finer mesh",
+                    thousands(discrete_dofs(loop->pipeline->discrete)).text);
+        obstacle = take_step(loop, false);
+    }
+    error_free(obstacle); /* the failure of the solve is the one to report */
+    return NULL;
+}
+
 static Error *refine_until_settled(Loop *loop) {
     while (loop->best.error > loop->accuracy->asked) {
         if (loop->accuracy->step_count == ACCURACY_STEPS_MAX)
             return error_input("no run takes more than %d steps", ACCURACY_STEPS_MAX);
-        TRY(take_step(loop));
+        TRY(take_step(loop, false));
     }
     return NULL;
 }
@@ -152,11 +177,11 @@ Error *accuracy_solve(Pipeline *pipeline, const SolverSettings *settings, Soluti
                       Flow *flow, Accuracy *accuracy) {
     *accuracy = (Accuracy){.asked = pipeline->the_case->accuracy};
     Loop loop = {.pipeline = pipeline, .settings = *settings, .accuracy = accuracy};
-    const double rtol = fmax(RTOL_SHARE * accuracy->asked, RTOL_MIN);
+    const double rtol = fmin(fmax(RTOL_SHARE * accuracy->asked, RTOL_MIN), RTOL_MAX);
     loop.settings.rtol = settings->rtol > 0 ? fmin(settings->rtol, rtol) : rtol;
     log_message(pipeline->log, LOG_STAGE, "solving and refining to an accuracy of %g",
                 accuracy->asked);
-    Error *error = take_step(&loop);
+    Error *error = take_first_step(&loop);
     const bool started = !error && converged(&loop.best);
     Error *obstacle = started ? refine_until_settled(&loop) : NULL;
     held_log_release(&loop.best.held);

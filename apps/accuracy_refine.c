@@ -23,12 +23,12 @@ static Error *find_periodic_pairs(Pool *pool, const Pipeline *pipeline, Bisectio
 }
 
 /* The cells 3 c, 3 c + 1 and 3 c + 2 of a barycentric split lie in the cell c. */
-static Error *gather_errors(Pool *pool, const Pipeline *pipeline, const Estimate *estimate,
-                            double **error) {
+static Error *gather_errors(Pool *pool, const Pipeline *pipeline, const double *errors,
+                            double **gathered) {
     const int32_t children = pipeline->mesh.cell_count / pipeline->unsplit.cell_count;
-    NEW_ZERO(pool, *error, pipeline->unsplit.cell_count);
+    NEW_ZERO(pool, *gathered, pipeline->unsplit.cell_count);
     for (int32_t cell = 0; cell < pipeline->mesh.cell_count; cell++)
-        (*error)[cell / children] += estimate->of_cell[cell];
+        (*gathered)[cell / children] += errors ? errors[cell] : 1;
     return NULL;
 }
 
@@ -54,13 +54,13 @@ static Error *bisect(Pool *pool, const Pipeline *pipeline, const Demand *demand,
     return mesh_bisect(pool, &pipeline->unsplit, &request, pipeline->log, fine);
 }
 
-Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const Estimate *estimate,
+Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const double *errors,
                        double wanted) {
     SCRATCH(scratch);
-    double *error;
+    double *gathered;
     Demand demand;
-    TRY(gather_errors(scratch, pipeline, estimate, &error));
-    TRY(demand_create(scratch, &pipeline->unsplit, error, &demand));
+    TRY(gather_errors(scratch, pipeline, errors, &gathered));
+    TRY(demand_create(scratch, &pipeline->unsplit, gathered, &demand));
     Forecast forecast = demand_plan(&demand, wanted);
     for (;;) {
         SCRATCH(trial);

@@ -5,6 +5,7 @@
 #include "apps/blas.h"
 #include "base/clock.h"
 #include "fem/estimate/chord_gap.h"
+#include "mesh/groups.h"
 #include "mesh/refine/uniform.h"
 #include "mesh/spread/distribute.h"
 #include "problems/groups.h"
@@ -38,6 +39,7 @@ Error *pipeline_load(Pool *pool, const Pipeline *pipeline, const MeshRequest *re
     else
         TRY(mesh_load(pool, the_case->mesh, request, log, whole, origin));
     TRY(groups_add(pool, &the_case->groups, whole));
+    mesh_mark_periodic(whole, the_case->periodic);
     return naming_settle(pool, &origin->naming, the_case->mentioned.names,
                          the_case->mentioned.count, log, whole);
 }

@@ -11,6 +11,9 @@
 /* A sharper hinge is taken for a true corner. In radians: a circle of seven chords is smooth. */
 static const double SMOOTH_ANGLE_MAX = 0.95;
 
+/* A curved triangle lies this many times as far from the shape as its worst edge: as in a pipe. */
+static const double TRIANGLE_GAP = 2.5;
+
 typedef struct {
     int32_t ends[2]; /* ascending; in 2D twice the same */
     int32_t apex;    /* the facet's other vertex */
@@ -98,5 +101,5 @@ double curved_side_gap(const Mesh *mesh, const CellSide *side) {
             8 * rise / vec3_distance(place_of(mesh, vertex[a]), place_of(mesh, vertex[b]));
         gap = fmax(gap, rise * angle * angle / 120);
     }
-    return gap;
+    return mesh->dim == 2 ? gap : TRIANGLE_GAP * gap;
 }

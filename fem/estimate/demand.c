@@ -13,8 +13,9 @@ static const double CORNER_EXPONENT = 0.55;
  * degrees, so that the polygon around a smooth body has none. */
 static const double REENTRANT_SHARE = 0.6;
 
-/* A step aims at this share of the error that is wanted, so that a near miss costs no other. */
-static const double AIM = 0.8;
+/* A step aims at this share of the error that is wanted, so that a near miss costs no other. The
+ * bisections that keep the mesh conforming take it a quarter lower still. */
+static const double AIM = 0.9;
 
 /* It cuts the error to this share at least, so that the change of the figures tells something. */
 static const double LEAST_PROGRESS = 0.4;

@@ -14,7 +14,7 @@
 static const double BUBBLE_SHARE = 1.0 / 20;
 
 /* The middle of a cell shows only a part of what a linear fit misses. */
-static const double UNFITTED_WEIGHT = 8;
+static const double UNFITTED_WEIGHT = 1.5;
 
 /* DISC_ISO is linear on cells of half the size, so it misses this share of the dissipation that the
  * linear interpolant of the quadratic velocity would. */
@@ -30,7 +30,7 @@ typedef struct {
     EdgeSums sums;
 } Spill;
 
-enum { VOLUME, DISSIPATION, SQUARED_SPEED, SQUARED_STRESS, SUMS };
+enum { VOLUME, DISSIPATION, SQUARED_SPEED, SQUARED_STRESS, FLUIDITY, SUMS };
 
 typedef struct {
     Range nodes;
@@ -179,6 +179,7 @@ INLINE Error *visit_cell(int dim, const Sweep *sweep, Part *part, int32_t cell, 
     part->sums[DISSIPATION] += powers.whole;
     part->sums[SQUARED_SPEED] += stress.simplex.measure * mean_squared_speed(dim, flow, cell);
     part->sums[SQUARED_STRESS] += stress.viscosity * powers.whole;
+    part->sums[FLUIDITY] += stress.simplex.measure / stress.viscosity;
     return test_edges(dim, sweep, part, cell, &stress);
 }
 
@@ -245,7 +246,8 @@ Error *energy_error_create(Pool *pool, const Flow *flow, EnergyError *error) {
                            .leak = sweep.leak,
                            .total = sums[SUMS],
                            .dissipation = sums[DISSIPATION],
-                           .volume = sums[VOLUME],
+                           .size = pow(sums[VOLUME], 1.0 / mesh->dim),
+                           .viscosity = sums[VOLUME] / sums[FLUIDITY],
                            .speed = sqrt(sums[SQUARED_SPEED] / sums[VOLUME]),
                            .stress = sqrt(sums[SQUARED_STRESS] / sums[VOLUME])};
     return NULL;

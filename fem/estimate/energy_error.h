@@ -9,7 +9,9 @@ typedef struct {
     double *leak;    /* of each cell: the part of that which is in the divergence */
     double total;
     double dissipation;
-    double volume, speed, stress; /* the last two are root mean squares; the stress is viscous */
+    double size;          /* the side of a square or cube with the fluid's volume */
+    double viscosity;     /* its harmonic mean */
+    double speed, stress; /* root mean squares; the stress is viscous */
 } EnergyError;
 
 /* Collective. */

@@ -20,7 +20,7 @@ static const double LEAK_WEIGHT[4] = {[2] = 2, [3] = 1.4};
 
 /* The two are not trusted to cancel to less than this share of their sum: for a warning, and for
  * a bound. */
-static const double LIKELY_SHARE_MIN = 0.2, BOUND_SHARE_MIN = 0.5;
+static const double LIKELY_SHARE_MIN = 1.0 / 6, BOUND_SHARE_MIN = 0.6;
 
 /* Viscous stresses below this share of the pressure are the solver's noise: the fluid rests. */
 static const double RESTING_SHARE = 1e-9;

@@ -64,18 +64,18 @@ Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
     double *largest = figures->largest;
     measure(figures, NULL, false, largest);
 
-    const double drag = energy->speed > 0 ? energy->dissipation / energy->speed : 0;
-    const double expected[FIGURE_KINDS] = {[FIGURE_DROP] = energy->stress,
-                                           [FIGURE_FLUX] = energy->speed * widest,
-                                           [FIGURE_FORCE] = drag,
-                                           [FIGURE_TORQUE] =
-                                               largest[FIGURE_FORCE] * longest_lever(flow)};
+    /* A rigid motion has no stress to go by. */
+    const double shear_stress = energy->viscosity * energy->speed / energy->size;
+    const double drag = fmax(energy->speed > 0 ? energy->dissipation / energy->speed : 0,
+                             shear_stress * pow(energy->size, flow->mesh->dim - 1));
+    const double expected[FIGURE_KINDS] = {
+        [FIGURE_DROP] = fmax(energy->stress, shear_stress),
+        [FIGURE_FLUX] = energy->speed * widest,
+        [FIGURE_FORCE] = drag,
+        [FIGURE_TORQUE] = fmax(largest[FIGURE_FORCE] * longest_lever(flow), drag * energy->size)};
     for (int kind = 0; kind < FIGURE_KINDS; kind++)
         if (largest[kind] < VANISHING_SHARE * expected[kind])
             largest[kind] = 0;
-    if (largest[FIGURE_TORQUE] <
-        VANISHING_SHARE * drag * pow(energy->volume, 1.0 / flow->mesh->dim))
-        largest[FIGURE_TORQUE] = 0;
     return NULL;
 }
 

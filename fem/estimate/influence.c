@@ -15,14 +15,21 @@ static const double SHORTEST_BRANCH = 20;
 /* A jump dominates the stress within this share of its group's width. */
 static const double JUMP_REACH = 0.25;
 
+/* The stresses of a flow that is rigid, or nearly so, are mostly noise. It is taken to have at
+ * least this share of the shear rate speed / size. */
+static const double SHEAR_SHARE_MIN = 0.1;
+
 /* When refining, the flow itself counts this much even if none of its figures has a limit. */
 static const double FLOW_SHARE = 0.1;
 
 /* In a closed vessel the forces may be mostly those of a fluid at rest, which need no fine mesh. */
-static double reference_power(const Figures *figures, const EnergyError *energy) {
+static double reference_power(const Figures *figures, const EnergyError *energy, int dim) {
+    const double shear = SHEAR_SHARE_MIN * energy->speed / energy->size;
+    const double power =
+        fmax(energy->dissipation, energy->viscosity * shear * shear * pow(energy->size, dim));
     if (figures->largest[FIGURE_FLUX] > 0)
-        return energy->dissipation;
-    return fmax(energy->dissipation, figures->largest[FIGURE_FORCE] * energy->speed);
+        return power;
+    return fmax(power, figures->largest[FIGURE_FORCE] * energy->speed);
 }
 
 static double width_of(const Flow *flow, int group) {
@@ -43,7 +50,6 @@ typedef struct {
 
 static Branches find_branches(const Flow *flow, const EnergyError *energy, const Figures *figures,
                               double outward) {
-    const double viscosity = energy->stress * energy->stress * energy->volume / energy->dissipation;
     Branches branches = {.pressure = outward * INFINITY, .least_drop = INFINITY};
     for (int g = 0; g < figures->group_count; g++) {
         const BoundaryFigures *group = &flow->boundaries[g];
@@ -54,8 +60,8 @@ static Branches find_branches(const Flow *flow, const EnergyError *energy, const
         const double speed = figures->largest[FIGURE_FLUX] / group->area;
         branches.count++;
         branches.pressure = outward * fmin(outward * beyond, outward * branches.pressure);
-        branches.least_drop =
-            fmin(branches.least_drop, SHORTEST_BRANCH * viscosity * speed / width_of(flow, g));
+        branches.least_drop = fmin(branches.least_drop,
+                                   SHORTEST_BRANCH * energy->viscosity * speed / width_of(flow, g));
     }
     return branches;
 }
@@ -89,7 +95,8 @@ static Error *lower_for_jumps(const Flow *flow, const Jumps *jumps, double share
 
 Error *influence_of_cells(const Flow *flow, const EnergyError *energy, const Figures *figures,
                           const Jumps *jumps, bool cautious, double *influence) {
-    const double even = 1 / reference_power(figures, energy), flux = figures->largest[FIGURE_FLUX];
+    const double even = 1 / reference_power(figures, energy, flow->mesh->dim);
+    const double flux = figures->largest[FIGURE_FLUX];
     for (int32_t cell = 0; cell < flow->mesh->cell_count; cell++)
         influence[cell] = even;
     for (int outward = -1; outward <= 1 && cautious && flux > 0; outward += 2) {

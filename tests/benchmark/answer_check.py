@@ -2,7 +2,8 @@
 
 Usage: answer_check.py [--build FOLDER] [CASE...]
 Prints a Markdown table, and ends with code 1 if a promise is broken. Figures that are not known
-from elsewhere are taken from the case's run with the least tolerance.
+from elsewhere are taken from the case's run with the least tolerance, which also counts the
+iterations to a residual of 1e-10.
 """
 import argparse
 import json
@@ -62,6 +63,10 @@ def check_accuracy(case, tolerance, report, truth):
 
 
 def check_warning(case, reports, truth):
+    """The warning does not speak for the forces on periodic faces."""
+    cuts = {name for flag in case.flags if "=periodic:" in flag
+            for name in flag.removeprefix("--bc=").split("=periodic:")}
+    truth = {key: value for key, value in truth.items() if key[0] == "flux" or key[-1] not in cuts}
     errors = {said: [worst_error(report, truth) for report in reports if warns(report) == said]
               for said in (False, True)}
     faults = [f"no warning at {error:.1%}" for error in errors[False] if error > MUST_WARN]
@@ -73,9 +78,10 @@ def check_warning(case, reports, truth):
 
 def check(program, case, tolerances=None, sizes=None):
     """The case's row of the table, and the promises that are broken."""
+    *looser, least = tolerances or case.tolerances
     reports = {tolerance: solve(program, *case.flags, f"--accuracy={tolerance}")
-               for tolerance in tolerances or case.tolerances}
-    finest = reports[min(reports)]
+               for tolerance in looser}
+    finest = reports[least] = solve(program, *case.flags, f"--accuracy={least}", "--rtol=1e-10")
     truth = truth_of(case, finest)
     results = [check_accuracy(case, tolerance, report, truth)
                for tolerance, report in reports.items()]

@@ -10,6 +10,7 @@ from itertools import product
 from operator import truediv
 from pathlib import Path
 
+from answer import answer
 from physics import inertia, kinds, paths
 from runs import HERE, TWO_RANKS, Bench, median, median_ratio, output_of
 from shapes import HARD
@@ -168,8 +169,8 @@ def spread(bench):
 
 
 SECTIONS = {section.__name__: section for section in (
-    peer, library, inertia, kinds, paths, other, stages, threads, busy, kernels, growth, hard,
-    ranks, spread)}
+    answer, peer, library, inertia, kinds, paths, other, stages, threads, busy, kernels, growth,
+    hard, ranks, spread)}
 
 
 def machine():
