@@ -86,11 +86,14 @@ class Runs(ProgramTest):
         self.assert_close(report["probes"][0]["velocity"], uniform["probes"][0]["velocity"], 5e-3)
 
     def test_the_best_result_is_kept_when_the_memory_runs_out(self):
+        if "AddressSanitizer" in self.run_program("--version", env={"ASAN_OPTIONS": "help=1"}).stderr:
+            self.skipTest("the sanitizer reserves more memory than any limit allows")
+
         def limit():
             resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
 
-        report = self.solve("--problem=step", "--accuracy=1e-8", "--threads=1", "--output=step.vtu",
-                            env={"OPENBLAS_NUM_THREADS": "1"}, preexec_fn=limit)
+        report = self.solve("--problem=step", "--accuracy=1e-8", "--threads=1", "--output",
+                            "step.vtu", env={"OPENBLAS_NUM_THREADS": "1"}, preexec_fn=limit)
         accuracy = report["accuracy"]
         self.assertFalse(accuracy["reached"])
         self.assertRegex(report["warnings"][0], f"not reached.*memory.*{accuracy['estimated']:.1e}")
