@@ -93,10 +93,12 @@ static void add_x(int dim, const TermPoint *at, double direct, double mirrored,
         }
 }
 
-/* The cycle's part of X is symmetric: this times X, and as much of its transpose. */
+/* The cycle's part of X is symmetric: this times X, and as much of its transpose. It gets none of
+ * the X that the stress form takes away, which makes A indefinite where a stiff core leaves. */
 static double half_share_in_cycle(const Terms *terms, const Facet *facet) {
-    const double sign = sign_of(terms, facet);
-    return sign / 2 * (sign > 0 && facet_traits(terms->skin, facet).open ? OPEN_SHARE_IN_CYCLE : 1);
+    if (sign_of(terms, facet) <= 0)
+        return 0;
+    return (facet_traits(terms->skin, facet).open ? OPEN_SHARE_IN_CYCLE : 1) / 2;
 }
 
 void facet_add_coupling(const Terms *terms, const Facet *facet, ElementRow *blocks) {
