@@ -32,6 +32,8 @@ typedef struct {
     Pipeline *pipeline;
     SolverSettings settings;
     Accuracy *accuracy;
+    double lasting; /* the error that no refinement removes */
+    double goal;    /* for the rest */
     Step best;
 } Loop;
 
@@ -54,8 +56,7 @@ static Error *solve_and_estimate(const Loop *loop, Step *step) {
 /* Of the best step's error. The wide margin of a first mesh is gone with the second. */
 static double wanted_share(const Loop *loop) {
     const bool first = loop->accuracy->step_count == 1;
-    return loop->accuracy->asked /
-           (first ? estimate_least_bound(&loop->best.estimate) : loop->best.error);
+    return loop->goal / (first ? estimate_least_bound(&loop->best.estimate) : loop->best.error);
 }
 
 static Error *refine(const Loop *loop) {
@@ -90,7 +91,8 @@ static void record(Loop *loop) {
     const Step *step = &loop->best;
     Accuracy *accuracy = loop->accuracy;
     const int64_t dofs = discrete_dofs(loop->pipeline->discrete);
-    accuracy->estimated = fmax(step->error, ERROR_PER_RESIDUAL * step->solution.result.residual);
+    accuracy->estimated =
+        loop->lasting + fmax(step->error, ERROR_PER_RESIDUAL * step->solution.result.residual);
     accuracy->steps[accuracy->step_count++] = (AccuracyStep){dofs, accuracy->estimated};
     log_message(loop->pipeline->log, LOG_NOTE,
                 "step %d: %s unknowns, %d iterations, estimated error %.1e", accuracy->step_count,
@@ -136,11 +138,14 @@ static Error *take_first_step(Loop *loop) {
 }
 
 static Error *refine_until_settled(Loop *loop) {
-    while (loop->best.error > loop->accuracy->asked) {
+    while (loop->best.error > loop->goal) {
         if (loop->accuracy->step_count == ACCURACY_STEPS_MAX)
             return error_input("no run takes more than %d steps", ACCURACY_STEPS_MAX);
         TRY(take_step(loop, false));
     }
+    if (loop->lasting + loop->best.error > loop->accuracy->asked)
+        return error_input("the first mesh is too coarse to follow the true shape; start from a "
+                           "finer one, as with --dofs");
     return NULL;
 }
 
@@ -177,6 +182,8 @@ Error *accuracy_solve(Pipeline *pipeline, const SolverSettings *settings, Soluti
                       Flow *flow, Accuracy *accuracy) {
     *accuracy = (Accuracy){.asked = pipeline->the_case->accuracy};
     Loop loop = {.pipeline = pipeline, .settings = *settings, .accuracy = accuracy};
+    loop.lasting = estimate_lasting(&pipeline->unsplit);
+    loop.goal = fmax(accuracy->asked - loop.lasting, accuracy->asked / 2);
     const double rtol = fmin(fmax(RTOL_SHARE * accuracy->asked, RTOL_MIN), RTOL_MAX);
     loop.settings.rtol = settings->rtol > 0 ? fmin(settings->rtol, rtol) : rtol;
     log_message(pipeline->log, LOG_STAGE, "solving and refining to an accuracy of %g",

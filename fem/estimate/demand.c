@@ -4,7 +4,7 @@
  * far more, and must be halved again and again. */
 #include "fem/estimate/demand.h"
 
-#include "fem/estimate/cell_stress.h"
+#include "fem/element/cell_map.h"
 
 /* Lambda is 0.54 at a step, 0.5 at the rim of a plate, and 0.67 at a corner of 225 degrees. */
 static const double CORNER_EXPONENT = 0.55;
@@ -54,8 +54,9 @@ static Error *set_paces(const Mesh *mesh, double *pace) {
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
         for (int a = 0; a <= dim; a++)
             if (on_boundary[mesh_cell(mesh, cell)[a]]) {
+                const CellMap map = cell_map(mesh, cell, 1);
                 const Simplex simplex =
-                    dim == 2 ? straight_cell(2, mesh, cell) : straight_cell(3, mesh, cell);
+                    cell_map_tangent(&map, (double[]){a == 0, a == 1, a == 2, a == 3});
                 filled[mesh_cell(mesh, cell)[a]] += share_of_corner(dim, &simplex, a);
             }
     const double slow = (2 * CORNER_EXPONENT + dim - 2) / (4 + dim);

@@ -10,6 +10,7 @@
 #include "fem/estimate/cell_stress.h"
 #include "fem/estimate/chord_gap.h"
 #include "fem/estimate/influence.h"
+#include "mesh/curved/true_shape.h"
 
 /* The share of a cell's error in the stress that is left in the mean pressure of its facet. */
 static const double PRESSURE_PER_STRESS = 0.15;
@@ -27,6 +28,9 @@ static const double RESTING_SHARE = 1e-9;
 
 /* The true error may be this many times what one mesh suggests, and what two meshes do. */
 static const double LONE_MARGIN = 4, CORRECTED_MARGIN = 1.5;
+
+/* The flux of a pipe goes as this power of its radius. */
+static const double ERROR_PER_RADIUS = 4;
 
 /* A refinement is taken to have removed at least this share of the error. */
 static const double PROGRESS_MIN = 0.3;
@@ -74,12 +78,12 @@ static Error *add_chords(const Flow *flow, const CellSides *sides, Chords chords
 }
 
 /* The largest share that the side has in a mean pressure that counts. */
-static double share_in_drops(const Flow *flow, const Figures *figures, const CellSide *side) {
+static double share_in_drops(const Mesh *mesh, const Figures *figures, const CellSide *side) {
     const int32_t *groups;
     double share = 0;
-    for (int i = side_groups(flow->mesh, side, &groups); i-- > 0;)
+    for (int i = side_groups(mesh, side, &groups); i-- > 0;)
         if (figures->open[groups[i]] && !figures->unbounded[groups[i]] &&
-            flow->problem->conditions[groups[i]].kind != CONDITION_PERIODIC)
+            !figures->periodic[groups[i]])
             share = fmax(share, side->area / figures->groups[groups[i]].area);
     return share;
 }
@@ -106,7 +110,7 @@ static void add_openings(const Single *single) {
     const double *largest = single->figures.largest;
     for (int32_t s = 0; s < single->sides->count; s++) {
         const CellSide *side = &single->sides->items[s];
-        const double share = share_in_drops(single->flow, &single->figures, side);
+        const double share = share_in_drops(single->flow->mesh, &single->figures, side);
         if (share > 0 && largest[FIGURE_DROP] > 0)
             single->of_cell[side->cell] +=
                 share * pressure_error(single->flow, &single->energy, side) / largest[FIGURE_DROP];
@@ -216,4 +220,8 @@ double estimate_bound(const Estimate *estimate, const Estimate *coarser) {
                                   figures_change(&estimate->figures[k], &coarser->figures[k]));
     const double fall = fmax(coarser->error - estimate->error, PROGRESS_MIN * coarser->error);
     return fmax(CORRECTED_MARGIN * change / fall * estimate->error, estimate_least_bound(estimate));
+}
+
+double estimate_lasting(const Mesh *mesh) {
+    return mesh->shape ? ERROR_PER_RADIUS * mesh->shape->loss : 0;
 }

@@ -44,3 +44,6 @@ double estimate_bound(const Estimate *estimate, const Estimate *coarser);
 
 /* The least that any coarser mesh could make that bound. */
 double estimate_least_bound(const Estimate *estimate);
+
+/* An error that no refinement removes: where the first mesh could not follow the true shape. */
+double estimate_lasting(const Mesh *mesh);

@@ -23,7 +23,7 @@ static void measure(const Figures *figures, const BoundaryFigures *others, bool 
         const BoundaryFigures there = others ? others[g] : (BoundaryFigures){0};
         if (figures->open[g])
             size[FIGURE_FLUX] = fmax(size[FIGURE_FLUX], fabs(here->flux - there.flux));
-        if (figures->unbounded[g] && bounded_only)
+        if (figures->periodic[g] || (figures->unbounded[g] && bounded_only))
             continue;
         size[FIGURE_FORCE] = fmax(size[FIGURE_FORCE], distance(here->force, there.force));
         size[FIGURE_TORQUE] = fmax(size[FIGURE_TORQUE], distance(here->torque, there.torque));
@@ -54,11 +54,13 @@ Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
         (Figures){.group_count = flow->mesh->boundary.group_count, .groups = flow->boundaries};
     NEW_COPY(pool, figures->unbounded, unbounded, figures->group_count);
     NEW(pool, figures->open, figures->group_count);
+    NEW(pool, figures->periodic, figures->group_count);
     double widest = 0;
     for (int g = 0; g < figures->group_count; g++) {
         const BoundaryFigures *group = &figures->groups[g];
         figures->open[g] =
             !group->wall && fabs(group->flux) > OPEN_SHARE * energy->speed * group->area;
+        figures->periodic[g] = flow->problem->conditions[g].kind == CONDITION_PERIODIC;
         widest = fmax(widest, figures->open[g] ? group->area : 0);
     }
     double *largest = figures->largest;

@@ -9,6 +9,8 @@ typedef enum { FIGURE_DROP, FIGURE_FLUX, FIGURE_FORCE, FIGURE_TORQUE, FIGURE_KIN
 typedef struct {
     int group_count;
     const BoundaryFigures *groups;
+    bool *periodic; /* for each group: it is only a cut through the fluid, and its flux alone counts
+                     */
     bool *unbounded; /* for each group: its pressure, force and torque have no limit */
     bool *open;      /* for each group: fluid passes through it, so it has pressure drops */
 

@@ -36,15 +36,18 @@ def warns(report):
 
 
 def truth_of(case, finest):
-    """The known figures, and from the report `finest` all others of a kind that does not vanish."""
-    figures = figures_of(finest, openings_of(finest))
+    """The known figures, and from the report `finest` all others that an accuracy is about."""
+    periodic = {name for flag in case.flags if "=periodic:" in flag
+                for name in flag.removeprefix("--bc=").split("=periodic:")}
+    figures = {key: value for key, value in figures_of(finest, openings_of(finest)).items()
+               if key[0] == "flux" or periodic.isdisjoint(key)}
     length = finest["volume"]**(1 / finest["dim"])
     as_force = {"force": 1, "torque": 1 / length, "drop": length**(finest["dim"] - 1)}
     sizes = {kind: unit * max((np.linalg.norm(value) for key, value in figures.items()
                                if key[0] == kind), default=0) for kind, unit in as_force.items()}
     vanishing = [kind for kind in sizes if sizes[kind] < VANISHING_SHARE * max(sizes.values())]
-    return {**{key: value for key, value in figures.items() if key[0] not in vanishing},
-            **case.known}
+    judged = {key: value for key, value in figures.items() if key[0] not in vanishing}
+    return {**judged, **case.known}
 
 
 def worst_error(report, truth):
@@ -63,10 +66,6 @@ def check_accuracy(case, tolerance, report, truth):
 
 
 def check_warning(case, reports, truth):
-    """The warning does not speak for the forces on periodic faces."""
-    cuts = {name for flag in case.flags if "=periodic:" in flag
-            for name in flag.removeprefix("--bc=").split("=periodic:")}
-    truth = {key: value for key, value in truth.items() if key[0] == "flux" or key[-1] not in cuts}
     errors = {said: [worst_error(report, truth) for report in reports if warns(report) == said]
               for said in (False, True)}
     faults = [f"no warning at {error:.1%}" for error in errors[False] if error > MUST_WARN]
