@@ -65,9 +65,12 @@ static Error *check_motions(const Discrete *discrete, const Log *log) {
     const PieceName piece = piece_name(skin, first->piece);
     const MotionName motion = motion_name(skin->grid, first);
     if (discrete->disc != DISC_TH || skin->problem->density > 0)
-        return error_input("no boundary holds the velocity in %s: the fluid is free to %s. Give "
-                           "some boundary noslip, a velocity or a flow",
-                           piece.text, motion.text);
+        return error_input("no boundary holds the velocity in %s: the fluid is free to %s, and %s. "
+                           "Give some boundary noslip, a velocity or a flow",
+                           piece.text, motion.text,
+                           discrete->disc != DISC_TH
+                               ? "only --disc th can remove such a motion"
+                               : "with --density the flow depends on how fast");
     log_message(
         log, LOG_NOTE,
         "the fluid in %s is free to %s%s; of all flows, that with no such momentum is taken",

@@ -91,9 +91,10 @@ static bool on_seam(const Tally *tally, int32_t node) {
     return tally->labels[node][0] != -tally->labels[node][1];
 }
 
-static void stress_on_facet(const TermPoint *at, const PointVelocity *u, const double pressure[4],
-                            Vector traction) {
-    double pressure_here = 0;
+/* In the form that the residual has: without the stress form, the transposed gradient is X. */
+static void stress_on_facet(const Terms *terms, const TermPoint *at, const PointVelocity *u,
+                            const double pressure[4], Vector traction) {
+    double pressure_here = terms_in_stress_form(terms) ? 0 : u->divergence;
     for (int a = 0; a < 4; a++)
         pressure_here += at->barycentric[a] * pressure[a];
     for (int k = 0; k < 3; k++) {
@@ -123,7 +124,7 @@ static void add_computed_load(const Tally *tally, const Facet *facet, FacetLoad 
         Vector traction, along;
         facet_term_point(dim, terms, facet, s, &at);
         const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
-        stress_on_facet(&at, &u, pressure, traction);
+        stress_on_facet(terms, &at, &u, pressure, traction);
         copy3(traction, along);
         project3(along, at.normal);
         add3(traction, -(facet_traits(skin, facet).hold == HOLD_SLIP), along);

@@ -1,7 +1,8 @@
 /* A smooth wall's normal at a node is that of Engelman, Sani and Gresho (1982): the integral of the
- * node's basis function times the normal, so that the node carries no flux. At a vertex in 3D that
- * integral is zero on flat facets and has no useful direction on curved ones, so there the facets'
- * normals are averaged by their angles. */
+ * node's basis function times the normal, so that the node carries no flux. In 3D that integral is
+ * zero at a vertex of flat facets, and on curved facets it is off by an angle of the order of their
+ * size. There the facets' normals are averaged by their angles, and the seal of terms.h keeps the
+ * mass. */
 #include "fem/constraints/slip.h"
 
 #include <lapacke.h>
@@ -98,7 +99,9 @@ static Error *hold_node(Pool *pool, const Normals *normals, int32_t node, Constr
     Skin *skin = normals->skin;
     if (is_smooth(normals, node)) {
         *spread = sqrt(fmax(0, 1 - pow(normals->worst[node][MINUS_COSINE_TO_MEAN], 2)));
-        const Vector *normal = is_vertex_in_3d(skin, node) ? normals->mean : normals->consistent;
+        const bool curved_3d = skin->element->dim == 2 && skin->grid->mesh->cell_bend;
+        const Vector *normal =
+            curved_3d || is_vertex_in_3d(skin, node) ? normals->mean : normals->consistent;
         return constraints_hold(pool, skin, node, normal[node], constraints);
     }
     Tensor directions;
