@@ -2,6 +2,8 @@
 import itertools
 import math
 
+from harness import rectangle_msh
+
 OCC = 'SetFactory("OpenCASCADE");\n'
 BOX_SIDES = ["left", "right", "front", "back", "bottom", "top"]
 
@@ -67,7 +69,8 @@ def fluid(dim):
 def cut_out(dim):
     """Takes body 2 out of body 1."""
     body = "Surface" if dim == 2 else "Volume"
-    return f"BooleanDifference(3) = {{{body}{{1}}; Delete;}}{{{body}{{2}}; Delete;}};\n" + fluid(dim)
+    return (f"BooleanDifference(3) = {{{body}{{1}}; Delete;}}{{{body}{{2}}; Delete;}};\n"
+            + fluid(dim))
 
 
 def disc(size=0.2):
@@ -136,7 +139,8 @@ def two_layers(dim, size=0.3):
 def polygon(corners, names, size):
     """Side k starts at corner k, and is in the group names[k]."""
     count = len(corners)
-    text = "".join(f"Point({k}) = {{{x}, {y}, 0, {size}}};\n" for k, (x, y) in enumerate(corners, 1))
+    text = "".join(f"Point({k}) = {{{x}, {y}, 0, {size}}};\n" for k,
+                   (x, y) in enumerate(corners, 1))
     text += "".join(f"Line({k}) = {{{k}, {k % count + 1}}};\n" for k in range(1, count + 1))
     text += f"Curve Loop(1) = {{1:{count}}}; Plane Surface(1) = {{1}};\n" + fluid(2)
     for name in dict.fromkeys(names):
@@ -152,3 +156,30 @@ def tree(size=0.3):
     names = ["wall"] * len(corners)
     names[11], names[5], names[8], names[2] = "inlet", "outlet1", "outlet2", "outlet3"
     return polygon(corners, names, size)
+
+
+def square_cavity(cells):
+    """The unit square under its `lid`, as a mesh with smaller cells along its sides."""
+    def graded(x):
+        return 0.1 * x + 0.45 * (1 - math.cos(math.pi * x))
+
+    return rectangle_msh(1, 1, cells, cells, lambda x, y: (graded(x), graded(y), 0), "wall", "wall",
+                         top="lid")
+
+
+def cylinder_in_a_duct(dim, size):
+    """Schaefer and Turek's 2D-1, or the half z < 0.205 of their 3D-1Z. The cells have that size on
+    the `cylinder`, and grow away from it."""
+    if dim == 2:
+        length, centre, cut = 2.2, 0.2, {}
+        bodies = "Rectangle(1) = {0, 0, 0, 2.2, 0.41}; Disk(2) = {0.2, 0.2, 0, 0.05};\n"
+    else:
+        length, centre, cut = 2.5, 0.5, {"symmetry": ((0, 0, 0.205), (3, 1, 0.205))}
+        bodies = ("Box(1) = {0, 0, 0, 2.5, 0.41, 0.205};\n"
+                  "Cylinder(2) = {0.5, 0.2, 0, 0, 0, 0.205, 0.05};\n")
+    distance = f"Sqrt((x - {centre})^2 + (y - 0.2)^2)"
+    return (OCC + bodies + cut_out(dim)
+            + groups(dim, 8 * size, inlet=((0, 0), (0, 1, 1)), outlet=((length, 0), (length, 1, 1)),
+                     cylinder=((centre - 0.1, 0.1), (centre + 0.1, 0.3, 1)), **cut)
+            + f'Field[1] = MathEval; Field[1].F = "{size} * 20 * {distance}";\n'
+              "Background Field = 1;\n")

@@ -82,7 +82,7 @@ class Report(ProgramTest):
         self.assertEqual((len(report["history"]), report["history"][0]),
                          (report["iterations"] + 1, 1))
         self.assertEqual(list(report["seconds"]),
-                         ["mesh", "assemble", "setup", "solve", "output", "total"])
+                         ["mesh", "assemble", "setup", "solve", "check", "output", "total"])
         self.assertLessEqual(sum(report["seconds"].values()), 2 * report["seconds"]["total"])
         self.assertGreater(report["peak_mb"], 1)
         self.assertLess(report["divergence_l2"], 1e-7)
@@ -115,10 +115,13 @@ class BuiltInProblems(ProgramTest):
                                   ("cylinder", 2, 0.41 * 2 / 3), ("channel", 3, None),
                                   ("artery", 3, None), ("airfoil", 2, 16 * 2 / 3)]:
             with self.subTest(name):
-                report = self.solve("--problem", name, "--dofs", "1e4")
-                self.assertEqual((report["dim"], report["disc"], report["warnings"]),
-                                 (dim, "sv" if name == "airfoil" else "th", []))
-                self.assert_close(report["dofs"], 1e4, relative=0.25)
+                dofs = 2e4 if name == "artery" else 1e4
+                report = self.solve("--problem", name, "--dofs", dofs)
+                self.assertEqual((report["dim"], report["disc"]),
+                                 (dim, "sv" if name == "airfoil" else "th"))
+                # The paper's channel has a uniform inlet, which loses flux at its rim.
+                self.assertEqual(bool(report["warnings"]), name == "channel", report["warnings"])
+                self.assert_close(report["dofs"], dofs, relative=0.25)
                 self.assertLessEqual(report["iterations"], 30)
                 fluxes = [figures["flux"] for figures in report["boundaries"].values()]
                 self.assertAlmostEqual(sum(fluxes), 0, delta=1e-7 * (1 + max(fluxes)))

@@ -47,9 +47,15 @@ class Conditions(ProgramTest):
         self.assertIn("plane flow", self.solve(*self.channel(top="axis"))["warnings"][0])
 
     def test_a_script_that_partitions_its_mesh_keeps_a_name_with_an_underscore(self):
-        script = polygon([(0, 0), (2, 0), (2, 1), (0, 1)], ["wall", "outlet_end", "wall", "inlet"], 1)
+        script = polygon([(0, 0), (2, 0), (2, 1), (0, 1)], ["wall", "outlet_end", "wall", "inlet"],
+                         1)
         report = self.solve(self.mesh(script + "Mesh.NbPartitions = 2;\n"))
         self.assert_poiseuille(report, 1, outlet="outlet_end")
+
+    def test_a_uniform_inlet_that_loses_flux_at_its_rim_points_to_flow(self):
+        report = self.solve(*self.channel(rows=5), "--bc=inlet=velocity:1,0")
+        self.assert_close(report["boundaries"]["outlet"]["flux"], 14 / 15)
+        self.assertIn("inlet=flow:1", report["warnings"][0])
 
     def test_traction_points_to_stress(self):
         report = self.solve(*self.channel(), "--bc=inlet=traction:3,0")
@@ -293,7 +299,8 @@ class Conditions(ProgramTest):
     def test_nor_does_it_with_a_loose_tolerance(self):
         box = self.channel(columns=32, rows=16, left="wall", right="wall", top="lid")
         for rtol in [1e-2, 1e-3, 1e-5]:
-            report = self.solve(*box, "--viscosity=1e-3", "--bc=lid=velocity:1e-2,0", "--rtol", rtol,
+            report = self.solve(*box, "--viscosity=1e-3", "--bc=lid=velocity:1e-2,0", "--rtol",
+                                rtol,
                                 "--force=0,-9810", "--probe=1,0.25")
             self.assert_close(report["probes"][0]["velocity"], [-0.00303, 0], 0.02)
 

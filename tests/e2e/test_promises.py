@@ -142,6 +142,13 @@ class Promises(ProgramTest):
         return {"exact": {"code": int(code), **exact},
                 "near": figures(report) if report.get("converged") else {}}
 
+    def assert_corrected_forces(self, now, then, dim):
+        """The true stress on a boundary with a given velocity changes how the nodes on its rim
+        share their load with its neighbours, but not the total."""
+        self.assert_close(now, then, 0.02)
+        self.assert_close([sum(now[k::dim]) for k in range(dim)],
+                          [sum(then[k::dim]) for k in range(dim)], 1e-6, absolute=1e-6)
+
     def test_commands_give_the_same_codes_and_figures(self):
         for command in COMMANDS:
             with self.subTest(command):
@@ -149,7 +156,11 @@ class Promises(ProgramTest):
                 then = self.promise(command, now.copy)
                 self.assertEqual(now["exact"], then["exact"])
                 for kind, numbers in then["near"].items():
-                    self.assert_close(now["near"][kind], numbers, 1e-6, absolute=1e-8)
+                    if kind == "force" and "velocity:" in str(then["exact"]["groups"]):
+                        self.assert_corrected_forces(now["near"][kind], numbers,
+                                                     now["exact"]["dim"])
+                    else:
+                        self.assert_close(now["near"][kind], numbers, 1e-6, absolute=1e-8)
 
     def test_names_in_stored_files(self):
         for files in ["--output a.xdmf --export-system system.h5", "--plot a.png"]:

@@ -75,6 +75,15 @@ class StudyTest(ProgramTest):
         self.assertEqual(len(self.rows()), 2)
         self.assertIn("| btp | **iteration limit at 3** (61) |", self.text())
 
+    def test_the_papers_cells_are_straight(self):
+        run = "--problems", "cylinder", "--sizes", "4e3", "--methods", "btp"
+        residuals = []
+        for flags in ["--paper"], ["--cells=straight"], []:
+            self.study(*run, *flags)
+            residuals.append(self.rows()[0]["residual"])
+        self.assertEqual(residuals[0], residuals[1])
+        self.assertNotEqual(residuals[0], residuals[2])
+
     def test_names_stay_text(self):
         name = self.write("=a \"b\" | c_*'.msh", rectangle_msh())
         for method in "btp", "auto":
