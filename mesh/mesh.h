@@ -57,6 +57,9 @@ enum { CELL_STRAIGHT = -1, REGION_NONE = -1 };
 /* Loops over fewer vertices or cells than this are not worth waking the threads for. */
 enum { MESH_THREADED_ITEMS = 4096 };
 
+/* Meshers list their cells in no useful order, so loops over them prefetch this far ahead. */
+enum { MESH_LOOK_AHEAD = 24 };
+
 typedef struct {
     const Comm *comm;
     int dim;
@@ -77,8 +80,7 @@ typedef struct {
     int32_t *cell_bend; /* for each cell, an index into `bends` or CELL_STRAIGHT; NULL on every rank
                            if the whole mesh is straight */
     Bend *bends;
-    struct TrueShape
-        *shape; /* what refinement follows (curved/true_shape.h); NULL with cell_bend */
+    struct TrueShape *shape; /* what refinement follows; NULL if cell_bend is */
 } Mesh;
 
 /* Forgets the true shape: the cells are then straight, and so are their refinements. */

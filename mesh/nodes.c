@@ -11,7 +11,11 @@
 #include "mesh/allocate.h"
 #include "mesh/spread/ownership.h"
 
-enum { BLOCK_CELLS = 128, ZONES = 64, CHAIN_END = -1 };
+/* The vertices fall into as many ranges, or zones, as a word has bits. A block of cells is large
+ * enough that its word costs nothing, and small enough to lie in few zones. */
+enum { ZONES = 64, BLOCK_CELLS = 128 };
+
+enum { CHAIN_END = -1 };
 
 typedef struct {
     const Mesh *mesh;

@@ -4,9 +4,6 @@
 #include "base/buckets.h"
 #include "mesh/mesh.h"
 
-/* Meshers list their cells in no useful order, so loops over them prefetch this far ahead. */
-enum { MESH_LOOK_AHEAD = 24 };
-
 /* The order of a tetrahedron's corners in which mesh_refine cuts it along its best diagonal, which
  * is the shortest unless the cell is thin and `curved`. A triangle's stays as it is. */
 const int *mesh_best_turn(const Mesh *mesh, int32_t cell, bool curved);

@@ -38,11 +38,7 @@ static Error *copy_groups(Pool *pool, const MeshArrays *arrays, Mesh *mesh) {
         boundary->groups[g].tag = arrays->groups[g].tag;
         REQUIRE_MEMORY(boundary->groups[g].name = pool_format(pool, "%s", arrays->groups[g].name));
     }
-    for (int i = 0; i < arrays->periodic.count; i++) {
-        const int group = mesh_find_group(mesh, arrays->periodic.names[i]);
-        if (group >= 0)
-            boundary->groups[group].periodic = true;
-    }
+    mesh_mark_periodic(mesh, arrays->periodic);
     return NULL;
 }
 

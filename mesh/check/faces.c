@@ -1,3 +1,4 @@
+/* Matches the faces of cells through a small hash table for the faces at each lowest vertex. */
 #include "mesh/check/faces.h"
 
 #include <assert.h>
@@ -49,6 +50,13 @@ Error *faces_collect(Pool *pool, const Mesh *mesh, Buckets *buckets) {
     return buckets_create(pool, lowest[0], 2 * mesh->cell_count, mesh->vertex_count, buckets);
 }
 
+/* An item enters up to three faces, and the table is at most half full. A larger one than that has
+ * fewer collisions, as long as it fits the fastest cache. */
+enum { SLOTS_PER_ITEM = 6, TABLE_BITS_MIN = 9 };
+
+/* As a fraction of 2^64, for Knuth's multiplicative hashing. */
+static const uint64_t GOLDEN_RATIO = 0x9e3779b97f4a7c15U;
+
 /* A place in a hash table of the faces of one bucket. It is free if it is another bucket's. */
 typedef struct {
     uint64_t others; /* the face's vertices but the lowest */
@@ -61,9 +69,10 @@ typedef struct {
     int bits;
     int32_t *neighbour;
     FaceClash clash;
-} Table;
+} FaceTable;
 
-ALWAYS_INLINE void enter_face(Table *table, SortedCell cell, int32_t index, int omit, int corners) {
+ALWAYS_INLINE void enter_face(FaceTable *table, SortedCell cell, int32_t index, int omit,
+                              int corners) {
     uint64_t second = cell.key[1 + (omit <= 1)] >> 2;
     uint64_t third = corners == 4 ? cell.key[2 + (omit <= 2)] >> 2 : 0;
     Slot face = {.others = second << 32 | third,
@@ -71,7 +80,7 @@ ALWAYS_INLINE void enter_face(Table *table, SortedCell cell, int32_t index, int 
                  .face = index * corners + (int32_t)(cell.key[omit] & 3),
                  .cell = index,
                  .side = (cell.parity + omit) & 1};
-    uint64_t at = face.others * 0x9e3779b97f4a7c15U >> (64 - table->bits);
+    uint64_t at = face.others * GOLDEN_RATIO >> (64 - table->bits);
     while ((table->slots[at].lowest == face.lowest) & (table->slots[at].others != face.others))
         at = (at + 1) & (((uint64_t)1 << table->bits) - 1);
     Slot *twin = &table->slots[at];
@@ -86,13 +95,13 @@ ALWAYS_INLINE void enter_face(Table *table, SortedCell cell, int32_t index, int 
     }
 }
 
-ALWAYS_INLINE void enter_items(Table *table, const int32_t *cells, int corners, const int32_t *item,
-                               const int32_t *end) {
-    enum { AHEAD = 12 };
+ALWAYS_INLINE void enter_items(FaceTable *table, const int32_t *cells, int corners,
+                               const int32_t *item, const int32_t *end) {
     for (; item < end; item++) {
-        if (end - item > AHEAD) {
-            __builtin_prefetch(&cells[(size_t)(item[AHEAD] >> 1) * corners]);
-            __builtin_prefetch(&table->neighbour[(size_t)(item[AHEAD] >> 1) * corners], 1);
+        if (end - item > MESH_LOOK_AHEAD) {
+            __builtin_prefetch(&cells[(size_t)(item[MESH_LOOK_AHEAD] >> 1) * corners]);
+            __builtin_prefetch(&table->neighbour[(size_t)(item[MESH_LOOK_AHEAD] >> 1) * corners],
+                               1);
         }
         int32_t index = *item >> 1;
         SortedCell cell = sort_cell(cells, index, corners);
@@ -128,9 +137,10 @@ static Error *match_part(void *context, int part, int parts) {
     Matching *job = context;
     const int32_t *start = job->buckets->start, *item = job->buckets->item;
     Range range = {first_vertex(job, part, parts), first_vertex(job, part + 1, parts)};
-    Table table = {.bits = 9, .neighbour = job->neighbour, .clash = {.face = NO_FACE}};
+    FaceTable table = {
+        .bits = TABLE_BITS_MIN, .neighbour = job->neighbour, .clash = {.face = NO_FACE}};
     for (int32_t v = range.begin; v < range.end; v++)
-        while ((int64_t)1 << table.bits < (int64_t)6 * (start[v + 1] - start[v]))
+        while ((int64_t)1 << table.bits < (int64_t)SLOTS_PER_ITEM * (start[v + 1] - start[v]))
             table.bits++;
     SCRATCH(scratch);
     NEW(scratch, table.slots, (size_t)1 << table.bits);

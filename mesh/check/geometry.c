@@ -1,3 +1,4 @@
+/* Numbers the vertices, finds the plane of a 2D mesh, orients the cells and refuses flat ones. */
 #include "mesh/check/geometry.h"
 
 #include <math.h>

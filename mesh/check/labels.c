@@ -1,3 +1,4 @@
+/* Gives each set of groups that some boundary face is in a label. */
 #include "mesh/check/labels.h"
 
 #include <string.h>

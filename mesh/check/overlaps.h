@@ -1,3 +1,4 @@
+/* Parts of a mesh that overlap or abut without being joined. */
 #pragma once
 
 #include "base/log.h"

@@ -5,8 +5,6 @@
 
 #include "mesh/check/place.h"
 
-enum { PREFETCH_AHEAD = 16 };
-
 /* Gives `seed`, and every cell that faces connect it to, a new piece. */
 static void flood(Mesh *mesh, const int32_t *neighbour, int32_t seed, int32_t *queue) {
     int corners = mesh->dim + 1;
@@ -16,8 +14,8 @@ static void flood(Mesh *mesh, const int32_t *neighbour, int32_t seed, int32_t *q
     queue[end++] = seed;
     for (int32_t next = 0; next < end; next++) {
         int32_t cell = queue[next];
-        if (end - next > PREFETCH_AHEAD)
-            __builtin_prefetch(&neighbour[(size_t)queue[next + PREFETCH_AHEAD] * corners]);
+        if (end - next > MESH_LOOK_AHEAD)
+            __builtin_prefetch(&neighbour[(size_t)queue[next + MESH_LOOK_AHEAD] * corners]);
         for (int k = 0; k < corners; k++) { /* without branches, which would be mispredicted */
             int32_t other = neighbour[(size_t)cell * corners + k];
             other = other < 0 ? cell : other;

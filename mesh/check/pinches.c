@@ -1,3 +1,4 @@
+/* Looks for a vertex in 2D, or an edge in 3D, that more than two boundary facets hold. */
 #include "mesh/check/pinches.h"
 
 #include "base/buckets.h"

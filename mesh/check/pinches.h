@@ -1,3 +1,4 @@
+/* Places where the boundary touches itself. */
 #pragma once
 
 #include "base/log.h"

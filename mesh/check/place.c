@@ -1,3 +1,4 @@
+/* Finds the centres of cells and faces, and writes points as text. */
 #include "mesh/check/place.h"
 
 #include <stdio.h>

@@ -45,12 +45,13 @@ static void fill_cell(const Sketch *sketch, int32_t cell, int32_t index, Mesh *m
     mesh->bends[index] = sketch_bend(sketch, cell);
 }
 
-Error *sketch_finish(Pool *pool, Sketch *sketch, const Log *log) {
+Error *sketch_finish(Pool *pool, Sketch *sketch, GroupNames periodic, const Log *log) {
     Mesh *mesh = sketch->mesh;
     mesh_straighten(mesh);
     if (sketch->bulge_count == 0)
         return NULL;
     ShapeLoss loss;
+    TRY(twins_find(sketch->pool, mesh, &sketch->walls, periodic, &sketch->twins));
     TRY(sketch_unfold(pool, sketch, &loss));
     TRY(loss_report(mesh, &loss, log));
 

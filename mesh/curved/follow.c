@@ -1,4 +1,6 @@
-/* Every new vertex follows the map of the coarsest cell that it lies in, which keeps the cells well
+/* Moves the vertices of a refinement, and bends its edges, in stages that keep it from folding.
+ *
+ * Every new vertex follows the map of the coarsest cell that it lies in, which keeps the cells well
  * shaped. Edges bend only where the map shows them: on curved walls and in thin layers. That is
  * enough for the full order of quadratic elements (Lenoir, 1986), and leaves most cells straight.
  *
@@ -6,7 +8,7 @@
  * wary as its warier end, so neighbours agree on it. The last stage is the straight subdivision of
  * a valid straight cell, so this ends, and with no cell folded.
  *
- * Periodic facets must stay matched, though tfollower twins may be on other ranks. So tfollower
+ * Periodic facets must stay matched, though their twins may be on other ranks. So their
  * vertices give up any of the shape only when nothing else helps, and then all at once. */
 #include "mesh/curved/follow.h"
 
@@ -17,13 +19,14 @@
 #include "mesh/points.h"
 
 /* A vertex at a stage follows this share of the shape. From stage 1 on, its inner edges bend too.
- * It moves on if the determinant of one of its cells falls below that part of the straight one's.
+ * It moves on if the determinant of one of its cells falls below that part of the straight one's:
+ * early while that costs no accuracy, and then only when the cell is about to fold.
  */
 static const struct {
     double share, jacobian_min;
 } STAGES[] = {{1, 0.3}, {1, 0.01}, {0.75, 0.01}, {0.5, 0.01}, {0.25, 0.01}, {0, -INFINITY}};
 
-enum { LAST_FAITHFUL_STAGE = 1 };
+enum { LAST_FAITHFUL_STAGE = 1 }; /* that follows the whole shape */
 
 typedef struct {
     Mesh *fine;

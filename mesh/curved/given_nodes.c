@@ -65,6 +65,5 @@ Error *mesh_curve_through_nodes(Pool *pool, const MeshArrays *arrays, const int3
         const Wall *wall = &sketch.walls.list[w];
         TRY(fit(&sketch, &source, wall->face / corners, wall->vertices));
     }
-    TRY(twins_find(scratch, mesh, &sketch.walls, arrays->periodic, &sketch.twins));
-    return sketch_finish(pool, &sketch, log);
+    return sketch_finish(pool, &sketch, arrays->periodic, log);
 }

@@ -22,6 +22,7 @@ typedef void Projection(void *context, const Mesh *mesh, const BoundaryPart *par
 
 /* Samples `project` a few times on each part of the boundary, and never needs it again. `mesh` is
  * whole, lives in `pool`, and has its boundary vertices on the true boundary. It loses any shape
- * that it had. Where a cell would fold it may add inner vertices and cells; failing that it bends
- * less, and warns if that costs accuracy. */
-Error *mesh_curve_onto(Pool *pool, Mesh *mesh, Projection *project, void *context, const Log *log);
+ * that it had. `periodic` is as in MeshArrays. Where a cell would fold it may add inner vertices
+ * and cells; failing that it bends less, and warns if that costs accuracy. */
+Error *mesh_curve_onto(Pool *pool, Mesh *mesh, Projection *project, void *context,
+                       GroupNames periodic, const Log *log);

@@ -16,6 +16,8 @@
 
 /* The free remedies are used early, which leaves refinement a margin. Easing costs accuracy. */
 static const double QUALITY_WANTED = 0.2, QUALITY_MIN = 0.05;
+
+/* A finer step would save little of the shape, and take more rounds. */
 static const double EASING_STEP = 1.0 / 8;
 
 /* Judging a cell costs as much as a hundred steps of a plain loop. */

@@ -1,3 +1,4 @@
+/* Gives each point its place on a Hilbert curve as a key, and sorts the keys. */
 #include "mesh/spread/hilbert.h"
 
 #include <math.h>
@@ -10,11 +11,15 @@
  * a box the curve has a state: the corner where it enters, and how far its axes are rotated. */
 enum { STEP_BITS_MAX = 9 };
 
+/* The first BOX_BITS of the keys deal the points out to the threads. Further digits keep their
+ * counters in the fastest cache, and a FEW points are sorted sooner without any. */
+enum { BOX_BITS = 12, DIGIT_BITS_MAX = 8, FEW = 12 };
+
 typedef struct {
     int dim, levels, steps; /* `levels` in each step */
     double origin[3], scale;
     uint16_t *table; /* from a state and a sub-box to the next state and the sub-box's place */
-} Curve;
+} HilbertCurve;
 
 /* One level: the place of the half-size box in `corner` along the curve, and the state in it. */
 static unsigned descend(int dim, unsigned corner, unsigned *state) {
@@ -31,7 +36,7 @@ static unsigned descend(int dim, unsigned corner, unsigned *state) {
     return place;
 }
 
-static Error *tabulate(Pool *pool, Curve *curve) {
+static Error *tabulate(Pool *pool, HilbertCurve *curve) {
     const int dim = curve->dim, bits = dim * curve->levels;
     unsigned count = (unsigned)dim << dim << bits;
     NEW(pool, curve->table, count);
@@ -50,7 +55,7 @@ static Error *tabulate(Pool *pool, Curve *curve) {
 }
 
 /* The box is a cube, so that the curve's cells are too, whatever the shape of the domain. */
-static void fit_box(const double *points, int32_t count, Curve *curve) {
+static void fit_box(const double *points, int32_t count, HilbertCurve *curve) {
     double side = 0;
     for (int k = 0; k < curve->dim; k++) {
         double low = INFINITY, high = -INFINITY;
@@ -68,7 +73,7 @@ static void fit_box(const double *points, int32_t count, Curve *curve) {
 }
 
 /* The point's place along the curve, in the highest bits. */
-static inline uint64_t key_of(const Curve *curve, int dim, const double *point) {
+static inline uint64_t key_of(const HilbertCurve *curve, int dim, const double *point) {
     const int levels = STEP_BITS_MAX / dim, bits = dim * levels, steps = 64 / bits;
     uint64_t grid[3] = {0}, key = 0;
     for (int k = 0; k < dim; k++)
@@ -87,29 +92,28 @@ static inline uint64_t key_of(const Curve *curve, int dim, const double *point) 
 typedef struct {
     uint64_t key;
     int32_t point;
-} Stop;
+} KeyedPoint;
 
-static void insertion_sort(Stop *stops, int32_t count) {
+static void insertion_sort(KeyedPoint *items, int32_t count) {
     for (int32_t i = 1; i < count; i++) {
-        Stop stop = stops[i];
+        KeyedPoint item = items[i];
         int32_t at = i;
-        for (; at > 0 && stops[at - 1].key > stop.key; at--)
-            stops[at] = stops[at - 1];
-        stops[at] = stop;
+        for (; at > 0 && items[at - 1].key > item.key; at--)
+            items[at] = items[at - 1];
+        items[at] = item;
     }
 }
 
 /* A stable radix sort from the highest bit in which the keys differ. A graded mesh has most of its
  * points in a few boxes, so large runs become tasks for the other threads. */
-static void sort_stops(Stop *stops, Stop *spare, int32_t count) {
-    enum { FEW = 12, DIGIT_BITS_MAX = 8 };
+static void sort_items(KeyedPoint *items, KeyedPoint *spare, int32_t count) {
     if (count <= FEW) {
-        insertion_sort(stops, count);
+        insertion_sort(items, count);
         return;
     }
     uint64_t differing = 0;
     for (int32_t i = 1; i < count; i++)
-        differing |= stops[i].key ^ stops[0].key;
+        differing |= items[i].key ^ items[0].key;
     if (!differing)
         return;
     int bits = count >> DIGIT_BITS_MAX ? DIGIT_BITS_MAX : 32 - __builtin_clz((unsigned)count);
@@ -118,20 +122,20 @@ static void sort_stops(Stop *stops, Stop *spare, int32_t count) {
     int32_t next[(1 << DIGIT_BITS_MAX) + 1];
     memset(next, 0, (digits + 1) * sizeof *next);
     for (int32_t i = 0; i < count; i++)
-        next[(stops[i].key << skipped >> (64 - bits)) + 1]++;
+        next[(items[i].key << skipped >> (64 - bits)) + 1]++;
     for (int digit = 0; digit < digits; digit++)
         next[digit + 1] += next[digit];
     for (int32_t i = 0; i < count; i++)
-        spare[next[stops[i].key << skipped >> (64 - bits)]++] = stops[i];
-    memcpy(stops, spare, (size_t)count * sizeof *stops);
+        spare[next[items[i].key << skipped >> (64 - bits)]++] = items[i];
+    memcpy(items, spare, (size_t)count * sizeof *items);
 
     for (int32_t digit = 0, begin = 0; digit < digits; begin = next[digit++]) {
         int32_t length = next[digit] - begin;
         if (length > MESH_THREADED_ITEMS) {
 #pragma omp task
-            sort_stops(stops + begin, spare + begin, length);
+            sort_items(items + begin, spare + begin, length);
         } else if (length > 1) {
-            sort_stops(stops + begin, spare + begin, length);
+            sort_items(items + begin, spare + begin, length);
         }
     }
 }
@@ -141,30 +145,29 @@ static Error *sort_boxes(const Buckets *boxes, int32_t box_count, const uint64_t
                          int32_t *order) {
     SCRATCH(scratch);
     int32_t count = boxes->start[box_count];
-    Stop *stops, *spare;
-    NEW(scratch, stops, count);
+    KeyedPoint *items, *spare;
+    NEW(scratch, items, count);
     NEW(scratch, spare, count);
 #pragma omp parallel if (count > MESH_THREADED_ITEMS)
     {
 #pragma omp for
         for (int32_t i = 0; i < count; i++)
-            stops[i] = (Stop){key[boxes->item[i]], boxes->item[i]};
+            items[i] = (KeyedPoint){key[boxes->item[i]], boxes->item[i]};
 #pragma omp for schedule(dynamic, 16)
         for (int32_t box = 0; box < box_count; box++) {
             int32_t begin = boxes->start[box];
-            sort_stops(stops + begin, spare + begin, boxes->start[box + 1] - begin);
+            sort_items(items + begin, spare + begin, boxes->start[box + 1] - begin);
         }
 #pragma omp for
         for (int32_t i = 0; i < count; i++)
-            order[i] = stops[i].point;
+            order[i] = items[i].point;
     }
     return NULL;
 }
 
 Error *hilbert_order(int dim, const double *points, int32_t count, int32_t *order) {
-    enum { BOX_BITS = 12 };
     SCRATCH(scratch);
-    Curve curve = {.dim = dim, .levels = STEP_BITS_MAX / dim};
+    HilbertCurve curve = {.dim = dim, .levels = STEP_BITS_MAX / dim};
     curve.steps = 64 / (dim * curve.levels);
     TRY(tabulate(scratch, &curve));
     fit_box(points, count, &curve);

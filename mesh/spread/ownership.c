@@ -18,14 +18,14 @@ typedef struct {
     NodeKey key;
     int64_t arrival;
     int rank;
-} Claim;
+} NodeClaim;
 
 typedef struct {
     const Comm *comm;
     Parcels sent, heard; /* keys */
     int32_t *node;       /* of each claim sent */
     int64_t *winner;     /* for each claim heard, the owner's claim to the same node */
-} Claims;
+} NodeClaims;
 
 static bool may_be_shared(const Mesh *mesh, const int32_t ends[2]) {
     return mesh->vertex_shared[ends[0]] && mesh->vertex_shared[ends[1]];
@@ -41,7 +41,7 @@ static int referee_of(const Comm *comm, NodeKey key) {
 }
 
 static Error *send_claims(Pool *pool, const Mesh *mesh, const int32_t *ends, int32_t count,
-                          Claims *claims) {
+                          NodeClaims *claims) {
     const Comm *comm = mesh->comm;
     int64_t *start; /* shifted by one place until the claims are filled in */
     NEW_ZERO(pool, start, comm->size + 2);
@@ -67,7 +67,7 @@ static Error *send_claims(Pool *pool, const Mesh *mesh, const int32_t *ends, int
 }
 
 static int compare_claims(const void *left, const void *right) {
-    const Claim *a = left, *b = right;
+    const NodeClaim *a = left, *b = right;
     if (a->key.low != b->key.low)
         return a->key.low < b->key.low ? -1 : 1;
     if (a->key.high != b->key.high)
@@ -81,20 +81,20 @@ static bool higher_rank_wins(int lower, int higher) {
     return (lower + higher) % 2 == 0;
 }
 
-static Error *judge_claims(Pool *pool, Claims *claims) {
+static Error *judge_claims(Pool *pool, NodeClaims *claims) {
     SCRATCH(scratch);
     const NodeKey *keys = claims->heard.items;
     const int64_t *start = claims->heard.start, count = start[claims->comm->size];
-    Claim *sorted;
+    NodeClaim *sorted;
     NEW(scratch, sorted, count);
     NEW(pool, claims->winner, count);
     for (int r = 0; r < claims->comm->size; r++)
         for (int64_t i = start[r]; i < start[r + 1]; i++)
-            sorted[i] = (Claim){keys[i], i, r};
+            sorted[i] = (NodeClaim){keys[i], i, r};
     qsort(sorted, (size_t)count, sizeof *sorted, compare_claims);
 
     for (int64_t first = 0, end = 0; first < count; first = end) {
-        const Claim *best = &sorted[first];
+        const NodeClaim *best = &sorted[first];
         while (++end < count && !memcmp(&sorted[end].key, &best->key, sizeof best->key))
             if (higher_rank_wins(best->rank, sorted[end].rank))
                 best = &sorted[end];
@@ -105,7 +105,7 @@ static Error *judge_claims(Pool *pool, Claims *claims) {
 }
 
 /* Replaces the value of each claim sent with that of the node's owner. */
-static Error *take_owners_values(const Claims *claims, int64_t *values) {
+static Error *take_owners_values(const NodeClaims *claims, int64_t *values) {
     SCRATCH(scratch);
     int64_t *offered, *chosen, *start = claims->heard.start, count = start[claims->comm->size];
     NEW(scratch, offered, count);
@@ -119,7 +119,7 @@ static Error *take_owners_values(const Claims *claims, int64_t *values) {
 }
 
 /* `new_index` arrives as zeros. */
-static Error *build_halo(Pool *pool, const Claims *claims, int32_t count, int32_t *new_index,
+static Error *build_halo(Pool *pool, const NodeClaims *claims, int32_t count, int32_t *new_index,
                          Halo *halo) {
     SCRATCH(scratch);
     const Comm *comm = claims->comm;
@@ -150,7 +150,7 @@ static Error *build_halo(Pool *pool, const Claims *claims, int32_t count, int32_
 Error *ownership_settle(Pool *pool, const Mesh *mesh, const int32_t *ends, int32_t count,
                         int32_t *new_index, Halo *halo) {
     SCRATCH(scratch);
-    Claims claims = {.comm = mesh->comm};
+    NodeClaims claims = {.comm = mesh->comm};
     memset(new_index, 0, count * sizeof *new_index);
     TRY(send_claims(scratch, mesh, ends, count, &claims));
     TRY(judge_claims(scratch, &claims));

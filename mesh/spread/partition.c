@@ -1,5 +1,8 @@
-/* METIS is serial and slow on a whole mesh. So runs of vertices along the curve become clusters,
- * each cell joins the cluster of its first vertex, and METIS cuts the small graph of clusters. */
+/* Cuts a mesh into parts with METIS.
+ *
+ * METIS is serial and slow on a whole mesh. So runs of vertices along a Hilbert curve become
+ * clusters, each cell joins the cluster of its first vertex, and METIS cuts the small graph of
+ * clusters. */
 #include "mesh/spread/partition.h"
 
 #include <metis.h>
@@ -11,6 +14,9 @@
 
 /* Smaller clusters would make the borders ragged. */
 enum { CLUSTER_VERTICES_MIN = 8 };
+
+/* The best of this many cuts is kept: a single try is now and then a quarter worse. */
+enum { METIS_TRIES = 4 };
 
 typedef struct {
     idx_t from, to, weight;
@@ -30,7 +36,7 @@ typedef struct {
 /* In METIS's form. */
 typedef struct {
     idx_t *start, *neighbour, *link_weight, *weight;
-} Graph;
+} ClusterGraph;
 
 static Range vertices_of(const Clusters *clusters, int32_t cluster) {
     int32_t begin = cluster * clusters->size;
@@ -67,10 +73,10 @@ typedef struct {
     int32_t count;
     int32_t *latest;     /* one more than the index of the last link to each cluster */
     int32_t *counted_by; /* one more than the last cluster that used each vertex */
-} Search;
+} LinkSearch;
 
 /* A link weighs as much as the cells of one cluster use vertices of the other. */
-static void link_cluster(const Clusters *clusters, int32_t from, Search *search) {
+static void link_cluster(const Clusters *clusters, int32_t from, LinkSearch *search) {
     const Mesh *mesh = clusters->mesh;
     const int32_t first = search->count, beyond = vertices_of(clusters, from).end;
     Range cells = cells_of(clusters, from);
@@ -95,7 +101,7 @@ static void link_cluster(const Clusters *clusters, int32_t from, Search *search)
 static Error *find_links(void *context, int part, int parts) {
     SCRATCH(scratch);
     Clusters *clusters = context;
-    Search search = {0};
+    LinkSearch search = {0};
     NEW_ZERO(scratch, search.latest, clusters->count);
     NEW_ZERO(scratch, search.counted_by, clusters->mesh->vertex_count);
     Range range = range_part(clusters->count, part, parts);
@@ -108,13 +114,13 @@ static Error *find_links(void *context, int part, int parts) {
     return NULL;
 }
 
-static void add_neighbour(Graph *graph, idx_t from, idx_t to, idx_t weight) {
+static void add_neighbour(ClusterGraph *graph, idx_t from, idx_t to, idx_t weight) {
     idx_t at = graph->start[from + 1]++;
     graph->neighbour[at] = to;
     graph->link_weight[at] = weight;
 }
 
-static Error *build_graph(Pool *pool, Clusters *clusters, Graph *graph) {
+static Error *build_graph(Pool *pool, Clusters *clusters, ClusterGraph *graph) {
     int parts = threads_parts(clusters->mesh->cell_count);
     TRY(threads_run(parts, find_links, clusters));
     NEW(pool, graph->weight, clusters->count);
@@ -142,13 +148,13 @@ static Error *build_graph(Pool *pool, Clusters *clusters, Graph *graph) {
 /* Recursive bisection balances best, and numbers the parts so that neighbours form unions. */
 static Error *cut_graph(Clusters *clusters, int parts, int32_t *part_of) {
     SCRATCH(scratch);
-    Graph graph;
+    ClusterGraph graph;
     idx_t *result, options[METIS_NOPTIONS];
     NEW(scratch, result, clusters->count);
     TRY(build_graph(scratch, clusters, &graph));
     METIS_SetDefaultOptions(options);
     options[METIS_OPTION_SEED] = 1;
-    options[METIS_OPTION_NCUTS] = 4; /* a single try is now and then a quarter worse */
+    options[METIS_OPTION_NCUTS] = METIS_TRIES;
     idx_t count = clusters->count, constraints = 1, wanted = parts, cut = 0;
     int status = METIS_PartGraphRecursive(&count, &constraints, graph.start, graph.neighbour,
                                           graph.weight, NULL, graph.link_weight, &wanted, NULL,

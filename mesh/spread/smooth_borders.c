@@ -1,9 +1,12 @@
-/* A move hands over all the cells that one part has around a vertex. Each move that is made
+/* Shortens the borders between parts by greedy moves.
+ *
+ * A move hands over all the cells that one part has around a vertex. Each move that is made
  * lowers the number of copies of vertices, so the process ends. */
 #include "mesh/spread/smooth_borders.h"
 
 #include "base/buckets.h"
 
+/* The largest part sets the pace of every iteration, so this is what shorter borders may cost. */
 static const double IMBALANCE_MAX = 0.02;
 
 /* Larger moves seldom pay, and take long to judge. */

@@ -89,7 +89,7 @@ static void refinement_follows_a_projection(void **state) {
         const Box box = unit_box(dim, 2, 4);
         Mesh whole = built(pool, warped_arrays(pool, &box, warp_to_ring, 1, EVERYWHERE), NULL);
         assert_null(whole.cell_bend);
-        assert_ok(mesh_curve_onto(pool, &whole, onto_ring, NULL, NULL));
+        assert_ok(mesh_curve_onto(pool, &whole, onto_ring, NULL, (GroupNames){0}, NULL));
         check_volume_converges(pool, whole, REGION_NONE, RING_VOLUME);
     }
 }
@@ -192,7 +192,7 @@ static void cells_flat_against_a_wall_are_halved(void **state) {
         Mesh whole = built(pool, warped_arrays(pool, &box, to_ball, 1, EVERYWHERE), NULL);
         const int32_t cells = whole.cell_count;
         const double area = facts_area(&whole, "xmin");
-        assert_ok(mesh_curve_onto(pool, &whole, onto_ball, NULL, NULL));
+        assert_ok(mesh_curve_onto(pool, &whole, onto_ball, NULL, (GroupNames){0}, NULL));
         assert_true(whole.cell_count > cells);
         assert_true(whole.shape->loss == 0);
         assert_near(facts_area(&whole, "xmin"), area, 1e-14);

@@ -165,5 +165,5 @@ static void project_by_formula(void *context, const Mesh *mesh, const BoundaryPa
 Error *surface_curve_mesh(Pool *pool, const SurfaceMatch *match, const Vec3 *offsets,
                           const Log *log, Mesh *mesh) {
     return mesh_curve_onto(pool, mesh, offsets ? project_by_offsets : project_by_formula,
-                           &(Curves){match, offsets}, log);
+                           &(Curves){match, offsets}, (GroupNames){0}, log);
 }
