@@ -10,7 +10,7 @@
 
 /* Against a unit diagonal. A smaller pivot would only amplify the cycle's rounding errors, unless C
  * is all that holds a constant pressure, as behind a high resistance. */
-static const double PIVOT_MIN = 1e-10, PIVOT_MIN_WITH_C = 1e-13;
+static const double PIVOT_MIN = 1e-10, PIVOT_MIN_WITH_C = 1e-13, SHIFT_WITH_C = 1e-7;
 
 /* Dense matrices are stored by columns. On rank 0 a local index is the global one. */
 struct Direct {
@@ -68,6 +68,11 @@ static Error *factorize_a(Pool *pool, const Saddle *k, bool symmetric, Direct *d
     d->a_copies = d->components / a.block_rows;
     double *dense;
     TRY(gather_dense(pool, &a, &d->velocity_halo, false, &dense));
+    /* Where only a resistance holds the flow, A alone is singular, and elimination needs a shift.
+     */
+    size_t size = d->velocities / d->a_copies;
+    for (size_t i = 0; i < size && matrix_exists(&k->c); i++)
+        dense[i * size + i] *= 1 + SHIFT_WITH_C;
     return dense_factors_create(pool, d->velocities / d->a_copies, dense, symmetric, PIVOT_MIN,
                                 &d->a);
 }

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "solver/upwind.h"
+#include "sparse/matrix_combine.h"
 
 /* Coarsening ends at COARSEST_NODES a field, or at up to DIRECT_NODES_MAX if the plan says so. */
 enum { COARSEST_NODES = 200, DIRECT_NODES_MAX = 2000 };
@@ -45,17 +46,51 @@ static Error *project(Pool *pool, const Interpolation *by, const Matrix *m, Matr
     return matrix_exists(m) ? matrix_triple_product(pool, &by->r, m, &by->p, coarse) : NULL;
 }
 
-/* With the transfer set, and the coarse guides if there are any. */
-static Error *project_matrices(Pool *pool, const LevelMatrices *fine, CoarseLevel *coarse) {
-    const Interpolation *u = &coarse->transfer.velocity, *p = &coarse->transfer.pressure;
+/* r m p, by halves of r: the whole of r m would be several times as large as m. */
+static Error *project_by_halves(Pool *pool, Matrix r, const Matrix *m, const Matrix *p,
+                                int halvings, Matrix *product) {
+    SCRATCH(scratch);
+    if (halvings == 0)
+        return matrix_triple_product(pool, &r, m, p, product);
+    Matrix upper = r, lower = r, top, bottom;
+    upper.rows = r.rows / 2;
+    lower.rows = r.rows - upper.rows;
+    lower.start += upper.rows;
+    TRY(project_by_halves(scratch, upper, m, p, halvings - 1, &top));
+    TRY(project_by_halves(scratch, lower, m, p, halvings - 1, &bottom));
+    return matrix_stack(pool, &top, &bottom, product);
+}
+
+/* Through a prolongation of d x d blocks, all of A ends up coupled. */
+static Error *project_blocks(Pool *pool, const Interpolation *by, const Saddle *fine,
+                             Saddle *coarse) {
+    SCRATCH(scratch);
+    enum { HALVINGS = 3 };
+    Matrix whole;
+    TRY(matrix_sum(scratch, &fine->a, &fine->coupling, NULL, &whole));
+    TRY(project_by_halves(pool, by->r, &whole, &by->p, HALVINGS, &coarse->coupling));
+    return matrix_split_diagonal(pool, &coarse->coupling, &coarse->a);
+}
+
+static Error *project_momentum(Pool *pool, const LevelMatrices *fine, CoarseLevel *coarse) {
+    const Interpolation *u = &coarse->transfer.velocity;
     LevelMatrices *made = &coarse->matrices;
+    if (matrix_width(&u->p) > 1)
+        return project_blocks(pool, u, &fine->k, &made->k);
     if (fine->velocity.a.value == fine->k.a.value && matrix_exists(&made->velocity.a))
         made->k.a = made->velocity.a;
     else
         TRY(project(pool, u, &fine->k.a, &made->k.a));
+    return project(pool, u, &fine->k.coupling, &made->k.coupling);
+}
+
+/* With the transfer set, and the coarse guides if there are any. */
+static Error *project_matrices(Pool *pool, const LevelMatrices *fine, CoarseLevel *coarse) {
+    const Interpolation *u = &coarse->transfer.velocity, *p = &coarse->transfer.pressure;
+    LevelMatrices *made = &coarse->matrices;
+    TRY(project_momentum(pool, fine, coarse));
     TRY(matrix_triple_product(pool, &p->r, &fine->k.b, &u->p, &made->k.b));
     TRY(zero_cancelled_rows(&fine->k.b, &p->r, &made->k.b));
-    TRY(project(pool, u, &fine->k.coupling, &made->k.coupling));
     TRY(project(pool, p, &fine->k.c, &made->k.c));
     if (!fine->velocity_mass)
         return NULL;
@@ -70,6 +105,8 @@ Error *hierarchy_coarsen(Pool *pool, const LevelMatrices *fine, const Coarsening
     LevelMatrices *made = &coarse->matrices;
     TRY(smoothed_aggregation(pool, &fine->velocity, how, &transfer->velocity, &made->velocity));
     TRY(smoothed_aggregation(pool, &fine->pressure, how, &transfer->pressure, &made->pressure));
+    if (fine->sites.position)
+        TRY(rotations_add(pool, fine->sites, &transfer->velocity, &made->sites));
     if (fine->pressure_embedding)
         TRY(interpolation_continue(pool, fine->pressure_embedding, &transfer->pressure));
     return project_matrices(pool, fine, coarse);

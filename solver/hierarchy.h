@@ -2,6 +2,7 @@
  * One scalar hierarchy serves all the velocity components. Every function is collective. */
 #pragma once
 
+#include "solver/coarsening/rotations.h"
 #include "solver/coarsening/smoothed_aggregation.h"
 #include "solver/multigrid.h"
 
@@ -9,6 +10,7 @@
 typedef struct {
     Saddle k;
     Field velocity, pressure;         /* the guides: A or its viscous part, and A_p or B B^T */
+    Sites sites;                      /* optional: the coarser levels then have rotations */
     const Matrix *velocity_mass;      /* optional; carried down by Galerkin products */
     const SlicedSaddle *sliced;       /* optional: this level's K, if it has been sliced already */
     const Matrix *pressure_embedding; /* optional: K's pressures in terms of the guide's */

@@ -8,10 +8,10 @@
 #include "sparse/dense.h"
 
 /* A preconditioner that can be strengthened is, up to STRENGTHENINGS_MAX times, when the pace of
- * the last PACE_STEPS steps would spend more than STEPS_PER_DIGIT on each digit of the whole solve.
- * The first EARLY_STEPS steps are often slow for no lasting reason, and get a lower bar. */
+ * the last PACE_STEPS steps would spend more steps on each digit of the whole solve than it
+ * expects. The first EARLY_STEPS are often slow for no lasting reason, and get more leeway. */
 enum { PACE_STEPS = 3, EARLY_STEPS = 6, STRENGTHENINGS_MAX = 4 };
-static const double STEPS_PER_DIGIT = 2, EARLY_STEPS_PER_DIGIT = 2.6;
+static const double EARLY_LEEWAY = 1.3;
 
 /* An adaptive iteration gives up when PATIENCE steps gain less than a factor of SLOW_GAIN. */
 enum { PATIENCE = 16 };
@@ -34,7 +34,7 @@ static const double FAST_GAIN = 3e-5, FAR_TO_GO = 1e-4;
 /* If the true residual lags behind FGMRES's own, the next cycle aims at this share of rtol. */
 static const double LOWER_AIM = 0.5;
 
-/* How many roundings of the pressure's forces a residual cannot be expected to get below. */
+/* How many roundings of the forces a residual cannot be expected to get below. */
 static const double ROUNDINGS = 4;
 
 /* A tolerance below this one was chosen, and is taken at its word unless outlets have resistances.
@@ -60,24 +60,30 @@ static double unscaled_norm(const LinearSystem *system, const double *r) {
     return hypot(momentum, system->continuity_weight * continuity);
 }
 
-static double rounding_of_pressures(const Setup *setup, const double *x) {
+/* What rounding x leaves in the momentum equations, through the diagonal of A and through B^T. */
+static double rounding_of_forces(const Setup *setup, const double *x) {
     const Saddle *k = &setup->system->k;
+    const float *weight = setup->weight;
+    size_t d = saddle_components(k);
     const double *p = x + saddle_velocity_size(k);
-    int d = saddle_components(k);
     double squares = 0;
+    for (int32_t i = 0; i < k->a.rows; i++)
+        for (int64_t e = k->a.start[i]; e < k->a.start[i + 1]; e++)
+            for (size_t c = i * d; k->a.column[e] == i && c < (i + 1) * d; c++)
+                squares += pow((weight ? weight[c] : 1) * k->a.value[e] * x[c], 2);
     for (int32_t i = 0; i < k->b.rows; i++)
-        for (int64_t v = k->b.start[i] * d; v < k->b.start[i + 1] * d; v++) {
-            size_t j = (size_t)k->b.column[v / d] * d;
-            double weight = !setup->weight ? 1 : j < saddle_velocity_size(k) ? setup->weight[j] : 0;
-            squares += pow(weight * k->b.value[v] * p[i], 2);
+        for (size_t v = k->b.start[i] * d; v < k->b.start[i + 1] * d; v++) {
+            int32_t j = k->b.column[v / d];
+            double scale = !weight ? 1 : j < k->a.rows ? weight[j * d] : 0;
+            squares += pow(scale * k->b.value[v] * p[i], 2);
         }
     comm_sum(k->a.columns.comm, &squares, 1);
     return ROUNDINGS * DBL_EPSILON * sqrt(squares);
 }
 
-/* Behind a thin gap or a high resistance the pressure can be so far above the load that rounding it
- * leaves more than rtol of the load. Once FGMRES has done its part, the residual is then measured
- * against that rounding over rtol. */
+/* The pressure behind a thin gap or a high resistance, or the speed of a body that little holds,
+ * can be so far above the load that rounding it leaves more than rtol of the load. Once FGMRES has
+ * done its part, the residual is then measured against that rounding over rtol. */
 static double reference_norm(const Iteration *iteration, const double *x, double norm,
                              const SolveResult *result) {
     const Setup *setup = iteration->setup;
@@ -86,7 +92,7 @@ static double reference_norm(const Iteration *iteration, const double *x, double
         result->iterations > 0 && result->history[result->iterations] <= rtol && norm > rtol * load;
     if (!lags || (rtol < FORGIVING_RTOL_MIN && !matrix_exists(&setup->system->outlets)))
         return load;
-    return fmax(load, rounding_of_pressures(setup, x) / rtol);
+    return fmax(load, rounding_of_forces(setup, x) / rtol);
 }
 
 /* From the assembled matrices and the plain products, which share nothing with the cycle. */
@@ -95,6 +101,7 @@ Error *iteration_residual(const Iteration *iteration, const double *x, double *r
     const Setup *setup = iteration->setup;
     const LinearSystem *system = setup->system;
     TRY(system_residual(system, iteration->rhs, x, r));
+    TRY(setup_ignore_free_motions(setup, r));
     double norm = setup_norm(setup, r);
     result->residual = norm == 0 ? 0 : norm / reference_norm(iteration, x, norm, result);
     result->residual_unscaled =
@@ -110,8 +117,8 @@ static void keep_pace(Run *run) {
     if (!preconditioner->strengthen || setup->strengthenings == STRENGTHENINGS_MAX ||
         step - run->strengthened_at <= PACE_STEPS)
         return;
-    double steps_allowed =
-        -(step <= EARLY_STEPS ? EARLY_STEPS_PER_DIGIT : STEPS_PER_DIGIT) * log10(run->target);
+    double leeway = step <= EARLY_STEPS ? EARLY_LEEWAY : 1;
+    double steps_allowed = -leeway * preconditioner->steps_per_digit * log10(run->target);
     double steps_left = fmax(PACE_STEPS, steps_allowed - step);
     double pace = pow(history[step] / history[step - PACE_STEPS], 1.0 / PACE_STEPS);
     if (history[step] * pow(pace, steps_left) <= run->target)
@@ -138,7 +145,7 @@ static bool record_step(void *context, double norm) {
     result->history[step] = relative;
     log_iteration(run->iteration->log, step, relative);
     keep_pace(run);
-    run->too_slow = run->iteration->adaptive && step - run->first_step >= PATIENCE &&
+    run->too_slow = run->iteration->impatient && step - run->first_step >= PATIENCE &&
                     relative * SLOW_GAIN > result->history[step - PATIENCE];
     return relative > fmax(run->target, result->residual / CYCLE_GAIN_MAX) &&
            step < run->iteration->max_iterations && !run->too_slow &&
@@ -187,7 +194,7 @@ static Error *start_run(Pool *pool, Run *run, const double *x) {
     dense_copy(size, iteration->rhs, run->r);
     run->result->residual = run->result->residual_unscaled =
         rhs_norm == 0 ? 0 : rhs_norm / rhs_norm;
-    return NULL;
+    return setup_ignore_free_motions(setup, run->r);
 }
 
 static bool must_stop(const Run *run, bool broke_down, int idle_cycles, StopReason *reason) {

@@ -11,6 +11,7 @@ typedef struct {
     void (*apply)(void *state, float *r, float *z);
     /* Optional: makes every later application stronger and dearer. */
     void (*strengthen)(void *state);
+    double steps_per_digit; /* the slowest pace that calls for no strengthening */
     void *state;
     int level_count;
     LevelSummary levels[LEVELS_MAX];

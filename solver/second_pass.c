@@ -22,6 +22,7 @@ enum { PASSES_MAX = 12 };
 
 typedef struct {
     double viscous, pressure;
+    double resisted; /* by the outlets: a flow that they hold back is no noise, however smooth */
 } Shares;
 
 /* `work` is a vector. */
@@ -32,6 +33,12 @@ static Error *weigh_forces(const Iteration *first, const double *x, double *work
     dense_copy(saddle_size(k), NULL, work);
     TRY(system_add_momentum(setup->system, 1, x, work));
     shares->viscous = setup_norm(setup, work) / load;
+    shares->resisted = 0;
+    if (matrix_exists(&setup->system->outlets)) {
+        dense_copy(saddle_size(k), NULL, work);
+        TRY(system_add_outlet_loads(setup->system, 1, x, work));
+        shares->resisted = setup_norm(setup, work) / load;
+    }
     shares->pressure = 1;
     if (!(shares->viscous >= SWAMPED && shares->viscous < MARGIN * first->rtol))
         return NULL; /* it would change nothing */
@@ -42,7 +49,8 @@ static Error *weigh_forces(const Iteration *first, const double *x, double *work
 }
 
 static bool may_be_noise(Shares shares, double residual) {
-    return shares.pressure > PRESSURE_BEARS && shares.viscous < MARGIN * fmax(residual, ROUNDING);
+    return shares.pressure > PRESSURE_BEARS &&
+           fmax(shares.viscous, shares.resisted) < MARGIN * fmax(residual, ROUNDING);
 }
 
 /* The relative residual to solve on to. */
@@ -66,7 +74,8 @@ static Error *correct(Pool *pool, const Iteration *first, double gain, double *r
                       .rtol = gain,
                       .max_iterations = first->max_iterations - result->iterations,
                       .x_is_zero = true,
-                      .adaptive = first->adaptive};
+                      .adaptive = first->adaptive,
+                      .impatient = first->impatient};
     SolveResult account = {0};
     TRY(iteration_run(scratch, &pass, correction, &account));
     if (!(account.residual < 1))

@@ -35,6 +35,40 @@ static Error *weigh_rows(Pool *pool, Setup *setup) {
     return NULL;
 }
 
+Error *setup_ignore_free_motions(const Setup *setup, double *r) {
+    SCRATCH(scratch);
+    if (setup->motion_count == 0)
+        return NULL;
+    const Comm *comm = system_comm(setup->system);
+    size_t size = saddle_velocity_size(&setup->system->k);
+    double *along;
+    NEW(scratch, along, setup->motion_count);
+    TRY(dense_dots(comm, size, setup->motion_count, setup->motions, r, along));
+    dense_subtract(comm, size, setup->motion_count, setup->motions, along, 1, r, NULL);
+    return NULL;
+}
+
+/* Gram-Schmidt, which drops a motion that depends on those before it. */
+static Error *orthonormalize_motions(Pool *pool, Setup *setup) {
+    static const double INDEPENDENT = 1e-6;
+    const FreeMotions *given = &setup->system->free_motions;
+    const Comm *comm = system_comm(setup->system);
+    size_t size = saddle_velocity_size(&setup->system->k);
+    NEW(pool, setup->motions, given->count);
+    for (int k = 0; k < given->count; k++) {
+        double *motion;
+        NEW_COPY(pool, motion, &given->vectors[k * size], size);
+        double before = dense_norm(comm, size, motion);
+        TRY(setup_ignore_free_motions(setup, motion));
+        double after = dense_norm(comm, size, motion);
+        if (!(after > INDEPENDENT * before))
+            continue;
+        dense_subtract(comm, size, 0, NULL, NULL, 1 / after, motion, NULL);
+        setup->motions[setup->motion_count++] = motion;
+    }
+    return NULL;
+}
+
 Error *setup_create(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
                     KeptTransfers *kept, Setup *setup) {
     SCRATCH(scratch);
@@ -42,6 +76,7 @@ Error *setup_create(Pool *pool, const LinearSystem *system, const SolverSettings
     *setup = (Setup){.system = system, .settings = *settings};
     TRY(reformulate(pool, method, setup));
     const LinearSystem *working = setup->working;
+    TRY(orthonormalize_motions(pool, setup));
     if (system->viscosity_varies)
         TRY(weigh_rows(pool, setup));
     if (system->viscosity_varies || !is_plain(working))
@@ -79,7 +114,7 @@ static Error *multiply(const Setup *setup, const float *z, double *w) {
         TRY(system_add_momentum(setup->working, 1, setup->work, w));
     }
     sliced_saddle_finish_exactly(k, z, w);
-    return NULL;
+    return setup_ignore_free_motions(setup, w);
 }
 
 Error *setup_step(const void *context, float *v, float *z, double *w) {

@@ -14,13 +14,18 @@ typedef struct {
     Preconditioner preconditioner;
     int strengthenings;
     float *weight, *inverse_weight; /* NULL, or the weight of each row in the norm */
-    double *work;                   /* a vector, where the plain products or the weights need one */
+    int motion_count;
+    double **motions; /* an orthonormal basis of the free motions */
+    double *work;     /* a vector, where the plain products or the weights need one */
 } Setup;
 
 /* `system` must outlive the set-up, which must not be moved. `settings` are resolved. `kept` may be
  * NULL; see HierarchyPlan. */
 Error *setup_create(Pool *pool, const LinearSystem *system, const SolverSettings *settings,
                     KeptTransfers *kept, Setup *setup);
+
+/* Takes out of a residual of either system its part along the free motions. */
+Error *setup_ignore_free_motions(const Setup *setup, double *r);
 
 /* Of a residual of `system`; see solver_norm. */
 double setup_norm(const Setup *setup, const double *r);

@@ -130,6 +130,8 @@ Error *solver_update(Solver *solver, const LinearSystem *system) {
 }
 
 static bool sturdier_may_help(const Iteration *iteration, const SolveResult *result) {
+    if (iteration->setup->system->convective && result->stop == STOP_STAGNATION)
+        return false; /* convection is slow, but not for the damping */
     return iteration->adaptive && result->stop != STOP_CONVERGED &&
            result->iterations < iteration->max_iterations &&
            !(result->history[result->iterations] < ROUNDING_GAP * result->residual);
@@ -147,11 +149,16 @@ static Error *fall_back(Pool *pool, Solver *solver, Iteration *iteration, double
     sturdier.pre_sweeps = sturdier.post_sweeps = STURDY_STEPS;
     solver->fell_back = true;
     TRY(set_up(solver, &sturdier));
-    iteration->adaptive = false;
+    iteration->adaptive = iteration->impatient = false;
     iteration->x_is_zero = !(result->residual < 1);
     if (iteration->x_is_zero)
         dense_copy(saddle_size(&solver->system.k), NULL, x);
     return iteration_run(pool, iteration, x, result);
+}
+
+/* FGMRES must then find a few slow modes by itself, and a restart would lose them. */
+static bool may_plateau(const LinearSystem *system) {
+    return system->convective || system_traits(system).coupled;
 }
 
 static Error *iterate(Pool *pool, Solver *solver, SolveRequest request, double *x,
@@ -164,6 +171,7 @@ static Error *iterate(Pool *pool, Solver *solver, SolveRequest request, double *
                                                                         : settings->max_iterations,
                            .log = solver->log,
                            .adaptive = setting_is(settings->solver, "auto") && !solver->fell_back};
+    iteration.impatient = iteration.adaptive && !may_plateau(&solver->system);
     iteration.x_is_zero = !request.from_guess || solver_norm(solver, iteration.rhs) == 0;
     if (iteration.x_is_zero)
         dense_copy(saddle_size(&solver->system.k), NULL, x);

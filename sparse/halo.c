@@ -101,6 +101,17 @@ Error *halo_copy(Pool *pool, const Halo *from, Halo *halo) {
     return NULL;
 }
 
+Error *halo_doubled(Pool *pool, const Halo *from, Halo *halo) {
+    SCRATCH(scratch);
+    Halo owners;
+    int64_t *ghosts, count = 2 * (int64_t)from->ghosts;
+    TRY(halo_create(scratch, from->comm, 2 * from->owned, &owners));
+    NEW(scratch, ghosts, count);
+    for (int64_t g = 0; g < count; g++)
+        ghosts[g] = 2 * from->ghost_index[g / 2] + g % 2;
+    return halo_with_ghosts(pool, &owners, ghosts, count, halo);
+}
+
 Error *halo_subset(Pool *pool, const Halo *from, const bool *keep, int32_t *new_index, Halo *halo) {
     SCRATCH(scratch);
     int32_t kept = 0;

@@ -46,6 +46,9 @@ Error *halo_with_ghosts(Pool *pool, const Halo *like, const int64_t *wanted, int
 
 Error *halo_copy(Pool *pool, const Halo *from, Halo *halo);
 
+/* Index i of `from` becomes 2i and 2i + 1, both locally and globally. */
+Error *halo_doubled(Pool *pool, const Halo *from, Halo *halo);
+
 /* The indices whose owner has `keep` set, in their old order. `new_index`, of halo_size(from)
  * entries, receives each one's local index in `halo`, or -1. */
 Error *halo_subset(Pool *pool, const Halo *from, const bool *keep, int32_t *new_index, Halo *halo);

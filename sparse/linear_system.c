@@ -43,15 +43,18 @@ Error *system_assemble(const LinearSystem *system, Pool *pool, Operator which, M
     return error_input("the chosen method needs %s, which was not given", names[which]);
 }
 
-static Error *subtract_outlet_loads(const LinearSystem *system, const double *u, double *r) {
+Error *system_add_outlet_loads(const LinearSystem *system, double scale, const double *u,
+                               double *y) {
     SCRATCH(scratch);
+    if (!matrix_exists(&system->outlets))
+        return NULL;
     const Matrix *outlets = &system->outlets;
     double *pressure;
     NEW_ZERO(scratch, pressure, outlets->rows);
     TRY(matrix_add_product(outlets, 1, 1, u, pressure));
     for (int32_t i = 0; i < outlets->rows; i++)
         pressure[i] *= system->resistance[i];
-    return matrix_add_transposed_product(outlets, 1, -1, pressure, r);
+    return matrix_add_transposed_product(outlets, 1, scale, pressure, y);
 }
 
 Error *system_add_momentum(const LinearSystem *system, double scale, const double *u, double *y) {
@@ -69,8 +72,7 @@ Error *system_residual(const LinearSystem *system, const double *rhs, const doub
     assert(!matrix_exists(&k->c));
     dense_copy(saddle_size(k), rhs, r);
     TRY(system_add_momentum(system, -1, x, r));
-    if (matrix_exists(&system->outlets))
-        TRY(subtract_outlet_loads(system, x, r));
+    TRY(system_add_outlet_loads(system, -1, x, r));
     TRY(matrix_add_transposed_product(&k->b, 1, -1, x + p, r));
     return matrix_add_product(&k->b, 1, -1, x, r + p);
 }

@@ -67,6 +67,13 @@ typedef struct {
     const double *blocks; /* Pi for each, dim x dim */
 } Projector;
 
+/* Rigid motions that nothing holds. On curved cells they are only nearly in the kernel of K, and a
+ * solve would creep along them. So the residual along them does not count. */
+typedef struct {
+    int count;             /* the same on every rank */
+    const double *vectors; /* velocities, one after the other, in any basis */
+} FreeMotions;
+
 /* The unit-free system, with given velocities removed. Its momentum operator is
  *
  *     a (x) I + coupling + remainder + outlets^T diag(resistance) outlets.
@@ -83,6 +90,7 @@ typedef struct {
     Matrix outlets;   /* optional, 1 x dim: a row for the flux of each outlet, all on rank 0 */
     const double *resistance; /* positive, for each of those rows */
     Projector projector;      /* optional */
+    FreeMotions free_motions; /* optional */
     const double *positions;  /* optional: dim coordinates of each owned velocity node, from which
                                  the solver gets the rotations of stiff inclusions */
 
@@ -119,6 +127,10 @@ Error *system_assemble(const LinearSystem *system, Pool *pool, Operator which, M
 
 /* Collective: y += scale (a (x) I + coupling + remainder) u. */
 Error *system_add_momentum(const LinearSystem *system, double scale, const double *u, double *y);
+
+/* Collective: y += scale outlets^T diag(resistance) outlets u. */
+Error *system_add_outlet_loads(const LinearSystem *system, double scale, const double *u,
+                               double *y);
 
 /* Collective: r = rhs - K x with every term of the system, by the plain products in double
  * precision. `rhs` may be NULL for zero. */

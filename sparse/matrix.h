@@ -102,7 +102,7 @@ void matrix_free(Pool *pool, Matrix *m);
 Error *matrix_copy(Pool *pool, const Matrix *m, Matrix *copy);
 Error *matrix_transpose(Pool *pool, const Matrix *m, Matrix *transposed);
 
-/* a b. One factor is 1 x 1, or they are 1 x d and d x 1 and the product is 1 x 1. */
+/* a b. One factor is 1 x 1, or they are 1 x d and d x 1, or `b` is d x d and `a` has d columns. */
 Error *matrix_multiply(Pool *pool, const Matrix *a, const Matrix *b, Matrix *product);
 
 /* The Galerkin product r m p. */

@@ -160,3 +160,21 @@ Error *matrix_extend(Pool *pool, const Matrix *m, int32_t count, const double *d
     return matrix_build(
         pool, &(MatrixRecipe){owners.owned, 1, 1, &columns, extended_row, &extension}, extended);
 }
+
+Error *matrix_split_diagonal(Pool *pool, Matrix *blocks, Matrix *scalar) {
+    SCRATCH(scratch);
+    int d = blocks->block_rows;
+    double *mean;
+    NEW_ZERO(scratch, mean, blocks->rows);
+    for (int32_t i = 0; i < blocks->rows; i++)
+        for (int64_t e = blocks->start[i]; e < blocks->start[i + 1]; e++) {
+            if (blocks->column[e] != i)
+                continue;
+            double *block = &blocks->value[e * d * d];
+            for (int k = 0; k < d; k++)
+                mean[i] += block[k * d + k] / d;
+            for (int k = 0; k < d; k++)
+                block[k * d + k] -= mean[i];
+        }
+    return matrix_from_diagonal(pool, blocks->columns.comm, blocks->rows, mean, scalar);
+}

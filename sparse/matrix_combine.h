@@ -8,6 +8,10 @@
  * Unless `chosen` is NULL, the rows that it does not mark are left empty. */
 Error *matrix_sum(Pool *pool, const Matrix *a, const Matrix *b, const bool *chosen, Matrix *sum);
 
+/* The converse for a square matrix of d x d blocks, each of whose rows has its diagonal block:
+ * moves the mean of that block's diagonal from `blocks` into the diagonal 1 x 1 matrix `scalar`. */
+Error *matrix_split_diagonal(Pool *pool, Matrix *blocks, Matrix *scalar);
+
 /* 1 x 2 blocks (a_ij, b_ij) from two 1 x 1 matrices, wherever either has an entry. */
 Error *matrix_pair(Pool *pool, const Matrix *a, const Matrix *b, Matrix *pairs);
 

@@ -1,4 +1,6 @@
 /* Sparse matrix products, row by row (Gustavson's method). */
+#include <string.h>
+
 #include "sparse/matrix_build.h"
 #include "sparse/matrix_share.h"
 
@@ -6,6 +8,20 @@ typedef struct {
     const Matrix *a, *b;
     GhostRows ghosts; /* of b, for the ghost columns of a */
 } Product;
+
+/* One row of b. */
+typedef struct {
+    const int32_t *column;
+    const double *value;
+    int64_t begin, end;
+} Factor;
+
+INLINE Factor row_of_b(const Product *product, int32_t column_of_a) {
+    int32_t owned = product->a->columns.owned;
+    const Matrix *b = column_of_a < owned ? product->b : &product->ghosts.rows;
+    const int64_t *start = &b->start[column_of_a - (column_of_a < owned ? 0 : owned)];
+    return (Factor){b->column, b->value, start[0], start[1]};
+}
 
 /* Inlined with constant widths, so that each shape of product gets a loop of its own. */
 INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_width, int b_width) {
@@ -17,19 +33,42 @@ INLINE void multiply_row(const Product *product, int32_t i, Row *result, int a_w
         double x[BLOCK_WIDTH_MAX];
         for (int k = 0; k < terms; k++)
             x[k] = a->value[e * a_width + k % a_width];
-        bool owned = a->column[e] < a->columns.owned;
-        const Matrix *b = owned ? product->b : &product->ghosts.rows;
-        const int32_t *b_column = b->column;
-        const double *b_value = b->value;
-        const int64_t *start = &b->start[a->column[e] - (owned ? 0 : a->columns.owned)];
-        for (int64_t f = start[0], end = start[1]; f < end; f++) {
-            double *entry = row_entry(&row, b_column[f], width);
+        Factor b = row_of_b(product, a->column[e]);
+        for (int64_t f = b.begin; f < b.end; f++) {
+            double *entry = row_entry(&row, b.column[f], width);
             for (int k = 0; k < terms; k++)
-                entry[k % width] += x[k] * b_value[f * b_width + k % b_width];
+                entry[k % width] += x[k] * b.value[f * b_width + k % b_width];
         }
     }
     *result = row;
 }
+
+/* The same where `a` has blocks of height x d, and `b` of d x d. */
+INLINE void multiply_block_row(const Product *product, int32_t i, Row *result, int height, int d) {
+    const Matrix *a = product->a;
+    Row row = *result;
+    for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
+        double x[BLOCK_WIDTH_MAX];
+        memcpy(x, &a->value[e * height * d], sizeof *x * height * d);
+        Factor b = row_of_b(product, a->column[e]);
+        for (int64_t f = b.begin; f < b.end; f++) {
+            double *restrict entry = row_entry(&row, b.column[f], height * d);
+            const double *restrict y = &b.value[f * d * d];
+#pragma GCC unroll 9
+            for (int k = 0; k < height * d; k++) {
+                const double *left = &x[k - k % d], *right = &y[k % d];
+                entry[k] +=
+                    left[0] * right[0] + left[1] * right[d] + (d == 3 ? left[2] * right[2 * d] : 0);
+            }
+        }
+    }
+    *result = row;
+}
+
+#define BLOCKS_CASE(height, d)                                                                     \
+    case (height) * (d)*10 + (d) * (d):                                                            \
+        multiply_block_row(product, i, row, height, d);                                            \
+        break
 
 #define WIDTHS_CASE(a, b)                                                                          \
     case (a)*10 + (b):                                                                             \
@@ -50,8 +89,12 @@ static void product_row(const void *context, int32_t i, Row *row) {
         WIDTHS_CASE(9, 1);
         WIDTHS_CASE(2, 2);
         WIDTHS_CASE(3, 3);
+        BLOCKS_CASE(1, 2);
+        BLOCKS_CASE(2, 2);
+        BLOCKS_CASE(1, 3);
+        BLOCKS_CASE(3, 3);
     default:
-        assert(!"one factor is 1 x 1, or they are 1 x d and d x 1");
+        assert(!"the blocks are those that matrix.h lists");
     }
 }
 

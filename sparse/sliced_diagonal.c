@@ -12,6 +12,10 @@
  * the diagonal that it divides by is above w (d + g) / 2. This allows for w up to 1.4. */
 static const double DIAGONAL_SHARE = 0.7;
 
+/* This share of its trace on its diagonal keeps a singular block from amplifying rounding errors.
+ */
+static const double BLOCK_SHIFT = 1e-5;
+
 /* Of a multiple of the identity, the size of that multiple. */
 static double entry_size(const Matrix *m, int64_t e) {
     int width = matrix_width(m);
@@ -49,7 +53,7 @@ static Error *enlarge_scalars(Pool *pool, const Matrix *m, Sliced *sliced) {
 }
 
 /* By cofactors, with a 2 x 2 block set into the identity. Stores by columns, and leaves zeros for a
- * singular block. */
+ * block of zeros. */
 static void invert_diagonal_block(const Matrix *m, int32_t i, float *inverse) {
     int d = m->block_rows;
     double a[3][3] = {[2][2] = d == 2}, cofactor[3][3], determinant = 0;
@@ -57,6 +61,9 @@ static void invert_diagonal_block(const Matrix *m, int32_t i, float *inverse) {
     for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
         for (int k = 0; m->column[e] == i && k < d * d; k++)
             a[k / d][k % d] = m->value[e * d * d + k] + (k / d == k % d ? excess : 0);
+    double trace = a[0][0] + a[1][1] + (d == 3 ? a[2][2] : 0);
+    for (int k = 0; k < d; k++)
+        a[k][k] += BLOCK_SHIFT * trace;
     for (int r = 0; r < 3; r++)
         for (int c = 0; c < 3; c++)
             cofactor[r][c] = a[(r + 1) % 3][(c + 1) % 3] * a[(r + 2) % 3][(c + 2) % 3] -

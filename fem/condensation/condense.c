@@ -123,18 +123,6 @@ static void expand(const void *source, const double *rhs, const double *small_x,
         expand_cell(self, cell, rhs, small_x[2 * (size_t)halo->owned + cell], x);
 }
 
-/* Index i of `nodes` becomes 2i and 2i + 1, both locally and globally. */
-static Error *interleave_halo(Pool *pool, const Halo *nodes, Halo *components) {
-    SCRATCH(scratch);
-    Halo owners;
-    int64_t *ghosts;
-    TRY(halo_create(scratch, nodes->comm, 2 * nodes->owned, &owners));
-    NEW(scratch, ghosts, 2 * nodes->ghosts);
-    for (int32_t g = 0; g < 2 * nodes->ghosts; g++)
-        ghosts[g] = 2 * nodes->ghost_index[g / 2] + g % 2;
-    return halo_with_ghosts(pool, &owners, ghosts, 2 * nodes->ghosts, components);
-}
-
 typedef struct {
     const Condenser *self;
     MacroStiffness *cells;
@@ -175,7 +163,7 @@ static Error *assemble_a(Pool *pool, const Condenser *self, Matrix *a) {
 
     Halo halo;
     Matrix partial;
-    TRY(interleave_halo(scratch, &self->spaces.velocity.halo, &halo));
+    TRY(halo_doubled(scratch, &self->spaces.velocity.halo, &halo));
     MatrixRecipe recipe = {halo_size(&halo), 1, 1, &halo, fill_stiffness_row, &stiffness};
     TRY(matrix_build(pool, &recipe, &partial));
     return matrix_collect(pool, &halo, &partial, a);
@@ -189,7 +177,7 @@ static Error *assemble_b(Pool *pool, const Spaces *spaces, Matrix *b) {
     TRY(assemble_form(pool, &spaces->grid, recipe, &blocks));
     *b = blocks;
     b->block_columns = 1;
-    TRY(interleave_halo(pool, &blocks.columns, &b->columns));
+    TRY(halo_doubled(pool, &blocks.columns, &b->columns));
     const int64_t entries = 2 * matrix_entries(&blocks);
     NEW(pool, b->column, entries);
 #pragma omp parallel for if (threads_parts(entries) > 1)

@@ -19,6 +19,9 @@ enum { ROWS_PER_RANK_MIN = 400 };
 /* 4 / (3 rho) for a filtered matrix, whose rho is a little under 2. */
 static const double FILTERED_DAMPING = 0.75;
 
+/* A row follows a neighbour that is STIFFER than itself, and bears PULL_MIN of its diagonal. */
+static const double STIFFER = 4, PULL_MIN = 0.03;
+
 /* The tentative prolongation T has one entry in each row: the near-kernel vector, cut into
  * aggregates and normalized. The arrays cover the ghosts of the fine matrix too. */
 typedef struct {
@@ -147,6 +150,27 @@ static void filtered_row(const void *context, int32_t i, Row *row) {
     *row_entry(row, t->column[i], 1) += (1 - weight * diagonal) * t->value[i];
 }
 
+/* No aggregate crosses a jump in the coefficient, but the soft side must still be interpolated from
+ * the stiff side, or the coarse functions would tear there. */
+static Error *follow_stiff_neighbours(Tentative *t) {
+    SCRATCH(scratch);
+    const Matrix *a = t->a;
+    double *stiffness;
+    NEW(scratch, stiffness, halo_size(&a->columns));
+    matrix_diagonal(a, stiffness);
+    halo_update(&a->columns, sizeof *stiffness, stiffness);
+#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(a)) > 1)
+    for (int32_t i = 0; i < a->rows; i++)
+        for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
+            int32_t j = a->column[e];
+            double ratio = t->kernel ? t->kernel[j] / t->kernel[i] : 1;
+            if (stiffness[j] * ratio * ratio > STIFFER * stiffness[i] &&
+                -a->value[e] * ratio > PULL_MIN * stiffness[i])
+                t->strength[e] = 1;
+        }
+    return NULL;
+}
+
 static Error *smooth(Pool *pool, const Field *fine, const Coarsening *how, Tentative *t,
                      Matrix *p) {
     SCRATCH(scratch);
@@ -162,6 +186,8 @@ static Error *smooth(Pool *pool, const Field *fine, const Coarsening *how, Tenta
         halo_update(&a->columns, sizeof *with_ghosts, with_ghosts);
         t->kernel = with_ghosts;
     }
+    if (how->has_jumps)
+        TRY(follow_stiff_neighbours(t));
     t->damping = FILTERED_DAMPING;
     return matrix_build(pool, &(MatrixRecipe){a->rows, 1, 1, &t->columns, filtered_row, t}, p);
 }

@@ -12,7 +12,9 @@ typedef struct {
 
 typedef struct {
     StrengthMeasure *strength;
-    bool filtered;     /* smooth along strong connections only, which keeps stretched cells cheap */
+    bool filtered;  /* smooth along strong connections only, which keeps stretched cells cheap */
+    bool has_jumps; /* in its coefficient; filtered smoothing then lets soft rows follow stiff ones
+                     */
     int lanczos_steps; /* for the spectral radius of D^-1 A; unused if filtered */
 } Coarsening;
 

@@ -19,18 +19,38 @@ enum { REVISITING_DEPTH_MAX = 2 };
  * coarse pressures come out too large. */
 static const float CAUTIOUS_PRESSURE_SHARE = 0.8F;
 
+/* The steps that a digit of the residual should take at most. Coupled rows make more relaxation
+ * dearer, and their slow modes are seldom its fault. */
+static const double PLAIN_STEPS_PER_DIGIT = 2, COUPLED_STEPS_PER_DIGIT = 2.5,
+                    VARYING_STEPS_PER_DIGIT = 3.5;
+
 static void apply(void *state, float *r, float *z) {
     multigrid_cycle(state, r, z);
 }
 
+static void relax_more(void *state) {
+    for (Level *level = state; level; level = level->coarser)
+        level->repeats++;
+}
+
 static void strengthen(void *state) {
     Level *top = state;
+    relax_more(top);
     top->pressure_share = CAUTIOUS_PRESSURE_SHARE;
     int depth = 0;
-    for (Level *level = top; level; level = level->coarser, depth++) {
-        level->repeats++;
+    for (Level *level = top; level; level = level->coarser, depth++)
         level->revisits = depth > 0 && depth <= REVISITING_DEPTH_MAX;
-    }
+}
+
+/* More relaxation does not help where convection dominates. Nor can single precision give a W-cycle
+ * the residual of a stiff inclusion that the first visit has moved. */
+static void plan_strengthening(const LinearSystem *system, Preconditioner *preconditioner) {
+    if (system->convective)
+        return;
+    preconditioner->strengthen = system->viscosity_varies ? relax_more : strengthen;
+    preconditioner->steps_per_digit = system->viscosity_varies        ? VARYING_STEPS_PER_DIGIT
+                                      : system_traits(system).coupled ? COUPLED_STEPS_PER_DIGIT
+                                                                      : PLAIN_STEPS_PER_DIGIT;
 }
 
 /* Without a pressure Laplacian, B D^-1 B^T does nearly as well. */
@@ -72,10 +92,22 @@ static Error *add_condensed_levels(Pool *pool, const PreconditionerInput *input,
     return level_link(pool, top, &coarse.transfer.velocity, &coarse.transfer.pressure, below);
 }
 
+/* Upwinding needs a scalar `a` on each level, so convective systems go without rotations. */
+static Error *choose_sites(const LinearSystem *system, Sites *sites) {
+    bool needed = false;
+    if (system->viscosity_varies && system->positions && matrix_exists(&system->k.coupling) &&
+        !system->convective)
+        TRY(rotations_needed(&system->k.a, &needed));
+    *sites = (Sites){system->dim, .position = needed ? system->positions : NULL};
+    return NULL;
+}
+
 static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Level *top) {
     SCRATCH(scratch);
     const LinearSystem *system = input->system;
-    HierarchyPlan plan = {.coarsening = {.strength = strength_relative, .filtered = true},
+    HierarchyPlan plan = {.coarsening = {.strength = strength_relative,
+                                         .filtered = true,
+                                         .has_jumps = system->viscosity_varies},
                           .relaxation = uzawa_setup,
                           .convective = system->convective,
                           .dim = system->dim,
@@ -90,6 +122,7 @@ static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Le
         TRY(pressure_guide(scratch, input, &fine.pressure.a));
         if (system->convective)
             TRY(system_assemble(system, scratch, OPERATOR_DIFFUSION, &fine.velocity.a));
+        TRY(choose_sites(system, &fine.sites));
     }
     return hierarchy_build_below(pool, &fine, &plan, top);
 }
@@ -129,7 +162,8 @@ Error *monolithic_setup(Pool *pool, const PreconditionerInput *input,
         TRY(add_relaxation(pool, input, top));
         TRY(add_coarse_levels(pool, input, top));
     }
-    *preconditioner = (Preconditioner){.apply = apply, .strengthen = strengthen, .state = top};
+    *preconditioner = (Preconditioner){.apply = apply, .state = top};
+    plan_strengthening(input->system, preconditioner);
     multigrid_summarize(top, preconditioner);
     return NULL;
 }
