@@ -14,6 +14,7 @@ const char *path_base(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }
+
 static const char *mend_for(int number) {
     switch (number) {
     case ENOENT:
@@ -54,7 +55,7 @@ static bool in_same_folder(const char *first, const char *second) {
     return folders[0].st_dev == folders[1].st_dev && folders[0].st_ino == folders[1].st_ino;
 }
 
-/* These return 0 or an errno. */
+/* The next three return 0 or an errno. */
 
 static int follow_link(char path[PATH_MAX]) {
     char text[PATH_MAX];

@@ -14,6 +14,9 @@
 /* A longer domain is stretched across, or nothing in it could be seen. */
 static const double ASPECT_MAX = 12;
 
+/* A domain that fills this part of its bounding box is a box. A pipe fills 0.79. */
+static const double BOXY_FULLNESS = 0.85;
+
 typedef struct {
     Scene scene;
     char title[128];
@@ -69,7 +72,7 @@ static void name_plane(Panel *panel, const Cut *cut) {
 static void plan_3d(const Flow *flow, Figure *figure) {
     Cut cut = view_cut(flow);
     View oblique = view_oblique(flow->mesh, &cut.view);
-    bool boxy = cut.fullness > 0.85;
+    bool boxy = cut.fullness > BOXY_FULLNESS;
     if (boxy && view_close_up(flow->mesh, &cut.view))
         view_close_up(flow->mesh, &oblique);
     Show wall = boxy ? SHOW_FAR_WALL : SHOW_WALL;

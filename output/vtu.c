@@ -119,7 +119,7 @@ static Error *correct_sizes(StagedFile *file, const Arrays *arrays) {
  * afterwards; for a pipe everything is packed twice. */
 Error *vtu_write(StagedFile *file, const Grid *grid) {
     SCRATCH(scratch);
-    Arrays arrays;
+    Arrays arrays = {0};
     TRY(create_arrays(scratch, grid, &arrays));
     if (staged_temporary_name(file)) {
         TRY(write_document(file, grid, &arrays));

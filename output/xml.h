@@ -1,3 +1,4 @@
+/* Text for the XML of result files. */
 #pragma once
 
 #include "base/pool.h"

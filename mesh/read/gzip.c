@@ -25,7 +25,7 @@ static size_t guess_size(Text packed) {
 static Error *unpack_members(Pool *pool, struct libdeflate_decompressor *decompressor, Text packed,
                              Text *plain) {
     size_t room = guess_size(packed), at = 0;
-    while (is_gzip(packed.bytes + at, packed.size - at)) {
+    do {
         RESERVE(pool, plain->bytes, room + TEXT_PADDING);
         size_t taken = 0, made = 0;
         enum libdeflate_result result = libdeflate_gzip_decompress_ex(
@@ -39,7 +39,7 @@ static Error *unpack_members(Pool *pool, struct libdeflate_decompressor *decompr
             break;
         at += taken;
         plain->size += made;
-    }
+    } while (is_gzip(packed.bytes + at, packed.size - at));
     while (at < packed.size && !packed.bytes[at])
         at++;
     if (at < packed.size)

@@ -1,3 +1,4 @@
+/* A table of numbers as coloured cells. */
 #include "output/chart.h"
 #include "output/draw/axes.h"
 

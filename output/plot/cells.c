@@ -113,12 +113,35 @@ static double light_on(const View *view, Vec3 normal) {
     return 0.45 + 0.55 * fmax(0, vec3_dot(view_project(view, normal), lamp));
 }
 
+/* In a group that is a wall only in part, those facets have a shear stress on every edge. */
+static bool is_wall(const Flow *flow, int32_t cell, int face) {
+    if (flow->boundaries[flow->problem->governing_group[mesh_face_label(flow->mesh, cell, face)]]
+            .wall)
+        return true;
+    const int32_t *middles = &flow->nodes->of_cell[(size_t)cell * nodes_per_cell(3) + 4];
+    for (int edge = 0; edge < edges_per_cell(3); edge++) {
+        bool on_face = CELL_EDGES[edge][0] != face && CELL_EDGES[edge][1] != face;
+        if (on_face && vec3_length(vec3_at(flow->wall_shear, middles[edge])) == 0)
+            return false;
+    }
+    return true;
+}
+
+static bool shows_values(const Job *job) {
+    const Scene *scene = job->brush->scene;
+    return scene->quantity == QUANTITY_SHEAR ? is_wall(scene->flow, job->cell, job->face)
+                                             : scene->show != SHOW_CUT;
+}
+
+/* The near side is left out where it has nothing to show, such as the shear stress on an opening or
+ * a plane of symmetry. The far side is then seen through it. */
 static void draw_wall(const Job *job, const Tile *tile) {
     const Scene *scene = job->brush->scene;
-    Patch patch = patch_of_tile(job, tile, scene->show == SHOW_CUT ? LAYER_BACKDROP : LAYER_SOLID);
+    Patch patch = patch_of_tile(job, tile, shows_values(job) ? LAYER_SOLID : LAYER_BACKDROP);
     Vec3 normal = triangle_normal(patch.position[0], patch.position[1], patch.position[2]);
     bool faces_viewer = vec3_dot(normal, scene->view.toward) > 0;
-    if (faces_viewer != (scene->show == SHOW_WALL))
+    if (faces_viewer ? scene->show != SHOW_WALL || patch.layer == LAYER_BACKDROP
+                     : scene->show == SHOW_WALL && scene->quantity != QUANTITY_SHEAR)
         return;
     for (int k = 0; k < 3; k++) {
         Vec3 lit = normal_for_light(job, tile->corner[k], normal);

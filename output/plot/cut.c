@@ -2,7 +2,15 @@
  * of it passes. That is a plane of symmetry if there is one. */
 #include "output/plot/view.h"
 
+/* The plane is chosen among this many layers across the domain. */
 enum { LAYERS = 40 };
+
+/* Merits are parts of one. Thinness counts for this much beside stillness, and an axis is preferred
+ * to the best direction if it falls short by less than the slack. */
+static const double THINNESS_WEIGHT = 0.2, NORMAL_SLACK = 0.001, RIGHT_SLACK = 0.1;
+
+/* The middle plane is taken if it passes this part of what the best one does. */
+static const double MIDDLE_SHARE = 0.85;
 
 static const Vec3 AXES[3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
 
@@ -107,9 +115,9 @@ static Vec3 best_direction(const Tensor *merit, double slack, const int preferen
 static Vec3 choose_normal(const Moments *m) {
     Tensor stillness;
     for (int k = 0; k < 3; k++)
-        stillness.row[k] = vec3_plus(vec3_plus(vec3_times(2, AXES[k]), -1, m->motion.row[k]), -0.2,
-                                     m->spread.row[k]);
-    return best_direction(&stillness, 0.001, (int[]){2, 1, 0});
+        stillness.row[k] = vec3_plus(vec3_plus(vec3_times(2, AXES[k]), -1, m->motion.row[k]),
+                                     -THINNESS_WEIGHT, m->spread.row[k]);
+    return best_direction(&stillness, NORMAL_SLACK, (int[]){2, 1, 0});
 }
 
 /* The longest direction in the plane; downstream, unless it is an axis. */
@@ -121,7 +129,7 @@ static Vec3 choose_right(const Moments *m, Vec3 normal) {
         in_plane.row[k] = vec3_plus(v, -vec3_dot(v, normal), normal);
     }
     Vec3 right =
-        best_direction(&in_plane, view_axis_along(normal) < 0 ? -1 : 0.1, (int[]){0, 1, 2});
+        best_direction(&in_plane, view_axis_along(normal) < 0 ? -1 : RIGHT_SLACK, (int[]){0, 1, 2});
     bool upstream = view_axis_along(right) < 0 && vec3_dot(right, m->velocity) < 0;
     return vec3_times(upstream ? -1 : 1, right);
 }
@@ -145,7 +153,7 @@ static double choose_depth(const Flow *flow, const View *view) {
     int best = 0;
     for (int layer = 1; layer < LAYERS; layer++)
         best = passing[layer] > passing[best] ? layer : best;
-    bool middle = passing[LAYERS / 2 - 1] + passing[LAYERS / 2] >= 1.7 * passing[best];
+    bool middle = passing[LAYERS / 2 - 1] + passing[LAYERS / 2] >= 2 * MIDDLE_SHARE * passing[best];
     return middle ? 0.5 * (view->low[2] + view->high[2]) : view->low[2] + (best + 0.5) * thickness;
 }
 

@@ -11,15 +11,11 @@ static Vec3 velocity_at(const Flow *flow, int32_t cell, const double *lambda) {
     return vec3_at(velocity, 0);
 }
 
-/* It is given at the same nodes as the velocity, so those on a wall's rim would smear it over an
- * opening. */
-static Vec3 shear_at(const Flow *flow, const Patch *patch, const double *lambda) {
-    int32_t label = mesh_face_label(flow->mesh, patch->cell, patch->face);
-    if (!flow->boundaries[flow->problem->governing_group[label]].wall)
-        return (Vec3){0};
+/* It is given at the same nodes as the velocity. */
+static Vec3 shear_at(const Flow *flow, int32_t cell, const double *lambda) {
     Flow shear = *flow;
     shear.velocity = flow->wall_shear;
-    return velocity_at(&shear, patch->cell, lambda);
+    return velocity_at(&shear, cell, lambda);
 }
 
 static double pixels_per_unit(const Brush *brush, int direction) {
@@ -46,7 +42,7 @@ static void evaluate(const Brush *brush, const Patch *patch, Vec3 weight, Pixel 
     } else if (scene->quantity == QUANTITY_PRESSURE) {
         pixel->value = flow_pressure_at(scene->flow, patch->cell, lambda);
     } else if (scene->quantity == QUANTITY_SHEAR) {
-        pixel->value = vec3_length(shear_at(scene->flow, patch, lambda));
+        pixel->value = vec3_length(shear_at(scene->flow, patch->cell, lambda));
     } else {
         Vec3 velocity = velocity_at(scene->flow, patch->cell, lambda);
         pixel->value = vec3_length(velocity);

@@ -3,7 +3,11 @@
 /* A line ends at this part of the spacing from another. */
 static const double CLOSEST = 0.35;
 
-enum { HALF_POINTS_MAX = 4096, WALL_GAP = 4, SPACING_MIN = 18, SPACING_MAX = 44 };
+/* The most steps on each side of a seed. */
+enum { HALF_POINTS_MAX = 4096 };
+
+/* In the raster's pixels, chosen by eye. */
+enum { WALL_GAP = 4, SPACING_MIN = 18, SPACING_MAX = 44 };
 
 /* How near a pixel is to the lines so far. */
 typedef enum { ZONE_FREE, ZONE_NO_START, ZONE_NO_ENTRY } Zone;

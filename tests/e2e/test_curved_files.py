@@ -17,8 +17,9 @@ from writers import WrittenMeshTest, mesh_duct, move_nodes, write_with_vtk
 KINDS = "triangles", "quadrilaterals", "tetrahedra", "prisms", "hexahedra", "pyramids"
 VTK_EDGES = [(0, 1), (1, 2), (2, 0), (0, 3), (1, 3), (2, 3)]
 
-# The quadratic types, and Lagrange triangles and tetrahedra.
-VTK_CURVED_CELLS = [*itertools.product(range(22, 28), [2]), *itertools.product([69, 71], range(2, 6))]
+# The quadratic types, and Lagrange quadrilaterals, triangles and tetrahedra.
+VTK_CURVED_CELLS = [*itertools.product(range(22, 28), [2]), (70, 2),
+                    *itertools.product([69, 71], range(2, 6))]
 
 PIPE = """SetFactory("OpenCASCADE");
 Cylinder(1) = {0, 0, 0, 2, 0, 0, 1};
@@ -74,20 +75,28 @@ class CurvedFiles(WrittenMeshTest):
                 with self.subTest(cells=cells, file=name):
                     self.assertLess(self.distance_from_shape(name), 1e-9)
 
+    def bent_by_vtk(self, cell_type, order):
+        """The arguments for distance_from_shape."""
+        source = vtkCellTypeSource()
+        source.SetCellType(cell_type)
+        source.SetCellOrder(order)
+        source.SetBlocksDimensions(2, 2, 2)
+        source.SetOutputPrecision(vtkAlgorithm.DOUBLE_PRECISION)
+        source.Update()
+        points = vtk_to_numpy(source.GetOutput().GetPoints().GetData())
+        points[:] = numpy.transpose(bend(*points.T))
+        write_with_vtk(self.folder / "a.vtu", source.GetOutput())
+        return "a.vtu", "--group", "in=x<1e-6", "--group", "out=x>2-1e-6"
+
     def test_every_cell_of_vtk(self):
         for cell_type, order in VTK_CURVED_CELLS:
             with self.subTest(type=cell_type, order=order):
-                source = vtkCellTypeSource()
-                source.SetCellType(cell_type)
-                source.SetCellOrder(order)
-                source.SetBlocksDimensions(2, 2, 2)
-                source.SetOutputPrecision(vtkAlgorithm.DOUBLE_PRECISION)
-                source.Update()
-                points = vtk_to_numpy(source.GetOutput().GetPoints().GetData())
-                points[:] = numpy.transpose(bend(*points.T))
-                write_with_vtk(self.folder / "a.vtu", source.GetOutput())
-                ends = "--group", "in=x<1e-6", "--group", "out=x>2-1e-6"
-                self.assertLess(self.distance_from_shape("a.vtu", *ends, groups=("in", "out")), 1e-6)
+                arguments = self.bent_by_vtk(cell_type, order)
+                self.assertLess(self.distance_from_shape(*arguments, groups=("in", "out")), 1e-6)
+
+    def test_a_lagrange_hexahedron_warns_that_it_is_straightened(self):
+        self.assertIn("read by their corners",
+                      " ".join(self.info(*self.bent_by_vtk(72, 3))["warnings"]))
 
     def test_refined_and_straightened(self):
         name = self.bent_duct("tetrahedra", 3)
@@ -120,7 +129,8 @@ class CurvedFiles(WrittenMeshTest):
             radii = [math.hypot(*grid.GetPoint(node)[1:]) for node in nodes]
             for face in itertools.combinations(range(4), 3):
                 x, weights = [0.0] * 3, [0.0] * 10
-                cell.EvaluateLocation(reference(0), [(k in face) / 3 for k in (1, 2, 3)], x, weights)
+                middle = [(k in face) / 3 for k in (1, 2, 3)]
+                cell.EvaluateLocation(reference(0), middle, x, weights)
                 radius = math.hypot(*x[1:])
                 self.assertAlmostEqual(sum(w * speed(node, 0) for w, node in zip(weights, nodes)),
                                        1 - radius**2, delta=0.02)

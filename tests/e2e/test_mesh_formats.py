@@ -1,10 +1,15 @@
 """One duct gives the same flow from every format, encoding and kind of cell."""
 import gzip
+import itertools
 import math
+import struct
 import unittest
 
 import gmsh
+import meshio
 import numpy
+from vtkmodules.vtkFiltersCore import vtkStripper
+from vtkmodules.vtkFiltersSources import vtkCylinderSource
 
 from harness import needs_mpi
 from readers import read_result
@@ -16,6 +21,22 @@ EXACT_FLUX = (1 - 192 / math.pi**5 * sum(math.tanh(n * math.pi / 2) / n**5
                                          for n in range(1, 99, 2))) / 24
 
 BY_TAG = str(INLET), str(OUTLET), str(WALL)
+
+
+def binary_medit(mesh, version, order):
+    """Version 1 has floats, 3 brings wide offsets, and 4 wide integers."""
+    real, offset, whole = "fddd"[version - 1], "iiqq"[version - 1], "iiiq"[version - 1]
+    sections = [(3, struct.pack(order + "i", 3)),
+                (4, struct.pack(order + whole, len(mesh.points)) + b"".join(
+                    struct.pack(order + 3 * real + whole, *point, 0) for point in mesh.points))]
+    for code, kind in (6, "triangle"), (8, "tetra"):
+        rows = numpy.column_stack([mesh.cells_dict[kind] + 1,
+                                   mesh.cell_data_dict["gmsh:physical"][kind]])
+        sections += [(code, struct.pack(f"{order}{1 + rows.size}{whole}", len(rows), *rows.flat))]
+    data, head = struct.pack(order + "ii", 1, version), struct.Struct(order + "i" + offset)
+    for code, body in sections:
+        data += head.pack(code, len(data) + head.size + len(body)) + body
+    return data + head.pack(54, 0)
 
 
 class OneDuct(WrittenMeshTest):
@@ -74,6 +95,35 @@ class OneDuct(WrittenMeshTest):
                     got, wanted = info["boundaries"][tag], expected["boundaries"][name]
                     self.assertEqual(got["facets"], wanted["facets"])
                     self.assert_close(got["low"] + got["high"], wanted["low"] + wanted["high"])
+
+    def test_every_version_of_binary_medit(self):
+        mesh_duct("tetrahedra")
+        expected, mesh = self.flux(self.save("a.msh")), meshio.read(self.folder / "a.msh")
+        for version, order in itertools.product(range(1, 5), "<>"):
+            with self.subTest(version=version, order=order):
+                name = self.write("a.meshb", binary_medit(mesh, version, order))
+                self.assert_close(self.flux(name, groups=BY_TAG), expected, 1e-6)
+
+    def test_polygons_and_strips_of_a_vtp(self):
+        prism = vtkCylinderSource()
+        prism.SetResolution(6)
+        prism.Update()
+        mesh_duct("tetrahedra")
+        strips = vtkStripper()
+        strips.SetInputData(as_polydata(self.load_in_vtk(self.save("a.msh"), only="triangle")))
+        strips.Update()
+        self.assertGreater(strips.GetOutput().GetNumberOfStrips(), 0)
+        for source, areas in [(prism, [3 * 3**0.5 / 8] * 2 + [0.5] * 6),
+                              (strips, [2] * 4 + [1] * 2)]:
+            write_with_vtk(self.folder / "a.vtp", source.GetOutput(), VTK_ENCODINGS[-1])
+            faces = self.info("a.vtp", "--dofs", 1500)["faces"]
+            self.assert_close([face["area"] for face in faces.values()], areas, 1e-6)
+
+    def test_the_ends_of_split_cells_match_as_a_periodic_pair(self):
+        for cells in "prisms", "hexahedra":
+            mesh_duct(cells, 0.25)
+            report = self.solve("--mesh", self.save("a.msh"), "--bc", "inlet=periodic:outlet,1")
+            self.assert_close(report["boundaries"]["outlet"]["flux"], EXACT_FLUX, 0.01)
 
     def test_a_result_is_a_mesh(self):
         mesh_duct("tetrahedra")

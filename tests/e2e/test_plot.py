@@ -116,6 +116,12 @@ class Plot(PictureTest):
         for panel in found:
             self.assertLess(unroundness(panel), 3)
 
+    def test_the_shear_of_a_quarter_pipe_is_seen_through_its_planes_of_symmetry(self):
+        picture = self.plot("--mesh", self.write("a.geo", domains.pipe(0.25, 0.5, 2)))
+        (_, shear, _), _ = panels(picture)
+        red, _, blue = shear[coloured(shear)].T
+        self.assertGreater((red > blue).mean(), 0.95)  # it is uniform, and zero would be violet
+
     @needs_mpi
     def test_ranks_draw_the_same_pressure(self):
         self.write("box.msh", box_msh())

@@ -38,7 +38,7 @@ static void odd_text_reads_the_same(void **state) {
     };
     for (int i = 0; i < LENGTH(FILES); i++) {
         SCRATCH(pool);
-        Soup soup;
+        Soup soup = {0};
         assert_ok(read_bytes(pool, FILES[i], &soup));
         assert_int_equal(soup.count, 2);
         assert_int_equal(soup.solid_count, 1);
@@ -52,7 +52,7 @@ static void text_that_is_cut_anywhere_is_refused(void **state) {
     const Text whole = BYTES("solid a\n" FACET FACET "endsolid");
     for (size_t size = 0; size < whole.size; size++) {
         SCRATCH(pool);
-        Soup soup;
+        Soup soup = {0};
         assert_fails(read_bytes(pool, (Text){whole.bytes, size}, &soup), ERROR_INPUT, "cut off");
     }
 }
@@ -74,7 +74,7 @@ static void add_block(Text *file, const char *title, int stated, int count) {
 static void a_binary_count_never_drops_triangles(void **state) {
     (void)state;
     SCRATCH(pool);
-    Soup soup;
+    Soup soup = {0};
     for (int stated = 0; stated <= 3; stated++) {
         Text file = {(char[1000]){0}, 0};
         add_block(&file, "solid, though binary", stated, 3);
@@ -92,7 +92,7 @@ static void padding_is_no_triangle(void **state) {
     (void)state;
     for (size_t padding = 1; padding < 4 * HEADER; padding++) {
         SCRATCH(pool);
-        Soup soup;
+        Soup soup = {0};
         Text file = {(char[1000]){0}, 0};
         add_block(&file, "padded", 2, 2);
         file.size += padding;
@@ -105,7 +105,7 @@ static void padding_is_no_triangle(void **state) {
 static void binary_blocks_are_named_solids(void **state) {
     (void)state;
     SCRATCH(pool);
-    Soup soup;
+    Soup soup = {0};
     Text file = {(char[1000]){0}, 0};
     add_block(&file, "inlet", 1, 1);
     add_block(&file, "", 3, 3);

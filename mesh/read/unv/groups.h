@@ -22,7 +22,7 @@ typedef struct {
 } UnvGroups;
 
 /* Adds those of one dataset, which gives `values` numbers for each member. */
-Error *unv_read_groups(Pool *pool, Scanner *dataset, int values, UnvGroups *groups);
+Error *unv_read_groups(Pool *pool, Scanner *s, int values, UnvGroups *groups);
 
 /* After the last dataset: gives `elements` the names, and prepares for unv_tag_element. */
 Error *unv_finish_groups(UnvGroups *groups, const Log *log, Elements *elements);
