@@ -99,8 +99,8 @@ static int solve(stokes_solver *solver, int rank, int ranks) {
     }
 
     const stokes_matrix matrices[] = {
-        {"A", rows_u, VELOCITIES, sizeof(int), sizeof(int), a.start, a.column, a.value},
-        {"B", rows_p, VELOCITIES, sizeof(int), sizeof(int), b.start, b.column, b.value},
+        {"A", rows_u, VELOCITIES, sizeof(int), sizeof(int), a.start, a.column, a.value, 0},
+        {"B", rows_p, VELOCITIES, sizeof(int), sizeof(int), b.start, b.column, b.value, 0},
     };
     if (stokes_set_option(solver, "rtol", "1e-11") || stokes_setup(solver, 2, matrices, 2) ||
         stokes_solve(solver, f, NULL, u, p, 0)) {

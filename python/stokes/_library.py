@@ -31,7 +31,8 @@ class SolverWarning(RuntimeWarning):
 class CompressedRows(ctypes.Structure):
     _fields_ = [("name", c_char_p), ("rows", c_int64), ("columns", c_int64),
                 ("start_bytes", c_int), ("column_bytes", c_int),
-                ("start", c_void_p), ("column", c_void_p), ("value", c_void_p)]
+                ("start", c_void_p), ("column", c_void_p), ("value", c_void_p),
+                ("column_offset", c_int64)]
 
 
 def load() -> ctypes.CDLL:

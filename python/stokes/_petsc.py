@@ -1,15 +1,12 @@
 """The solver as a preconditioner of petsc4py, which is imported only when PETSc calls us."""
+from contextlib import ExitStack
 from typing import Any, Optional
 
 import numpy as np
 
 from ._library import InputError, NotConverged
-from ._solver import Rows, Solver
-
-
-def rows_of(matrix: Any) -> Rows:
-    start, column, value = matrix.getValuesCSR()
-    return Rows(start, column, value, (matrix.getLocalSize()[0], matrix.getSize()[1]))
+from ._petsc_arrays import borrow_rows
+from ._solver import Solver
 
 
 def find_fields(matrix: Any) -> list[Any]:
@@ -59,14 +56,15 @@ class Preconditioner:
             matrix.getNestSubMatrix(i, j) if matrix.getType() == "nest"
             else matrix.createSubMatrix(fields[i], fields[j]) for i, j in ((0, 0), (0, 1), (1, 0)))
         self._sign = divergence_sign(gradient, divergence)
-        blocks = rows_of(viscous), rows_of(divergence)
-        if self.solver:
-            self.solver.update(*blocks)
-            return
-        keywords = {name: rows_of(value) if hasattr(value, "getValuesCSR") else value
-                    for name, value in self._keywords.items()}
-        comm = matrix.comm.tompi4py() if matrix.comm.size > 1 else None
-        self.solver = Solver(*blocks, self._components, comm=comm, **keywords)
+        with ExitStack() as loans:
+            blocks = borrow_rows(loans, viscous), borrow_rows(loans, divergence)
+            if self.solver:
+                self.solver.update(*blocks)
+                return
+            keywords = {name: borrow_rows(loans, value) if hasattr(value, "getValuesCSR") else value
+                        for name, value in self._keywords.items()}
+            comm = matrix.comm.tompi4py() if matrix.comm.size > 1 else None
+            self.solver = Solver(*blocks, self._components, comm=comm, **keywords)
 
     def apply(self, pc: Any, x: Any, y: Any) -> None:
         assert self.solver

@@ -22,6 +22,8 @@ class Rows(NamedTuple):
     indices: NDArray[Any]
     data: NDArray[Any]
     shape: tuple[int, int]
+    column_offset: int = 0
+    plus: Any = None  # a second summand
 
 
 def reals(name: str, values: ArrayLike) -> Vector:
@@ -41,11 +43,15 @@ def rows_of(name: str, matrix: Any) -> Rows:
             raise InputError(f"{name} must be a SciPy sparse matrix, not {type(matrix).__name__}")
         matrix = matrix.tocsr()
     rows = Rows(integers(matrix.indptr), integers(matrix.indices), reals(name, matrix.data),
-                matrix.shape)
+                matrix.shape, getattr(matrix, "column_offset", 0))
     if (rows.indptr.size != rows.shape[0] + 1
             or rows.indptr[-1] > min(rows.indices.size, rows.data.size)):
         raise InputError(f"{name} is damaged: its indptr does not fit its shape or its entries")
     return rows
+
+
+def summands(matrix: Any) -> list[Any]:
+    return [matrix, matrix.plus] if isinstance(matrix, Rows) and matrix.plus else [matrix]
 
 
 def vector(name: str, values: Optional[ArrayLike], size: int) -> Vector:
@@ -98,11 +104,13 @@ class Solver:
 
     def _give(self, function: str, *arguments: Any, **matrices: Any) -> None:
         with self._failing_together():
-            held = {name: rows_of(name, matrix) for name, matrix in matrices.items()}
+            held = [(name, rows_of(name, summand)) for name, matrix in matrices.items()
+                    for summand in summands(matrix)]
         described = [CompressedRows(name.encode(), *rows.shape, rows.indptr.itemsize,
                                     rows.indices.itemsize, rows.indptr.ctypes.data,
-                                    rows.indices.ctypes.data, rows.data.ctypes.data)
-                     for name, rows in held.items()]
+                                    rows.indices.ctypes.data, rows.data.ctypes.data,
+                                    rows.column_offset)
+                     for name, rows in held]
         self._call(function, *arguments, (CompressedRows * len(held))(*described), len(held))
 
     def _run(self, function: str, load: Pair, guess: Pair, *more: int) -> tuple[Vector, Vector]:

@@ -249,18 +249,17 @@ static Error *find_free_pressures(Foreign *self) {
     return NULL;
 }
 
-static Error *find_contrast(const Matrix *a, bool *varies) {
-    SCRATCH(scratch);
-    double *diagonal, most[2] = {0, 0}; /* of the entries, and of their inverses */
-    NEW(scratch, diagonal, a->rows);
-    matrix_diagonal(a, diagonal);
-    for (int32_t i = 0; i < a->rows; i++) {
-        most[0] = diagonal[i] > most[0] ? diagonal[i] : most[0];
-        most[1] = diagonal[i] * most[1] < 1 ? 1 / diagonal[i] : most[1];
+static bool stiffness_varies(const Foreign *self) {
+    const UnitRows *rows = &self->unit_rows;
+    const Halo *velocities = &self->operands.space[SPACE_VELOCITY];
+    double most[2] = {0, 0}; /* of the diagonal's entries, and of their inverses */
+    for (int32_t i = 0; i < velocities->owned; i++) {
+        double size = fabs(rows->diagonal[i]);
+        most[0] = !rows->given[i] && size > most[0] ? size : most[0];
+        most[1] = !rows->given[i] && size * most[1] < 1 ? 1 / size : most[1];
     }
-    comm_max(a->columns.comm, most, LENGTH(most));
-    *varies = most[0] * most[1] > STIFFNESS_CONTRAST;
-    return NULL;
+    comm_max(velocities->comm, most, LENGTH(most));
+    return most[0] * most[1] > STIFFNESS_CONTRAST;
 }
 
 static Error *prepare_default_method(Foreign *self) {
@@ -268,7 +267,7 @@ static Error *prepare_default_method(Foreign *self) {
     if (self->system.discontinuous_pressure)
         return error_input("with a pressure_transfer the pressures are discontinuous, and the "
                            "default solver would need the cells: set the solver to dc-all or btp");
-    TRY(find_contrast(&self->system.k.a, &self->system.viscosity_varies));
+    self->system.viscosity_varies = stiffness_varies(self);
     if (matrix_exists(&given[OPERAND_PRESSURE_MASS]) &&
         matrix_exists(&given[OPERAND_PRESSURE_LAPLACIAN]))
         return NULL;

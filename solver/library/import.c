@@ -10,7 +10,7 @@
 static const int64_t RANK_ROWS_MAX = 1000000000;
 
 typedef struct {
-    const stokes_matrix *given;
+    const Summands *given;
     bool keep_zeros;
     int64_t first_owned, owned; /* columns */
     double *floor;              /* for each row, the size up to which entries are zeros */
@@ -27,6 +27,11 @@ static int64_t row_start(const stokes_matrix *m, int64_t i) {
     return integer_at(m->start, m->start_bytes, i);
 }
 
+/* Unsigned, so that a negative or overflowing column is a large one. */
+INLINE uint64_t column_at(const stokes_matrix *m, int column_bytes, int64_t e) {
+    return (uint64_t)integer_at(m->column, column_bytes, e) + (uint64_t)m->column_offset;
+}
+
 Error *import_check_description(const stokes_matrix *given) {
     if (given->rows < 0 || given->rows > RANK_ROWS_MAX)
         return error_input("%s has %lld rows, and a rank can hold from 0 to %lld", given->name,
@@ -39,7 +44,10 @@ Error *import_check_description(const stokes_matrix *given) {
     return NULL;
 }
 
-static Error *check_starts(const stokes_matrix *m) {
+static Error *check_arrays(const stokes_matrix *m, int64_t columns) {
+    if (m->columns != columns)
+        return error_input("it has %lld columns, and the rows of the other matrices call for %lld",
+                           (long long)m->columns, (long long)columns);
     if (m->rows == 0)
         return NULL;
     if (!m->start)
@@ -57,7 +65,7 @@ static Error *check_starts(const stokes_matrix *m) {
 
 static Error *name_the_fault(const stokes_matrix *m, int32_t i) {
     for (int64_t e = row_start(m, i);; e++) {
-        long long column = integer_at(m->column, m->column_bytes, e);
+        long long column = (long long)column_at(m, m->column_bytes, e);
         if (column < 0 || column >= m->columns)
             return error_input("row %d has the column %lld, outside 0 to %lld", i, column,
                                (long long)m->columns - 1);
@@ -66,88 +74,112 @@ static Error *name_the_fault(const stokes_matrix *m, int32_t i) {
     }
 }
 
-/* These loops have no branches, since which entries are zero cannot be predicted. */
-INLINE Error *count_rows(Import *job, int part, int parts, int column_bytes) {
-    const stokes_matrix m = *job->given;
-    Range rows = range_part(job->copy->rows, part, parts);
-    const bool keep_zeros = job->keep_zeros;
-    int64_t foreign = 0;
-    for (int32_t i = rows.begin; i < rows.end; i++) {
-        int64_t begin = row_start(&m, i), end = row_start(&m, i + 1), kept = 0;
-        double largest = 0;
+static double largest_of_row(const Summands *given, int32_t i) {
+    double largest = 0;
+    for (int k = 0; k < given->count; k++) {
+        const stokes_matrix *m = given->summand[k];
+        const double *value = m->value;
+        int64_t begin = row_start(m, i), end = row_start(m, i + 1);
 #pragma omp simd reduction(max : largest)
         for (int64_t e = begin; e < end; e++)
-            largest = fabs(m.value[e]) > largest ? fabs(m.value[e]) : largest;
-        double floor = ROUNDING_NOISE * largest;
-        bool sound = true;
-        for (int64_t e = begin; e < end; e++) {
-            uint64_t column = integer_at(m.column, column_bytes, e);
-            bool matters = (fabs(m.value[e]) > floor) | keep_zeros;
-            sound &= (column < (uint64_t)m.columns) & (fabs(m.value[e]) <= DBL_MAX);
-            kept += matters;
-            foreign += matters & (column - job->first_owned >= (uint64_t)job->owned);
-        }
-        if (!sound)
-            return name_the_fault(&m, i);
-        job->floor[i] = floor;
-        job->copy->start[i + 1] = kept;
+            largest = fabs(value[e]) > largest ? fabs(value[e]) : largest;
     }
-    job->foreign_start[part + 1] = foreign;
-    return NULL;
+    return largest;
+}
+
+/* Places in the copy, and among the entries in other ranks' columns. */
+typedef struct {
+    int64_t kept, foreign;
+} Tally;
+
+/* This loop and that of copy_row have no branches, since which entries are zero cannot be
+ * predicted. Returns whether all of the row is sound. */
+INLINE bool count_row(const Import *job, const stokes_matrix *m, int32_t i, int column_bytes,
+                      Tally *tally) {
+    const bool keep_zeros = job->keep_zeros;
+    const double floor = job->floor[i];
+    bool sound = true;
+    for (int64_t e = row_start(m, i), end = row_start(m, i + 1); e < end; e++) {
+        uint64_t column = column_at(m, column_bytes, e);
+        bool matters = (fabs(m->value[e]) > floor) | keep_zeros;
+        sound &= (column < (uint64_t)m->columns) & (fabs(m->value[e]) <= DBL_MAX);
+        tally->kept += matters;
+        tally->foreign += matters & (column - job->first_owned >= (uint64_t)job->owned);
+    }
+    return sound;
 }
 
 static Error *count_part(void *context, int part, int parts) {
     Import *job = context;
-    return job->given->column_bytes == 4 ? count_rows(job, part, parts, 4)
-                                         : count_rows(job, part, parts, 8);
+    Range rows = range_part(job->copy->rows, part, parts);
+    Tally tally = {0};
+    for (int32_t i = rows.begin; i < rows.end; i++) {
+        job->floor[i] = ROUNDING_NOISE * largest_of_row(job->given, i);
+        tally.kept = 0;
+        for (int k = 0; k < job->given->count; k++) {
+            const stokes_matrix *m = job->given->summand[k];
+            if (!(m->column_bytes == 4 ? count_row(job, m, i, 4, &tally)
+                                       : count_row(job, m, i, 8, &tally)))
+                return name_the_fault(m, i);
+        }
+        job->copy->start[i + 1] = tally.kept;
+    }
+    job->foreign_start[part + 1] = tally.foreign;
+    return NULL;
+}
+
+static Tally copy_row(const Import *job, const stokes_matrix m, int32_t i, Tally at) {
+    const Matrix *copy = job->copy;
+    int32_t *columns = copy->column;
+    double *values = copy->value;
+    const bool keep_zeros = job->keep_zeros;
+    const double floor = job->floor[i];
+    const uint64_t first = job->first_owned, owned = job->owned;
+    for (int64_t e = row_start(&m, i), end = row_start(&m, i + 1), full = copy->start[i + 1];
+         e < end && at.kept < full; e++) {
+        uint64_t column = column_at(&m, m.column_bytes, e);
+        bool matters = (fabs(m.value[e]) > floor) | keep_zeros;
+        columns[at.kept] = (int32_t)(column - first);
+        values[at.kept] = keep_zeros && fabs(m.value[e]) <= floor ? 0 : m.value[e];
+        if (column - first >= owned && matters) {
+            job->foreign_column[at.foreign] = (int64_t)column;
+            job->foreign_entry[at.foreign++] = at.kept;
+        }
+        at.kept += matters;
+    }
+    return at;
 }
 
 static Error *copy_part(void *context, int part, int parts) {
     const Import *job = context;
-    const stokes_matrix m = *job->given;
-    const Matrix copy = *job->copy;
-    const bool keep_zeros = job->keep_zeros;
-    Range rows = range_part(copy.rows, part, parts);
-    int64_t foreign = job->foreign_start[part], first = job->first_owned, owned = job->owned;
-    for (int32_t i = rows.begin; i < rows.end; i++) {
-        double floor = job->floor[i];
-        for (int64_t e = row_start(&m, i), to = copy.start[i], end = copy.start[i + 1]; to < end;
-             e++) {
-            int64_t column = integer_at(m.column, m.column_bytes, e);
-            bool matters = (fabs(m.value[e]) > floor) | keep_zeros;
-            copy.column[to] = (int32_t)(column - first);
-            copy.value[to] = keep_zeros && fabs(m.value[e]) <= floor ? 0 : m.value[e];
-            if ((uint64_t)(column - first) >= (uint64_t)owned && matters) {
-                job->foreign_column[foreign] = column;
-                job->foreign_entry[foreign++] = to;
-            }
-            to += matters;
-        }
-    }
+    Range rows = range_part(job->copy->rows, part, parts);
+    Tally at = {job->copy->start[rows.begin], job->foreign_start[part]};
+    for (int32_t i = rows.begin; i < rows.end; i++)
+        for (int k = 0; k < job->given->count; k++)
+            at = copy_row(job, *job->given->summand[k], i, at);
     return NULL;
 }
 
 static Error *check_and_count(Import *job, int64_t columns, int parts) {
-    if (job->given->columns != columns)
-        return error_input("it has %lld columns, and the rows of the other matrices call for %lld",
-                           (long long)job->given->columns, (long long)columns);
-    TRY(check_starts(job->given));
+    for (int k = 0; k < job->given->count; k++)
+        TRY(check_arrays(job->given->summand[k], columns));
     return threads_run(parts, count_part, job);
 }
 
-Error *import_rows(Pool *pool, const stokes_matrix *given, const Halo *columns, bool keep_zeros,
+Error *import_rows(Pool *pool, const Summands *given, const Halo *columns, bool keep_zeros,
                    Matrix *copy) {
     enum { TYPICAL_ROW = 30 };
     SCRATCH(scratch);
     const Comm *comm = columns->comm;
-    *copy = (Matrix){.rows = (int32_t)given->rows, .block_rows = 1, .block_columns = 1};
+    const stokes_matrix *first = given->summand[0];
+    *copy = (Matrix){.rows = (int32_t)first->rows, .block_rows = 1, .block_columns = 1};
     Import job = {given, keep_zeros, columns->first[comm->rank], columns->owned, .copy = copy};
     NEW(scratch, job.floor, copy->rows);
     NEW(pool, copy->start, copy->rows + 1);
-    int parts = threads_parts(TYPICAL_ROW * given->rows);
+    int parts = threads_parts(TYPICAL_ROW * first->rows);
     Error *fault = check_and_count(&job, halo_global_size(columns), parts);
-    fault = comm->size > 1 ? error_context(fault, "%s on rank %d", given->name, comm->rank)
-                           : error_context(fault, "%s", given->name);
+    fault = comm->size > 1 ? error_context(fault, "%s on rank %d", first->name, comm->rank)
+                           : error_context(fault, "%s", first->name);
     TRY(comm_agree(comm, fault));
 
     int64_t entries = offsets_from_sizes(copy->start, copy->rows);

@@ -24,7 +24,7 @@ const OperandKind OPERAND_KINDS[OPERAND_COUNT] = {
 };
 
 typedef struct {
-    const stokes_matrix *given[OPERAND_COUNT];
+    Summands given[OPERAND_COUNT];
     int64_t rows[SPACE_COUNT];
 } Sorted;
 
@@ -43,12 +43,14 @@ static Error *sort_by_name(const OperandList *list, Sorted *sorted) {
             k++;
         if (k == OPERAND_COUNT)
             return unknown_name(given->name);
-        if (sorted->given[k])
-            return error_input("%s is given twice", given->name);
         TRY(import_check_description(given));
-        sorted->given[k] = given;
+        Summands *sum = &sorted->given[k];
+        if (sum->count == SUMMANDS_MAX || (sum->count && sum->summand[0]->rows != given->rows))
+            return error_input("%s can be given once, or as two summands with the same rows",
+                               given->name);
+        sum->summand[sum->count++] = given;
     }
-    if (!sorted->given[OPERAND_A] || !sorted->given[OPERAND_B])
+    if (!sorted->given[OPERAND_A].count || !sorted->given[OPERAND_B].count)
         return error_input("the matrices must include A and B");
     return NULL;
 }
@@ -60,12 +62,12 @@ static Error *count_rows(const OperandList *list, Sorted *sorted) {
     for (int s = 0; s < SPACE_COUNT; s++)
         rows[s] = list->before ? list->before->space[s].owned : -1;
     for (int k = 0; k < OPERAND_COUNT; k++) {
-        const stokes_matrix *given = sorted->given[k];
+        const stokes_matrix *given = sorted->given[k].summand[0];
         OperandSpace space = OPERAND_KINDS[k].rows;
         if (!given)
             continue;
         if (rows[space] < 0)
-            rows[space] = space == SPACE_VERTEX && !sorted->given[OPERAND_PRESSURE_TRANSFER]
+            rows[space] = space == SPACE_VERTEX && !sorted->given[OPERAND_PRESSURE_TRANSFER].count
                               ? rows[SPACE_PRESSURE]
                               : given->rows;
         if (given->rows != rows[space])
@@ -81,7 +83,7 @@ static Error *count_rows(const OperandList *list, Sorted *sorted) {
 static Error *check_ranks_agree(const Comm *comm, const Sorted *sorted) {
     int64_t ranks_with[OPERAND_COUNT];
     for (int k = 0; k < OPERAND_COUNT; k++)
-        ranks_with[k] = sorted->given[k] != NULL;
+        ranks_with[k] = sorted->given[k].count > 0;
     comm_sum_counts(comm, ranks_with, OPERAND_COUNT);
     for (int k = 0; k < OPERAND_COUNT; k++)
         if (ranks_with[k] % comm->size != 0)
@@ -104,8 +106,8 @@ Error *operands_import(Pool *pool, Pool *brief, const OperandList *list, Operand
     for (int k = 0; k < OPERAND_COUNT; k++) {
         Pool *home = k == OPERAND_A || k == OPERAND_B ? brief : pool;
         bool is_divergence = k == OPERAND_B || k == OPERAND_LOW_ORDER_B;
-        if (sorted.given[k])
-            TRY(import_rows(home, sorted.given[k], &operands->space[OPERAND_KINDS[k].columns],
+        if (sorted.given[k].count)
+            TRY(import_rows(home, &sorted.given[k], &operands->space[OPERAND_KINDS[k].columns],
                             !list->for_default_method && is_divergence, &operands->matrix[k]));
         else if (list->before && matrix_exists(&list->before->matrix[k]))
             TRY(matrix_copy(pool, &list->before->matrix[k], &operands->matrix[k]));

@@ -1,32 +1,45 @@
-/* Both pressure matrices take their graph and weights from G = B D^-1 B^T. G itself is a poorer
- * guide for aggregation: in 3D it costs a third more iterations on tetrahedra, and twice as many on
- * cubes. */
+/* Both pressure matrices take their graph and weights from G = B D^-1 B^T. G itself reaches two
+ * cells far, and as the guide for aggregation it costs up to twice the iterations. */
 #include "solver/library/stand_ins.h"
 
 #include <math.h>
 
+#include "base/threads.h"
 #include "solver/diagonals.h"
 #include "solver/inner/gram.h"
 #include "sparse/matrix_build.h"
 #include "sparse/matrix_combine.h"
 
-/* An entry of G below this share of its two diagonals joins pressures of no common cell. */
+/* A coupling below this joins pressures of no common cell. */
 static const double FAINT = 0.02;
+
+/* The Laplacian keeps the couplings above this share of a row's strongest. With all of them,
+ * aggregates spread along flat cells, and the iterations grow fourfold. */
+static const double STRONG = 0.4;
 
 typedef struct {
     Matrix gram;
-    double *root; /* of its diagonal, with ghosts */
+    double *scale;     /* one over the root of its diagonal; with ghosts, as is the next */
+    double *strongest; /* each row's greatest coupling */
 } Gram;
 
-/* G's negative entries, with row sums of zero. */
+static double coupling(const Gram *job, int32_t i, int64_t e) {
+    return -job->gram.value[e] * (job->scale[i] * job->scale[job->gram.column[e]]);
+}
+
+/* The strong entries, each weighted once more by its strength, and row sums of zero. */
 static void laplacian_row(const void *context, int32_t i, Row *row) {
-    const Matrix *g = &((const Gram *)context)->gram;
+    const Gram *job = context;
+    const Matrix *g = &job->gram;
     double sum = 0;
-    for (int64_t e = g->start[i]; e < g->start[i + 1]; e++)
-        if (g->value[e] < 0) {
-            *row_entry(row, g->column[e], 1) += g->value[e];
-            sum -= g->value[e];
+    for (int64_t e = g->start[i]; e < g->start[i + 1]; e++) {
+        double strength = coupling(job, i, e);
+        if (strength > STRONG * job->strongest[i] ||
+            strength > STRONG * job->strongest[g->column[e]]) {
+            *row_entry(row, g->column[e], 1) += strength * g->value[e];
+            sum -= strength * g->value[e];
         }
+    }
     *row_entry(row, i, 1) += sum;
 }
 
@@ -38,12 +51,29 @@ static void mass_row(const void *context, int32_t i, Row *row) {
     double sum = 0;
     for (int64_t e = g->start[i]; e < g->start[i + 1]; e++) {
         int32_t j = g->column[e];
-        if (j != i && fabs(g->value[e]) > FAINT * job->root[i] * job->root[j]) {
+        if (j != i && fabs(coupling(job, i, e)) > FAINT) {
             *row_entry(row, j, 1) += fabs(g->value[e]);
             sum += fabs(g->value[e]);
         }
     }
     *row_entry(row, i, 1) += sum > 0 ? sum : 1;
+}
+
+static Error *measure_couplings(Pool *pool, Gram *job) {
+    const Matrix *g = &job->gram;
+    NEW(pool, job->scale, halo_size(&g->columns));
+    NEW_ZERO(pool, job->strongest, halo_size(&g->columns));
+    matrix_diagonal(g, job->scale);
+    for (int32_t i = 0; i < g->rows; i++)
+        job->scale[i] = job->scale[i] > 0 ? 1 / sqrt(job->scale[i]) : 0;
+    halo_update(&g->columns, sizeof(double), job->scale);
+#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(g)) > 1)
+    for (int32_t i = 0; i < g->rows; i++)
+        for (int64_t e = g->start[i]; e < g->start[i + 1]; e++)
+            if (coupling(job, i, e) > job->strongest[i])
+                job->strongest[i] = coupling(job, i, e);
+    halo_update(&g->columns, sizeof(double), job->strongest);
+    return NULL;
 }
 
 Error *stand_ins_for_pressures(Pool *pool, const Saddle *k, PressureStandIns *made) {
@@ -53,12 +83,8 @@ Error *stand_ins_for_pressures(Pool *pool, const Saddle *k, PressureStandIns *ma
     NEW(scratch, inverse, k->a.rows);
     inverse_diagonal(&k->a, inverse);
     TRY(gram_matrix(scratch, &k->b, inverse, &job.gram));
+    TRY(measure_couplings(scratch, &job));
     const Halo *columns = &job.gram.columns;
-    NEW(scratch, job.root, halo_size(columns));
-    matrix_diagonal(&job.gram, job.root);
-    for (int32_t i = 0; i < k->b.rows; i++)
-        job.root[i] = sqrt(job.root[i]);
-    halo_update(columns, sizeof *job.root, job.root);
     TRY(matrix_build(pool, &(MatrixRecipe){k->b.rows, 1, 1, columns, laplacian_row, &job},
                      &made->laplacian));
     return matrix_build(pool, &(MatrixRecipe){k->b.rows, 1, 1, columns, mass_row, &job},

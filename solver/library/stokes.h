@@ -38,8 +38,9 @@ typedef struct {
     int start_bytes;    /* the size of the integers in `start`: 4 or 8 */
     int column_bytes;   /* likewise for `column` */
     const void *start;  /* row i holds the entries from start[i] up to start[i + 1] */
-    const void *column; /* each entry's column in the whole matrix */
+    const void *column; /* each entry's column in the whole matrix, less the offset */
     const double *value;
+    int64_t column_offset; /* is added to every entry of `column` */
 } stokes_matrix;
 
 /* A solver for one process, without matrices. NULL if there is no memory, which every other
@@ -58,7 +59,8 @@ int stokes_set_communicator(stokes_solver *solver, int fortran_handle);
 int stokes_set_option(stokes_solver *solver, const char *name, const char *value);
 
 /* Builds the preconditioner from `count` matrices, A and B among them. A has the rows of all the
- * velocity's `components`, which are 2 or 3. */
+ * velocity's `components`, which are 2 or 3. Two matrices of one name are added, so the two blocks
+ * that PETSc and hypre keep on each rank need no merging. */
 int stokes_setup(stokes_solver *solver, int components, const stokes_matrix *matrices, int count);
 
 /* Takes new values for A and B, of the same shapes, and reuses what it can of the set-up. Optional

@@ -60,8 +60,8 @@ class Library(InstallTest):
             int main(void) {
                 const int start[] = {0, 2, 4}, column[] = {0, 1, 0, 1};
                 const double a[] = {2, -1, -1, 2}, b[] = {1, 1}, f[] = {4, -2};
-                stokes_matrix A = {"A", 2, 2, 4, 4, start, column, a};
-                stokes_matrix B = {"B", 1, 2, 4, 4, start, column, b};
+                stokes_matrix A = {"A", 2, 2, 4, 4, start, column, a, 0};
+                stokes_matrix B = {"B", 1, 2, 4, 4, start, column, b, 0};
                 double u[2], p[1];
                 int code = solve(A, B, 2, f, NULL, u, p);
                 printf("%d %.6f %.6f %.6f\\n", code, u[0], u[1], p[0]);

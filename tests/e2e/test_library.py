@@ -17,6 +17,7 @@ from harness import ProgramTest, needs_mpi
 from test_export import load
 
 import stokes  # box_system has put it on the path
+from stokes._solver import Rows
 
 BOX = Box()
 A, B, F, G = SYSTEM = BOX.eliminated(BOX.open)
@@ -94,6 +95,15 @@ class AsOtherCodesMakeThem(LibraryTest):
             return result
         self.check((untidy(A), untidy(B), F, G), TRUTH)
         self.check((A.tocsc(), B.tocoo(), list(F), G[:, None]), TRUTH)
+
+    def test_two_summands_and_a_column_offset(self):
+        def split(matrix, at):
+            left, right = matrix[:, :at], matrix[:, at:]
+            return Rows(right.indptr, right.indices, right.data, matrix.shape, at,
+                        Rows(left.indptr, left.indices, left.data, matrix.shape))
+        self.check((split(A, 1001), split(B, 7), F, G), TRUTH)
+        with self.assertRaisesRegex(stokes.InputError, "outside 0 to"):
+            stokes.Solver(split(A, 1001)._replace(column_offset=2**63 - 1), B, 2)
 
     def test_a_pressure_up_to_a_constant(self):
         system = BOX.eliminated(BOX.closed)

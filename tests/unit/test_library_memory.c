@@ -76,8 +76,8 @@ static int make_system(void **state) {
 
 static int run_every_call(double *u) {
     const stokes_matrix matrices[] = {
-        {"A", VELOCITIES, VELOCITIES, 8, 4, a.start, a.column, a.value},
-        {"B", PRESSURES, VELOCITIES, 8, 4, b.start, b.column, b.value}};
+        {"A", VELOCITIES, VELOCITIES, 8, 4, a.start, a.column, a.value, 0},
+        {"B", PRESSURES, VELOCITIES, 8, 4, b.start, b.column, b.value, 0}};
     double f[VELOCITIES], p[PRESSURES];
     uint64_t seed = 1;
     for (int i = 0; i < VELOCITIES; i++)
