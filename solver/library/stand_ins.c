@@ -13,9 +13,10 @@
 /* A coupling below this joins pressures of no common cell. */
 static const double FAINT = 0.02;
 
-/* The Laplacian keeps the couplings above this share of a row's strongest. With all of them,
- * aggregates spread along flat cells, and the iterations grow fourfold. */
-static const double STRONG = 0.4;
+/* In the Laplacian, couplings below STRONG times a row's strongest get a share WEAK of their
+ * weight. With all of it, aggregates spread along flat cells, and the iterations double. With none,
+ * a boundary layer falls apart into lines that never coarsen. */
+static const double STRONG = 0.4, WEAK = 0.01;
 
 typedef struct {
     Matrix gram;
@@ -27,18 +28,20 @@ static double coupling(const Gram *job, int32_t i, int64_t e) {
     return -job->gram.value[e] * (job->scale[i] * job->scale[job->gram.column[e]]);
 }
 
-/* The strong entries, each weighted once more by its strength, and row sums of zero. */
+/* The negative entries, each weighted once more by its strength, and row sums of zero. */
 static void laplacian_row(const void *context, int32_t i, Row *row) {
     const Gram *job = context;
     const Matrix *g = &job->gram;
     double sum = 0;
     for (int64_t e = g->start[i]; e < g->start[i + 1]; e++) {
         double strength = coupling(job, i, e);
-        if (strength > STRONG * job->strongest[i] ||
-            strength > STRONG * job->strongest[g->column[e]]) {
-            *row_entry(row, g->column[e], 1) += strength * g->value[e];
-            sum -= strength * g->value[e];
-        }
+        if (strength <= 0)
+            continue;
+        bool strong = strength > STRONG * job->strongest[i] ||
+                      strength > STRONG * job->strongest[g->column[e]];
+        double entry = (strong ? 1 : WEAK) * strength * g->value[e];
+        *row_entry(row, g->column[e], 1) += entry;
+        sum -= entry;
     }
     *row_entry(row, i, 1) += sum;
 }

@@ -283,8 +283,8 @@ class BadInput(LibraryTest):
 
 
 class ExportedSystems(LibraryTest):
-    def exported(self, *flags):
-        self.solve("--problem", "step", "--dofs", 6000, *flags, "--export-system", "a.h5")
+    def exported(self, *flags, geometry=("--problem", "step", "--dofs", 6000)):
+        self.solve(*geometry, *flags, "--export-system", "a.h5")
         file = load(self.folder / "a.h5")
         n = file["velocity_unknowns"]
         matrices = {"pressure_mass": file["M_p"], "pressure_laplacian": file["A_p"],
@@ -302,6 +302,19 @@ class ExportedSystems(LibraryTest):
                                     ("btp", None, 150)):
             with self.subTest(solver):
                 self.check(system, truth, most=most, solver=solver, relax=relax, **matrices)
+
+    def test_stretched_cells_need_no_pressure_matrices(self):
+        self.write("layer.geo", 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 5, 1};'
+                   "Transfinite Curve{1, 3} = 81; Transfinite Curve{2, 4} = 41 Using Bump 0.004;"
+                   'Transfinite Surface{1}; Physical Curve("inlet") = {4};'
+                   'Physical Curve("outlet") = {2}; Physical Surface("fluid") = {1};\n')
+        self.write("flat.geo", 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 0.01};'
+                   "Transfinite Curve{:} = 11; Transfinite Surface{:}; Transfinite Volume{1};"
+                   'Physical Surface("inlet") = {1}; Physical Surface("outlet") = {2};'
+                   'Physical Volume("fluid") = {1};\n')
+        for dim, name in (2, "layer.geo"), (3, "flat.geo"):
+            system, truth, _ = self.exported(geometry=("--mesh", name))
+            self.check(system, truth, dim)
 
     def test_scott_vogelius(self):
         system, truth, matrices = self.exported("--disc", "sv")
