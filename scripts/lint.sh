@@ -31,7 +31,7 @@ check '\.sh$|^\.ci/run$' shellcheck --external-sources
 check '\.py$' /usr/bin/python3 -m flake8 --max-line-length 100
 check '^(?!tests/).*\.py$' /usr/bin/python3 -m mypy --ignore-missing-imports \
     --disallow-untyped-defs --no-error-summary
-/usr/bin/python3 scripts/circles.py || true
+/usr/bin/python3 scripts/circles.py || status=1
 check '\.c$' -P "$(cores)" -n 4 clang-tidy --quiet -p build \
     --extra-arg="-I$root/solver/library" # where examples find stokes.h
 exit "$status"
