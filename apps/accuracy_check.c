@@ -21,12 +21,25 @@ static void warn(const Pipeline *pipeline, const Estimate *estimate) {
                 on_ranks ? " (without mpirun); or add --refine 1" : "");
 }
 
+/* The check of a permeability goes by its first flow, unless another is far stronger: to set up
+ * all of them would cost more than the check may. */
+static bool first_flow_is_typical(const Solution *solution, const Flow *flow) {
+    double first = 0, strongest = 0;
+    for (int k = 0; k < 3; k++) {
+        first += flow->push[k] * dot3(solution->permeability[k], flow->push);
+        strongest = fmax(strongest, solution->permeability[k][k]);
+    }
+    return first >= strongest / 2;
+}
+
 Error *accuracy_estimate(Pool *pool, const Pipeline *pipeline, const Solution *solution,
                          const Flow *flow, EstimateKind kind, Estimate *estimate) {
     Flow flows[ESTIMATE_FLOWS_MAX] = {*flow};
-    for (int k = 1; k < solution->pushes.count; k++)
+    const bool one = kind == ESTIMATE_LIKELY && first_flow_is_typical(solution, flow);
+    const int count = one ? 1 : solution->pushes.count;
+    for (int k = 1; k < count; k++)
         TRY(flow_create(pool, solution->pushes.discrete[k], solution->pushed_x[k], &flows[k]));
-    TRY(estimate_create(pool, flows, solution->pushes.count, pipeline->chords, kind, estimate));
+    TRY(estimate_create(pool, flows, count, pipeline->chords, kind, estimate));
     log_message(pipeline->log, LOG_DETAIL,
                 "this mesh alone suggests an error of %.2e; its parts add up to %.2e, with %.2e on "
                 "openings and %.2e from the shape",

@@ -7,14 +7,13 @@
 /* Sample a has this barycentric coordinate at every corner but a: the Gauss rule of degree 2. */
 static const double FAR_SHARE[4] = {[2] = 1.0 / 6, [3] = 0.1381966011250105};
 
-static void sample_point(int dim, int a, double barycentric[4]) {
+INLINE void sample_point(int dim, int a, double barycentric[4]) {
     for (int b = 0; b < 4; b++)
         barycentric[b] = b > dim ? 0 : b == a ? 1 - dim * FAR_SHARE[dim] : FAR_SHARE[dim];
 }
 
-/* `values` has `width` numbers at each sample, and then those of their linear fit at each corner.
- */
-static void extend_to_corners(int dim, int width, double *values) {
+/* Replaces the `width` numbers at each sample by those of their linear fit at each corner. */
+INLINE void extend_to_corners(int dim, int width, double *values) {
     const double far = FAR_SHARE[dim], stretch = 1 / (1 - (dim + 1) * far);
     for (int i = 0; i < width; i++) {
         double sum = 0;
@@ -115,15 +114,59 @@ INLINE void exact_friction(int dim, const Flow *flow, int32_t cell, CellStress *
                     stress->viscosity * (gradient[a][i][j] + gradient[a][j][i]);
 }
 
+/* What fit_to_samples gives for one viscosity, at a fifth of the cost. Slopes are along the
+ * barycentric coordinates. */
+INLINE void curved_friction(int dim, const Flow *flow, int32_t cell, CellStress *stress) {
+    const Mesh *mesh = flow->mesh;
+    const Bend *bend = mesh_cell_bend(mesh, cell);
+    const int32_t *node = &flow->nodes->of_cell[(size_t)cell * nodes_per_cell(dim)];
+    const int32_t *vertex = mesh_cell(mesh, cell);
+    stress->viscosity = flow->problem->viscosity;
+    for (int sample = 0; sample <= dim; sample++) {
+        double at[4], slope[4][3] = {{0}}, bulge[4][3] = {{0}}, edge[3][3] = {{0}};
+        sample_point(dim, sample, at);
+#pragma GCC unroll 6
+        for (int e = 0; e < edges_per_cell(dim); e++)
+            for (int i = 0; i < dim; i++) {
+                const int a = CELL_EDGES[e][0], b = CELL_EDGES[e][1];
+                const double u = flow->velocity[(size_t)node[dim + 1 + e] * dim + i];
+                slope[a][i] += 4 * at[b] * u;
+                slope[b][i] += 4 * at[a] * u;
+                bulge[a][i] += 4 * at[b] * bend->offset[e][i];
+                bulge[b][i] += 4 * at[a] * bend->offset[e][i];
+            }
+        for (int a = 0; a <= dim; a++)
+            for (int i = 0; i < dim; i++)
+                slope[a][i] += (4 * at[a] - 1) * flow->velocity[(size_t)node[a] * dim + i];
+        for (int a = 1; a <= dim; a++)
+            for (int i = 0; i < dim; i++)
+                edge[a - 1][i] = mesh_vertex(mesh, vertex[a])[i] - mesh_vertex(mesh, vertex[0])[i] +
+                                 bulge[a][i] - bulge[0][i];
+        const Simplex tangent = simplex_from_edges(dim, edge);
+        double gradient[3][3] = {{0}};
+        for (int a = 0; a <= dim; a++)
+            for (int i = 0; i < dim; i++)
+                add3(gradient[i], slope[a][i], tangent.gradient[a]);
+        for (int i = 0; i < 3; i++)
+            for (int j = 0; j < 3; j++)
+                stress->friction[sample][i][j] =
+                    stress->viscosity * (gradient[i][j] + gradient[j][i]);
+    }
+    extend_to_corners(dim, 9, (double *)stress->friction);
+}
+
 INLINE void stress_in(int dim, const Flow *flow, int32_t cell, int thread, CellStress *stress) {
     const Problem *problem = flow->problem;
     stress->simplex = straight_cell(dim, flow->mesh, cell);
     stress->unfitted = 0;
     memset(stress->load, 0, sizeof stress->load);
-    if (problem->laws || problem->density != 0 || mesh_cell_bend(flow->mesh, cell)) {
+    if (problem->laws || problem->density != 0) {
         fit_to_samples(flow, cell, thread, stress);
     } else {
-        exact_friction(dim, flow, cell, stress);
+        if (mesh_cell_bend(flow->mesh, cell))
+            curved_friction(dim, flow, cell, stress);
+        else
+            exact_friction(dim, flow, cell, stress);
         if (problem->force.evaluate)
             fit_force(flow, cell, thread, stress);
     }

@@ -1,5 +1,6 @@
 /* The error estimate, against flows whose errors are known. Runs on any number of ranks. */
 #include "fem/element/quadrature.h"
+#include "fem/estimate/cell_stress.h"
 #include "fem/estimate/chord_gap.h"
 #include "fem/estimate/estimate.h"
 #include "mesh/check/build.h"
@@ -119,6 +120,33 @@ static void a_lid_has_a_jump_whose_error_falls(void **state) {
     assert_true(errors[1] < errors[0] / 3);
 }
 
+/* A density too small to matter takes the plain path, through flow_at. */
+static void the_quick_stresses_equal_the_plain_ones(void **state) {
+    (void)state;
+    for (dim = 2; dim <= 3; dim++)
+        for (int order = 1; order <= 2; order++) {
+            SCRATCH(pool);
+            const Box box = {dim, .cubes = {2, 3, 2}, .high = {1, 1, 1}};
+            const MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, order, false);
+            Scenario ring = {.force = scenario_field(wave_force, "wave"), .viscosity = 3};
+            assert_ok(mesh_build(pool, &arrays, NULL, &ring.whole));
+            const Flow *quick = &scenario_solve(pool, &ring)->flow;
+            Problem problem = *quick->problem;
+            Flow plain = *quick;
+            problem.density = 1e-300;
+            plain.problem = &problem;
+            for (int32_t cell = 0; cell < quick->mesh->cell_count; cell++) {
+                CellStress a, b;
+                cell_stress(quick, cell, 0, &a);
+                cell_stress(&plain, cell, 0, &b);
+                for (int corner = 0; corner <= dim; corner++)
+                    for (int i = 0; i < dim * dim; i++)
+                        assert_near(a.friction[corner][i / dim][i % dim],
+                                    b.friction[corner][i / dim][i % dim], 1e-11);
+            }
+        }
+}
+
 /* The mean distance of a chord from its arc is r theta^2 / 12. */
 static void chords_know_their_gaps(void **state) {
     (void)state;
@@ -152,6 +180,7 @@ int main(void) {
         cmocka_unit_test(ranks_do_not_change_the_estimate),
         cmocka_unit_test(a_flow_that_the_elements_hold_has_no_error),
         cmocka_unit_test(a_lid_has_a_jump_whose_error_falls),
+        cmocka_unit_test(the_quick_stresses_equal_the_plain_ones),
         cmocka_unit_test(chords_know_their_gaps),
     };
     return cmocka_run_group_tests(tests, start, world_stop);
