@@ -18,7 +18,7 @@ static const double REENTRANT_SHARE = 0.6;
 static const double AIM = 0.9;
 
 /* It cuts the error to this share at least, so that the change of the figures tells something. */
-static const double LEAST_PROGRESS = 0.4;
+static const double LEAST_PROGRESS = 0.5;
 
 /* The forecast of a larger growth than this is not trusted. A step that cannot reach the goal
  * leaves LAST_GROWTH to the next, and so costs little beside it. */

@@ -6,7 +6,8 @@
 /* Sums are over all ranks. */
 typedef struct {
     double *of_cell; /* a power, like the dissipation */
-    double *leak;    /* of each cell: the part of that which is in the divergence */
+    double
+        *excess; /* of each cell: by how much its error raises the dissipation; may be negative */
     double total;
     double dissipation;
     double size;          /* the side of a square or cube with the fluid's volume */

@@ -15,12 +15,9 @@
 /* The share of a cell's error in the stress that is left in the mean pressure of its facet. */
 static const double PRESSURE_PER_STRESS = 0.15;
 
-/* Stiff cells raise the dissipation, and the divergence that they are allowed lowers it: by this
- * many times its own power, in each dimension. Fitted to the cases of tests/benchmark. */
-static const double LEAK_WEIGHT[4] = {[2] = 2, [3] = 1.4};
-
-/* The two are not trusted to cancel to less than this share of their sum: for a warning, and for
- * a bound. */
+/* Errors of opposite sign are not trusted to cancel to less than this share of their sum: for a
+ * warning, and for a bound. The second holds in a closed vessel too, where the largest force may be
+ * one across the motion, which is no dissipation. */
 static const double LIKELY_SHARE_MIN = 1.0 / 6, BOUND_SHARE_MIN = 0.6;
 
 /* Viscous stresses below this share of the pressure are the solver's noise: the fluid rests. */
@@ -145,10 +142,11 @@ static Error *add_up(Single *single, Chords chords, EstimateKind kind) {
 
     double signed_sum = 0;
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        signed_sum += influence[cell] * (single->energy.of_cell[cell] -
-                                         (1 + LEAK_WEIGHT[mesh->dim]) * single->energy.leak[cell]);
+        signed_sum += influence[cell] * single->energy.excess[cell];
     comm_sum(mesh->comm, &signed_sum, 1);
     single->net = fmin(fabs(signed_sum) + single->chords + single->openings, single->error);
+    if (single->figures.largest[FIGURE_FLUX] == 0)
+        single->net = fmax(single->net, BOUND_SHARE_MIN * single->error);
     return NULL;
 }
 
