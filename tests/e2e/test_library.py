@@ -304,8 +304,9 @@ class ExportedSystems(LibraryTest):
                 self.check(system, truth, most=most, solver=solver, relax=relax, **matrices)
 
     def test_stretched_cells_need_no_pressure_matrices(self):
-        self.write("layer.geo", 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 5, 1};'
-                   "Transfinite Curve{1, 3} = 81; Transfinite Curve{2, 4} = 41 Using Bump 0.004;"
+        self.write("layer.geo", 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 20, 1};'
+                   "Transfinite Curve{1, 3} = 81; Transfinite Curve{2, 4} = 41 Using Bump 0.03;"
+                   "Mesh.LcIntegrationPrecision = 1e-4;"
                    'Transfinite Surface{1}; Physical Curve("inlet") = {4};'
                    'Physical Curve("outlet") = {2}; Physical Surface("fluid") = {1};\n')
         self.write("flat.geo", 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 0.01};'
