@@ -87,6 +87,10 @@ static Error *add_selection(Pool *pool, Mesh *mesh, const char *name, Selection 
     Boundary *boundary = &mesh->boundary;
     int kept = boundary->group_count - (implied_group(boundary) >= 0);
     int group = find_name(boundary, name);
+    if (group >= 0 && selection.selects && group_face(&boundary->groups[group]) >= 0) {
+        boundary->groups[group].name = "";
+        group = -1;
+    }
     group = group < 0 ? kept : group;
 
     SCRATCH(scratch);

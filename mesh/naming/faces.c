@@ -82,7 +82,8 @@ Error *naming_label_faces(Pool *pool, const Naming *naming, Mesh *mesh) {
     }
     for (int i = 0; i < naming->face_count; i++) {
         int group = group_with_tag(boundary, naming->faces[i].tag);
-        Group face = {.name = pool_format(pool, "%s", naming->faces[i].name), .tag = GROUP_NO_TAG};
+        Group face = {.name = pool_format(pool, "%s", naming->faces[i].name),
+                      .tag = group_tag_of_face(i)};
         REQUIRE_MEMORY(face.name);
         TRY(regrouping_add_group(&change, face));
         TRY(regrouping_copy_facets(&change, group, change.group_count - 1));

@@ -1,9 +1,9 @@
 /* The names that we make up for a geometry that has none: face1, face2, ..., wall, and for the open
  * ends of a surface inlet, outlet1, outlet2, ...
  *
- * A mesher leaves every face as a group of its mesh, inside the group "wall". Once the user's own
- * groups are added, naming_settle keeps only the faces that are used, and takes out of "wall"
- * whatever has got another name. */
+ * A mesher leaves every face as a group of its mesh, with the tag of group_tag_of_face and inside
+ * the group "wall". Once the user's own groups are added, naming_settle keeps only the faces that
+ * are used, and takes out of "wall" whatever has got another name. */
 #pragma once
 
 #include "base/log.h"
@@ -13,6 +13,13 @@
 
 /* A mesh whose areas or volume are further than this from its geometry's gets a warning. */
 static const double NAMING_AREA_TOLERANCE = 0.01;
+
+/* Faces end where the boundary turns by over 40 degrees: a coarsely faceted cylinder turns by less,
+ * and a chamfer by more. */
+static const double NAMING_SHARP_COSINE = 0.766;
+
+/* A face is flat if its mean normal is this long: its facets then tilt by about 0.25 degrees. */
+static const double NAMING_FLAT_NORMAL = 1 - 1e-5;
 
 /* A smooth or flat part of a geometry, in the user's x, y, z. It is measured on the geometry, so
  * it does not depend on the size of the cells. */
@@ -51,7 +58,8 @@ typedef struct {
 void naming_number_faces(Face *faces, int count);
 
 /* For a whole mesh in `pool` that has a group with the tag of each of naming->faces. Gives those
- * groups their faces' names and no tag, and adds all their facets to "wall". */
+ * groups their faces' names and the tags of group_tag_of_face, and adds all their facets to "wall".
+ */
 Error *naming_label_faces(Pool *pool, const Naming *naming, Mesh *mesh);
 
 /* For the whole mesh in `pool`, after the user's groups are added. `used` lists the names or tags

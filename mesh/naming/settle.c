@@ -19,11 +19,10 @@ static Error *find_roles(Pool *pool, const char *const *used, int used_count, Ro
     const Mesh *mesh = roles->mesh;
     NEW(pool, roles->face, mesh->boundary.group_count);
     NEW_ZERO(pool, roles->used, mesh->boundary.group_count);
-    for (int group = 0; group < mesh->boundary.group_count; group++)
-        roles->face[group] = NO_FACE;
-    for (int i = 0, group; i < roles->naming->face_count; i++)
-        if ((group = mesh_find_group(mesh, roles->naming->faces[i].name)) >= 0)
-            roles->face[group] = i;
+    for (int group = 0; group < mesh->boundary.group_count; group++) {
+        int face = group_face(&mesh->boundary.groups[group]);
+        roles->face[group] = face >= 0 && face < roles->naming->face_count ? face : NO_FACE;
+    }
     for (int i = 0, group; i < used_count; i++)
         if ((group = mesh_find_group(mesh, used[i])) >= 0)
             roles->used[group] = true;
@@ -72,7 +71,9 @@ static void tell_of_inlet(const Roles *roles, const Log *log) {
     for (int end = 1; end < roles->naming->end_count; end++)
         answered |= is_end_answered(roles, 0) && is_end_answered(roles, end);
     if (answered)
-        log_message(log, LOG_NOTE, "the open ends are named by size: \"%s\" is the one at %s",
+        log_message(log, LOG_NOTE,
+                    "the name \"%s\" is a guess, for the largest open end, at %s. --bc gives any "
+                    "end any role",
                     ends[0].name, place_text(ends[0].centre).text);
     else
         log_message(log, LOG_WARNING,
@@ -143,7 +144,9 @@ static Error *record_faces(Pool *pool, const Roles *roles, Naming *naming) {
 
 static Error *keep_group(const Roles *roles, int group, Regrouping *change) {
     const Boundary *boundary = &roles->mesh->boundary;
-    TRY(regrouping_add_group(change, boundary->groups[group]));
+    Group kept = boundary->groups[group];
+    kept.tag = roles->face[group] == NO_FACE ? kept.tag : GROUP_NO_TAG;
+    TRY(regrouping_add_group(change, kept));
     for (int32_t label = 0; label < boundary->label_count; label++) {
         bool leaves = group == roles->wall && face_of_label(roles, label) != NO_FACE &&
                       has_another_name(roles, label, group);

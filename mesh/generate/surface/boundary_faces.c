@@ -1,3 +1,4 @@
+/* In 3D the boundary is taken for a surface, and divided as a file's would be. */
 #include "mesh/generate/surface/boundary_faces.h"
 
 #include <string.h>
@@ -5,6 +6,8 @@
 #include "mesh/check/labels.h"
 #include "mesh/generate/surface/outward.h"
 #include "mesh/generate/surface/steps.h"
+#include "mesh/groups.h"
+#include "mesh/naming/curves.h"
 
 static bool is_all_untagged(const Boundary *boundary) {
     return boundary->group_count == 1 && strcmp(boundary->groups[0].name, GROUP_UNTAGGED) == 0;
@@ -37,25 +40,8 @@ static Error *copy_boundary(Pool *pool, const Mesh *mesh, Surface *s) {
     return NULL;
 }
 
-static Error *make_groups(Pool *pool, const Surface *s, const Naming *naming, Mesh *mesh) {
-    Boundary *boundary = &mesh->boundary;
-    boundary->group_count = naming->face_count;
-    NEW(pool, boundary->groups, naming->face_count + 1);
-    for (int i = 0; i < naming->face_count; i++)
-        boundary->groups[i] = (Group){.name = naming->faces[i].name, .tag = GROUP_NO_TAG};
-    SCRATCH(scratch);
-    Memberships members = {0};
-    NEW(scratch, members.face, s->triangle_count);
-    NEW(scratch, members.group, s->triangle_count);
-    for (int32_t face = 0; face < 4 * mesh->cell_count; face++)
-        if (mesh->face_label[face] != FACE_INTERIOR)
-            memberships_add(&members, face, s->triangles[members.count].face);
-    return labels_assign(pool, mesh, members);
-}
-
-Error *surface_name_boundary(Pool *pool, Mesh *mesh, Naming *naming) {
-    if (mesh->dim != 3 || !is_all_untagged(&mesh->boundary))
-        return NULL;
+/* Finds none if the boundary touches itself. */
+static Error *find_faces(Pool *pool, const Mesh *mesh, Naming *naming, int32_t *facet_face) {
     SCRATCH(scratch);
     Surface surface;
     TRY(copy_boundary(scratch, mesh, &surface));
@@ -67,7 +53,37 @@ Error *surface_name_boundary(Pool *pool, Mesh *mesh, Naming *naming) {
     TRY(error);
     surface_find_texture(&surface);
     TRY(surface_find_creases(&surface));
-    *naming = (Naming){.rest_is_untagged = true};
     TRY(surface_find_faces(pool, &surface, 0, naming));
-    return make_groups(pool, &surface, naming, mesh);
+    for (int32_t facet = 0, t = 0; facet < 4 * mesh->cell_count; facet++)
+        if (mesh->face_label[facet] != FACE_INTERIOR)
+            facet_face[facet] = surface.triangles[t++].face;
+    return NULL;
+}
+
+static Error *make_groups(Pool *pool, const Naming *naming, const int32_t *facet_face, Mesh *mesh) {
+    SCRATCH(scratch);
+    Boundary *boundary = &mesh->boundary;
+    Memberships members = {0};
+    NEW(scratch, members.face, boundary->groups[0].facets);
+    NEW(scratch, members.group, boundary->groups[0].facets);
+    for (int32_t facet = 0; facet < (mesh->dim + 1) * mesh->cell_count; facet++)
+        if (mesh->face_label[facet] != FACE_INTERIOR)
+            memberships_add(&members, facet, facet_face[facet]);
+    boundary->group_count = naming->face_count;
+    NEW(pool, boundary->groups, naming->face_count + 1);
+    for (int i = 0; i < naming->face_count; i++)
+        boundary->groups[i] = (Group){.name = naming->faces[i].name, .tag = group_tag_of_face(i)};
+    return labels_assign(pool, mesh, members);
+}
+
+Error *surface_name_boundary(Pool *pool, Mesh *mesh, Naming *naming) {
+    if (!is_all_untagged(&mesh->boundary))
+        return NULL;
+    SCRATCH(scratch);
+    int32_t *facet_face;
+    NEW(scratch, facet_face, (size_t)(mesh->dim + 1) * mesh->cell_count);
+    *naming = (Naming){.rest_is_untagged = true};
+    TRY(mesh->dim == 2 ? naming_find_curves(pool, mesh, naming, facet_face)
+                       : find_faces(pool, mesh, naming, facet_face));
+    return naming->face_count > 0 ? make_groups(pool, naming, facet_face, mesh) : NULL;
 }

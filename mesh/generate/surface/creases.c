@@ -2,9 +2,6 @@
 #include "mesh/generate/surface/flats.h"
 #include "mesh/generate/surface/steps.h"
 
-/* Of 40 degrees: a coarsely faceted cylinder turns by less, and a chamfer by more. */
-static const double SHARP_COSINE = 0.766;
-
 /* A chain of sharp edges shorter than this, relative to the body's thickness, is a scan's noise. */
 static const double NOISE_LENGTH = 0.5;
 
@@ -19,7 +16,7 @@ static const double JAGGED_CORNERS = 100, JAGGED_EDGES = 6, JAGGED_RADII = 1.5;
 static const double VOXEL_EDGE_RATIO = 3;
 
 static bool is_sharp(const Surface *s, int32_t side) {
-    return surface_turn_cosine(s, side) < SHARP_COSINE && !surface_is_sliver(s, side) &&
+    return surface_turn_cosine(s, side) < NAMING_SHARP_COSINE && !surface_is_sliver(s, side) &&
            !surface_is_sliver(s, surface_twin(s, side));
 }
 
@@ -49,7 +46,8 @@ static bool is_corner(const Surface *s, int32_t vertex) {
     int count = surface_creases_at(s, vertex, creases);
     if (count != 2)
         return count > 0;
-    return -vec3_cosine(surface_along(s, creases[0]), surface_along(s, creases[1])) < SHARP_COSINE;
+    return -vec3_cosine(surface_along(s, creases[0]), surface_along(s, creases[1])) <
+           NAMING_SHARP_COSINE;
 }
 
 static Texture find_texture(const Surface *s) {

@@ -5,6 +5,7 @@
 #include "mesh/curved/project.h"
 #include "mesh/generate/surface/equals.h"
 #include "mesh/generate/surface/places.h"
+#include "mesh/groups.h"
 
 /* Gmsh hands the coordinates back to the last bit, but for the sign of a zero. */
 static Error *match_vertices(const Surface *s, const Mesh *mesh, int32_t *vertex) {
@@ -106,7 +107,7 @@ static Error *list_groups(Pool *pool, const Surface *s, const Naming *naming, Bo
     if (needs_common_wall(s))
         TRY(add_group(pool, boundary, GROUP_WALL, GROUP_NO_TAG));
     for (int face = 0; face < naming->face_count; face++)
-        TRY(add_group(pool, boundary, naming->faces[face].name, GROUP_NO_TAG));
+        TRY(add_group(pool, boundary, naming->faces[face].name, group_tag_of_face(face)));
     return NULL;
 }
 

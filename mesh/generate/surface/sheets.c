@@ -3,8 +3,7 @@
 
 #include <string.h>
 
-/* A sheet is flat if its mean normal is this long: its triangles tilt by about 0.25 degrees. */
-static const double FLAT_NORMAL = 1 - 1e-5;
+#include "mesh/naming/naming.h"
 
 /* Flat sheets are in one plane to this angle, and to this fraction of the body's thickness. */
 static const double SAME_PLANE = 2e-3;
@@ -20,7 +19,7 @@ Vec3 sheet_centre(const Sheet *sheet) {
 }
 
 bool sheet_is_flat(const Sheet *sheet) {
-    return vec3_length(sheet->normal) > FLAT_NORMAL * sheet->area;
+    return vec3_length(sheet->normal) > NAMING_FLAT_NORMAL * sheet->area;
 }
 
 bool sheets_share_plane(const Surface *s, const Sheet *a, const Sheet *b) {
