@@ -1,3 +1,4 @@
+/* Collects the pairs of old label and new group, and then labels the facets anew. */
 #include "mesh/naming/regroup.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* The surface of the built-in artery. */
 #pragma once
 
 #include "mesh/generate/surface/surface.h"

@@ -1,3 +1,4 @@
+/* Measures the mesh by its curved boundary facets, which also give its volume. */
 #include "mesh/generate/surface/compare.h"
 
 #include <stdio.h>

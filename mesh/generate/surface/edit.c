@@ -1,3 +1,4 @@
+/* Splits, flips and collapses, as changes to the corners and twins of the triangles. */
 #include "mesh/generate/surface/edit.h"
 
 static void set_from(Surface *s, int32_t side, int32_t vertex) {

@@ -1,3 +1,4 @@
+/* By a hash table with linear probing. */
 #include "mesh/generate/surface/equals.h"
 
 #include <string.h>

@@ -1,3 +1,4 @@
+/* Finds the keys in a list that are equal. */
 #pragma once
 
 #include <stddef.h>

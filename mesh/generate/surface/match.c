@@ -1,3 +1,4 @@
+/* Finds the mesh's vertices in the surface by their coordinates, and its facets by those. */
 #include "mesh/generate/surface/match.h"
 
 #include "base/text.h"

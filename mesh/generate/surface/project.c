@@ -1,3 +1,4 @@
+/* Walks from triangle to triangle for as long as that leads nearer to the point. */
 #include "mesh/generate/surface/project.h"
 
 typedef struct {

@@ -1,3 +1,4 @@
+/* Finds the nearest point of a surface, from a triangle close by. */
 #pragma once
 
 #include "mesh/generate/surface/surface.h"

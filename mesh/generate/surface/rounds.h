@@ -3,17 +3,6 @@
  * surface. */
 #pragma once
 
-#include "mesh/generate/surface/surface.h"
-
-typedef struct {
-    Pool *pool; /* of `s` */
-    const Surface *original;
-    Surface *s;       /* at first a copy of the original, each triangle its own home */
-    double size;      /* of the longest edges */
-    double *limits;   /* on the size, for each triangle of the original; or NULL */
-    bool careful;     /* looks ahead for folds, which only intricate surfaces run into */
-    bool curved;      /* no edge may bend further than a quadratic one can follow */
-    bool keeps_seams; /* splits no seam, and leaves on the seams only the pinned vertices */
-} Remeshing;
+#include "mesh/generate/surface/remeshing.h"
 
 Error *remeshing_run(const Remeshing *job);

@@ -1,3 +1,4 @@
+/* Sizes go by the curvature, and grow only gradually from where they are small. */
 #include "mesh/generate/surface/sizes.h"
 
 /* The angle in radians through which one edge may turn: twelve edges round a branch, or as few as

@@ -1,3 +1,4 @@
+/* Compares the normals round a vertex or an edge before a change and after it. */
 #include "mesh/generate/surface/spoiling.h"
 
 /* No change may tilt a triangle by more than the angle with this cosine. */
