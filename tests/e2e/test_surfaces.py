@@ -115,6 +115,18 @@ class Periodic(SurfaceTest):
                             "--bc=inlet=periodic:outlet1,1", ranks=2)
         self.assert_close(report["boundaries"]["outlet1"]["flux"], Shape.FLUX, 1e-3)
 
+    def test_a_mirrored_image_is_a_cell_whose_sides_groups_may_name(self):
+        """All the drop in pressure is borne by the wall."""
+        x, y, z = np.mgrid[:10, :10, :10]
+        fluid = np.pad(np.sin(0.5 * x + 1) + np.sin(0.6 * y) * np.cos(0.4 * z) > -0.6, (0, 10),
+                       "symmetric")
+        report = self.solve(self.mesh(marching_cubes(fluid)), "--dofs=2e4", "--group=a=x<0.501",
+                            "--group=b=x>20.499", "--bc=a=periodic:b,1")
+        parts = report["boundaries"]
+        self.assertEqual(set(parts), {"a", "b", "wall"})
+        self.assert_close(parts["a"]["flux"], -parts["b"]["flux"])
+        self.assert_close(parts["wall"]["force"][0], parts["a"]["area"], 0.01)
+
     def test_ends_that_differ_are_refused_with_the_reason(self):
         errors = self.refused(self.mesh(revolved([(0, 1), (4, 0.8)])), "--dofs=4000",
                               "--bc=inlet=periodic:outlet1,1", saying="do not match")

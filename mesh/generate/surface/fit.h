@@ -3,6 +3,6 @@
 
 #include "mesh/generate/surface/surface.h"
 
-/* Moves the vertices of `remeshed` a little. `offsets` receives, for each side, how far the middle
+/* Moves the vertices of `surface` a little. `offsets` receives, for each side, how far the middle
  * of its edge lies from the middle of its chord. Corners stay, and flat faces stay flat. */
-Error *surface_fit(Pool *pool, const Surface *original, Surface *remeshed, Vec3 **offsets);
+Error *surface_fit(Pool *pool, const Surface *original, Surface *surface, Vec3 **offsets);

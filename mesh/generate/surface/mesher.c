@@ -8,8 +8,9 @@
 #include "mesh/generate/surface/close.h"
 #include "mesh/generate/surface/compare.h"
 #include "mesh/generate/surface/copies.h"
+#include "mesh/generate/surface/curving.h"
 #include "mesh/generate/surface/fit.h"
-#include "mesh/generate/surface/match.h"
+#include "mesh/generate/surface/labelling.h"
 #include "mesh/generate/surface/pairs.h"
 #include "mesh/generate/surface/places.h"
 #include "mesh/generate/surface/remesh.h"
@@ -64,16 +65,18 @@ static Error *mesh_at_size(Pool *pool, const void *context, double *size, const 
         *size = sizing_trial_size(job->request, 3, job->original->volume);
     SCRATCH(scratch);
     Surface surface;
-    SurfaceMatch match;
+    SurfaceMatch match = {0};
+    GroupNames pairs;
     Vec3 *offsets = NULL;
     TRY(surface_remesh(scratch, job->original, *size, curved, &surface));
     if (curved && !surface.snap)
         TRY(surface_fit(scratch, job->original, &surface, &offsets));
     surface_align_copies(&surface, offsets);
     TRY(fill(pool, (Filling){job->session, &surface, *size, FILL_HXT}, log, mesh, &match));
-    TRY(surface_label_mesh(pool, &match, job->naming, mesh));
+    TRY(surface_label_mesh(pool, &match, job->naming, mesh, &pairs));
     if (curved)
-        TRY(surface_curve_mesh(pool, &match, offsets, log, mesh));
+        TRY(surface_curve_mesh(pool, &match, offsets, pairs, log, mesh));
+    TRY(surface_unlabel_pairs(pool, pairs, mesh));
     pool_free(pool, match.vertex);
     pool_free(pool, match.triangle);
     *origin = (MeshOrigin){0};
