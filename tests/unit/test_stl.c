@@ -15,7 +15,7 @@ enum { COUNT_AT = 80, HEADER = 84, RECORD = 50 };
 static Error *read_bytes(Pool *pool, Text bytes, Soup *soup) {
     Text text;
     const char *format;
-    TRY(text_copy(pool, bytes.bytes, bytes.size, &text));
+    assert_ok(text_copy(pool, bytes.bytes, bytes.size, &text));
     return stl_read(pool, text, NULL, soup, &format);
 }
 
@@ -38,7 +38,7 @@ static void odd_text_reads_the_same(void **state) {
     };
     for (int i = 0; i < LENGTH(FILES); i++) {
         SCRATCH(pool);
-        Soup soup = {0};
+        Soup soup;
         assert_ok(read_bytes(pool, FILES[i], &soup));
         assert_int_equal(soup.count, 2);
         assert_int_equal(soup.solid_count, 1);
@@ -52,7 +52,7 @@ static void text_that_is_cut_anywhere_is_refused(void **state) {
     const Text whole = BYTES("solid a\n" FACET FACET "endsolid");
     for (size_t size = 0; size < whole.size; size++) {
         SCRATCH(pool);
-        Soup soup = {0};
+        Soup soup;
         assert_fails(read_bytes(pool, (Text){whole.bytes, size}, &soup), ERROR_INPUT, "cut off");
     }
 }
@@ -74,7 +74,7 @@ static void add_block(Text *file, const char *title, int stated, int count) {
 static void a_binary_count_never_drops_triangles(void **state) {
     (void)state;
     SCRATCH(pool);
-    Soup soup = {0};
+    Soup soup;
     for (int stated = 0; stated <= 3; stated++) {
         Text file = {(char[1000]){0}, 0};
         add_block(&file, "solid, though binary", stated, 3);
@@ -92,7 +92,7 @@ static void padding_is_no_triangle(void **state) {
     (void)state;
     for (size_t padding = 1; padding < 4 * HEADER; padding++) {
         SCRATCH(pool);
-        Soup soup = {0};
+        Soup soup;
         Text file = {(char[1000]){0}, 0};
         add_block(&file, "padded", 2, 2);
         file.size += padding;
@@ -105,7 +105,7 @@ static void padding_is_no_triangle(void **state) {
 static void binary_blocks_are_named_solids(void **state) {
     (void)state;
     SCRATCH(pool);
-    Soup soup = {0};
+    Soup soup;
     Text file = {(char[1000]){0}, 0};
     add_block(&file, "inlet", 1, 1);
     add_block(&file, "", 3, 3);
