@@ -102,7 +102,7 @@ Vec3 curved_point(const Mesh *mesh, int32_t cell, const double barycentric[4]) {
 /* Central differences are exact for a quadratic. */
 double curved_jacobian(const Mesh *mesh, int32_t cell, const double at[4]) {
     Vec3 column[3] = {[2] = {0, 0, 1}};
-    for (int k = 1; k <= mesh->dim; k++) {
+    for (int k = 1; k <= (mesh->dim == 2 ? 2 : 3); k++) {
         double ahead[4] = {at[0] - 0.5, at[1], at[2], at[3]};
         double behind[4] = {at[0] + 0.5, at[1], at[2], at[3]};
         ahead[k] += 0.5;

@@ -47,7 +47,10 @@ static void check_volume_converges(Pool *pool, Mesh whole, int region, double vo
     double error = fabs(curved_volume(&mesh, region) / volume - 1);
     assert_true(error < 1e-3);
     for (int level = 0; level < 2; level++) {
-        mesh = refined(pool, mesh);
+        const Mesh coarse = mesh;
+        assert_ok(mesh_refine(pool, &coarse, NULL, &mesh));
+        if (level == 0)
+            curved_check(&mesh);
         const double next = fabs(curved_volume(&mesh, region) / volume - 1);
         assert_true(log2(error / next) > 3.5);
         error = next;
@@ -144,7 +147,7 @@ static void the_shape_is_kept_in_any_units(void **state) {
     SCRATCH(pool);
     static const double PLACES[][2] = {{1e-9, 0}, {1e6, 0}, {1e-3, 10}};
     for (int i = 0; i < 2 * LENGTH(PLACES); i++) {
-        const Box box = unit_box(2 + i % 2, 2, 4);
+        const Box box = {2 + i % 2, .cubes = {1, 4, 1}, .high = {1, 1, 1}};
         scale = PLACES[i / 2][0];
         origin = PLACES[i / 2][1];
         const Mesh whole = built(pool, warped_arrays(pool, &box, to_placed_ring, 5, X_SIDES), NULL);
