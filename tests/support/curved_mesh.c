@@ -1,8 +1,11 @@
 /* Evaluates quadratic cells by their Lagrange basis, which the product never does. */
 #include "support/curved_mesh.h"
 
+#include "mesh/check/build.h"
 #include "mesh/nodes.h"
 #include "mesh/points.h"
+#include "mesh/refine/uniform.h"
+#include "mesh/spread/distribute.h"
 #include "support/check.h"
 
 void warp_to_ring(double x[3]) {
@@ -170,4 +173,38 @@ double curved_volume(const Mesh *mesh, int region) {
             volume += cell_volume(mesh, c);
     comm_sum(mesh->comm, &volume, 1);
     return volume;
+}
+
+Mesh curved_built(Pool *pool, MeshArrays arrays, const Log *log) {
+    Mesh whole;
+    assert_ok(mesh_build(pool, &arrays, log, &whole));
+    return whole;
+}
+
+Mesh curved_share(Pool *pool, const Comm *comm, Mesh whole) {
+    Mesh share;
+    assert_ok(mesh_distribute(pool, comm, &whole, &share));
+    curved_check(&share);
+    return share;
+}
+
+Mesh curved_refined(Pool *pool, Mesh mesh) {
+    Mesh fine;
+    assert_ok(mesh_refine(pool, &mesh, NULL, &fine));
+    curved_check(&fine);
+    return fine;
+}
+
+void curved_check_order(Pool *pool, Mesh mesh, int region, double volume) {
+    double error = fabs(curved_volume(&mesh, region) / volume - 1);
+    assert_true(error < 1e-3);
+    for (int level = 0; level < 2; level++) {
+        const Mesh coarse = mesh;
+        assert_ok(mesh_refine(pool, &coarse, NULL, &mesh));
+        if (level == 0)
+            curved_check(&mesh);
+        const double next = fabs(curved_volume(&mesh, region) / volume - 1);
+        assert_true(log2(error / next) > 3.5);
+        error = next;
+    }
 }

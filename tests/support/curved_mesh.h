@@ -11,6 +11,7 @@ typedef void Warp(double x[3]);
 
 /* From the unit box: a quarter of the ring between the radii 1 and 2, of height 1 in 3D. */
 Warp warp_to_ring;
+#define RING_VOLUME (3 * M_PI / 4)
 
 /* From the unit cube: the radii 1 to 2, a right angle of longitude, and 0 to 45 degrees north. */
 Warp warp_to_shell;
@@ -31,3 +32,13 @@ void curved_check(const Mesh *mesh);
 
 /* Collective. Of the cells in `region`, or of all for REGION_NONE. */
 double curved_volume(const Mesh *mesh, int region);
+
+/* The steps of a run, which must succeed. The last two are collective, and end with curved_check.
+ */
+Mesh curved_built(Pool *pool, MeshArrays arrays, const Log *log);
+Mesh curved_share(Pool *pool, const Comm *comm, Mesh whole);
+Mesh curved_refined(Pool *pool, Mesh mesh);
+
+/* Collective. Asserts that two refinements near `volume` by about the fourth power of their size.
+ */
+void curved_check_order(Pool *pool, Mesh mesh, int region, double volume);

@@ -211,7 +211,7 @@ static void both_sides_follow_a_curved_wall(void **state) {
             const Mesh fine = refined(pool, world, built(pool, plate_arrays(pool, plate)));
             curved_check(&fine);
             check_plate_has_radius(&fine, 1.5, 1e-5); /* a chord is 7e-3 off */
-            assert_near(curved_volume(&fine, REGION_NONE), 3 * M_PI / 4, 1e-5);
+            assert_near(curved_volume(&fine, REGION_NONE), RING_VOLUME, 1e-5);
         }
 }
 
