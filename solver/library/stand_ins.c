@@ -1,5 +1,7 @@
-/* Both pressure matrices take their graph and weights from G = B D^-1 B^T. G itself reaches two
- * cells far, and as the guide for aggregation it costs up to twice the iterations. */
+/* Both pressure matrices take their graph and weights from G = B D^-1 B^T. As the guide for
+ * aggregation G is right on any mesh, but it reaches two cells far. Where cells are not stretched,
+ * a sharpened G saves a quarter of the iterations; where they are, it would misstate by how much.
+ */
 #include "solver/library/stand_ins.h"
 
 #include <math.h>
@@ -13,10 +15,12 @@
 /* A coupling below this joins pressures of no common cell. */
 static const double FAINT = 0.02;
 
-/* In the Laplacian, couplings below STRONG times a row's strongest get a share WEAK of their
- * weight. With all of it, aggregates spread along flat cells, and the iterations double. With none,
- * a boundary layer falls apart into lines that never coarsen. */
+/* Sharpening leaves the share WEAK of a coupling below STRONG times a row's strongest. */
 static const double STRONG = 0.4, WEAK = 0.01;
+
+/* On stretched cells a row's strongest coupling nears a half. More than STRETCHED_SHARE of such
+ * rows are more than the corners of a mesh account for. */
+static const double STRETCHED = 0.3, STRETCHED_SHARE = 0.02;
 
 typedef struct {
     Matrix gram;
@@ -29,7 +33,7 @@ static double coupling(const Gram *job, int32_t i, int64_t e) {
 }
 
 /* The negative entries, each weighted once more by its strength, and row sums of zero. */
-static void laplacian_row(const void *context, int32_t i, Row *row) {
+static void sharpened_row(const void *context, int32_t i, Row *row) {
     const Gram *job = context;
     const Matrix *g = &job->gram;
     double sum = 0;
@@ -79,6 +83,15 @@ static Error *measure_couplings(Pool *pool, Gram *job) {
     return NULL;
 }
 
+static bool has_stretched_cells(const Gram *job) {
+    const Halo *rows = &job->gram.columns;
+    int64_t stretched = 0;
+    for (int32_t i = 0; i < rows->owned; i++)
+        stretched += job->strongest[i] > STRETCHED;
+    return (double)comm_total(rows->comm, stretched) >
+           STRETCHED_SHARE * (double)halo_global_size(rows);
+}
+
 Error *stand_ins_for_pressures(Pool *pool, const Saddle *k, PressureStandIns *made) {
     SCRATCH(scratch);
     Gram job;
@@ -88,8 +101,9 @@ Error *stand_ins_for_pressures(Pool *pool, const Saddle *k, PressureStandIns *ma
     TRY(gram_matrix(scratch, &k->b, inverse, &job.gram));
     TRY(measure_couplings(scratch, &job));
     const Halo *columns = &job.gram.columns;
-    TRY(matrix_build(pool, &(MatrixRecipe){k->b.rows, 1, 1, columns, laplacian_row, &job},
-                     &made->laplacian));
+    MatrixRecipe sharpened = {k->b.rows, 1, 1, columns, sharpened_row, &job};
+    TRY(has_stretched_cells(&job) ? matrix_copy(pool, &job.gram, &made->laplacian)
+                                  : matrix_build(pool, &sharpened, &made->laplacian));
     return matrix_build(pool, &(MatrixRecipe){k->b.rows, 1, 1, columns, mass_row, &job},
                         &made->mass);
 }

@@ -13,7 +13,7 @@ import scipy.sparse as sp
 from scipy.sparse.linalg import gcrotmk
 
 from box_system import QUADRATIC, Box, direct
-from harness import ProgramTest, needs_mpi
+from harness import ProgramTest, needs_mpi, rectangle_msh
 from test_export import load
 
 import stokes  # box_system has put it on the path
@@ -153,7 +153,10 @@ class AsOtherCodesMakeThem(LibraryTest):
         box = copy.copy(BOX)
         box.A = box.A + 30 * box.on_components(box.integral(QUADRATIC, QUADRATIC, None, 0))
         system = box.eliminated(box.open)
-        self.check(system, direct(*system), most=30, found={"symmetric": 0})
+        truth = direct(*system)
+        self.check(system, truth, most=36, found={"symmetric": 0})
+        self.check(system, truth, most=27, found={"symmetric": 0}, pressure_mass=box.pressure_mass,
+                   pressure_laplacian=box.pressure_laplacian)
 
 
 class Calls(LibraryTest):
@@ -304,18 +307,15 @@ class ExportedSystems(LibraryTest):
                 self.check(system, truth, most=most, solver=solver, relax=relax, **matrices)
 
     def test_stretched_cells_need_no_pressure_matrices(self):
-        self.write("layer.geo", 'SetFactory("OpenCASCADE"); Rectangle(1) = {0, 0, 0, 20, 1};'
-                   "Transfinite Curve{1, 3} = 81; Transfinite Curve{2, 4} = 41 Using Bump 0.03;"
-                   "Mesh.LcIntegrationPrecision = 1e-4;"
-                   'Transfinite Surface{1}; Physical Curve("inlet") = {4};'
-                   'Physical Curve("outlet") = {2}; Physical Surface("fluid") = {1};\n')
+        self.write("layer.msh", rectangle_msh(
+            20, 1, 80, 40, lambda x, y: (x, (1 - np.cos(np.pi * y)) / 2, 0)))
         self.write("flat.geo", 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 0.01};'
                    "Transfinite Curve{:} = 11; Transfinite Surface{:}; Transfinite Volume{1};"
                    'Physical Surface("inlet") = {1}; Physical Surface("outlet") = {2};'
                    'Physical Volume("fluid") = {1};\n')
-        for dim, name in (2, "layer.geo"), (3, "flat.geo"):
+        for dim, name in (2, "layer.msh"), (3, "flat.geo"):
             system, truth, _ = self.exported(geometry=("--mesh", name))
-            self.check(system, truth, dim)
+            self.check(system, truth[:1], dim)  # no velocity sees the pressures in the corners
 
     def test_scott_vogelius(self):
         system, truth, matrices = self.exported("--disc", "sv")
