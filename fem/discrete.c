@@ -89,7 +89,6 @@ static Error *constrain_nodes(Pool *pool, const Log *log, Discrete *discrete) {
     TRY(motions_find(pool, skin, discrete->pieces, constraints, spread,
                      discrete->periodicity.translation, &discrete->motions));
     TRY(check_motions(discrete, log));
-    TRY(motions_pin(pool, &discrete->motions, skin, constraints));
     return constraints_finish(pool, skin, constraints);
 }
 
@@ -136,6 +135,9 @@ static Error *assemble_matrices(Pool *pool, const Log *log, Discrete *discrete) 
     TRY(matrices_of_constraints(pool, terms, system));
     if (system->viscosity_varies)
         TRY(list_positions(pool, discrete));
+    system->free_motions.count = discrete->motions.count;
+    TRY(drift_list_vectors(pool, &discrete->spaces, &discrete->constraints, &discrete->motions,
+                           &system->free_motions.vectors));
     TRY(orphans_find(pool, &discrete->spaces, &system->k.b, &discrete->orphans));
     return warn_of_dependent_pressures(&discrete->spaces, &system->k.b, log);
 }

@@ -24,8 +24,9 @@ static void add_shear(const Walls *walls, const Facet *facet, const CellVelocity
     Shapes shapes;
     facet_to_cell(terms->skin, facet, inside, inside_cell);
     element_evaluate(terms->spaces->velocity.element, inside_cell, at.in_cell, &basis);
-    WITH_DIM(terms, shapes_at, &basis, &at.tangent, &shapes);
-    const PointVelocity u = WITH_DIM(terms, velocity_at, velocity, &shapes);
+    const int dim = grid_dim(grid);
+    shapes_at(dim, &basis, &at.tangent, &shapes);
+    const PointVelocity u = velocity_at(dim, velocity, &shapes);
 
     Vector traction = {0};
     for (int k = 0; k < 3; k++)
@@ -43,7 +44,7 @@ static void facet_shear(const Walls *walls, const Facet *facet, int thread, Face
     const Terms *terms = &walls->solved->terms;
     const Element *element = terms->skin->element;
     CellVelocity velocity;
-    gather_velocity(element->dim + 1, terms, facet->cell, walls->solved->fields.velocity,
+    gather_velocity(grid_dim(terms->skin->grid), terms, facet->cell, walls->solved->fields.velocity,
                     &velocity);
     int count[FACET_NODES_MAX] = {0};
     memset(shear, 0, sizeof(FacetShear));

@@ -20,8 +20,8 @@ typedef struct {
 } Integrator;
 
 typedef struct {
-    FormKind kind;
     const Space *test, *trial;
+    FormKind kind;
     Pattern pattern;
     const double *cell_weight; /* optional: a factor on the form in each cell */
     Integrator integrator;     /* optional: replaces the form in the cells that it takes */

@@ -13,6 +13,11 @@ typedef struct {
     Buckets around; /* for each node, the places where nodes.of_cell lists it */
 } Grid;
 
+/* In a form that shows the analyzer its range. */
+static inline int grid_dim(const Grid *grid) {
+    return grid->mesh->dim == 2 ? 2 : 3;
+}
+
 /* A cell around a node, and which of its nodes that is. */
 typedef struct {
     int32_t cell;

@@ -36,17 +36,17 @@ Error *assemble_operator(const void *source, Pool *pool, Operator which, Matrix 
     Space iso = *u;
     iso.element = element_of(FAMILY_ISO, grid->mesh->dim);
     const FormRecipe recipes[] = {
-        [OPERATOR_FULL_B] = {FORM_DIVERGENCE, q, u, .pattern = PATTERN_FULL},
-        [OPERATOR_ISO_A] = {FORM_STIFFNESS, &iso, .trial = &iso},
-        [OPERATOR_ISO_B] = {FORM_DIVERGENCE, v, &iso, .pattern = PATTERN_FULL},
-        [OPERATOR_UNSPLIT_A] = {FORM_STIFFNESS, u, .trial = u},
-        [OPERATOR_UNSPLIT_B] = {FORM_DIVERGENCE, v, .trial = u},
-        [OPERATOR_PRESSURE_LAPLACIAN] = {FORM_STIFFNESS, v, v, .cell_weight = fluidity},
-        [OPERATOR_VELOCITY_MASS] = {FORM_MASS, u, .trial = u},
-        [OPERATOR_PRESSURE_MASS] = {FORM_MASS, q, q, .cell_weight = fluidity},
-        [OPERATOR_VERTEX_MASS] = {FORM_MASS, v, .trial = v},
-        [OPERATOR_MIXED_MASS] = {FORM_MASS, v, .trial = q},
-        [OPERATOR_DIFFUSION] = {FORM_STIFFNESS, u, u, .cell_weight = viscosity},
+        [OPERATOR_FULL_B] = {q, u, FORM_DIVERGENCE, .pattern = PATTERN_FULL},
+        [OPERATOR_ISO_A] = {&iso, &iso, .kind = FORM_STIFFNESS},
+        [OPERATOR_ISO_B] = {v, &iso, FORM_DIVERGENCE, .pattern = PATTERN_FULL},
+        [OPERATOR_UNSPLIT_A] = {u, u, .kind = FORM_STIFFNESS},
+        [OPERATOR_UNSPLIT_B] = {v, u, .kind = FORM_DIVERGENCE},
+        [OPERATOR_PRESSURE_LAPLACIAN] = {v, v, FORM_STIFFNESS, .cell_weight = fluidity},
+        [OPERATOR_VELOCITY_MASS] = {u, u, .kind = FORM_MASS},
+        [OPERATOR_PRESSURE_MASS] = {q, q, FORM_MASS, .cell_weight = fluidity},
+        [OPERATOR_VERTEX_MASS] = {v, v, .kind = FORM_MASS},
+        [OPERATOR_MIXED_MASS] = {v, q, .kind = FORM_MASS},
+        [OPERATOR_DIFFUSION] = {u, u, FORM_STIFFNESS, .cell_weight = viscosity},
     };
     return assemble_form(pool, grid, recipes[which], matrix);
 }

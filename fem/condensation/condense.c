@@ -172,7 +172,7 @@ static Error *assemble_a(Pool *pool, const Condenser *self, Matrix *a) {
 /* The divergence of P2 against P0, with its blocks of 1 x 2 then written out. */
 static Error *assemble_b(Pool *pool, const Spaces *spaces, Matrix *b) {
     Matrix blocks;
-    const FormRecipe recipe = {FORM_DIVERGENCE, &spaces->pressure, &spaces->velocity,
+    const FormRecipe recipe = {&spaces->pressure, &spaces->velocity, FORM_DIVERGENCE,
                                .pattern = PATTERN_FULL};
     TRY(assemble_form(pool, &spaces->grid, recipe, &blocks));
     *b = blocks;

@@ -97,13 +97,31 @@ static void measure_work(const Modes *modes, const Motion *mode, const double *f
 /* Subtracts a multiple of a mode, or if `weighted` of its load. */
 static void subtract_mode(const Modes *modes, const Motion *mode, double multiple, bool weighted,
                           double *field) {
-    const int dim = modes->grid->mesh->dim;
+    const int dim = grid_dim(modes->grid);
     for (int32_t n = 0; n < halo_size(&modes->grid->nodes.halo); n++) {
         Vector z;
         motion_at_node(modes->grid, mode, n, z);
         for (int k = 0; k < dim; k++)
             field[(size_t)n * dim + k] -= multiple * (weighted ? volume_at(modes, n) : 1) * z[k];
     }
+}
+
+Error *drift_list_vectors(Pool *pool, const Spaces *spaces, const Constraints *constraints,
+                          const Motions *motions, const double **vectors) {
+    const Space *space = &spaces->velocity;
+    const int dim = grid_dim(&spaces->grid);
+    double *next;
+    NEW(pool, next, (size_t)motions->count * space->halo.owned * dim);
+    *vectors = next;
+    for (int m = 0; m < motions->count; m++)
+        for (int32_t i = 0; i < space->halo.owned; i++) {
+            Vector z;
+            motion_at_node(&spaces->grid, &motions->items[m], space->node[i], z);
+            constrain(dim, constraint_at(constraints, space->node[i]), z, 1);
+            for (int k = 0; k < dim; k++)
+                *next++ = z[k];
+        }
+    return NULL;
 }
 
 MotionName motion_name(const Grid *grid, const Motion *motion) {

@@ -14,6 +14,10 @@ Error *drift_balance_load(const Spaces *spaces, const Skin *skin, const Motions 
 /* Leaves a velocity with no momentum along the motions. */
 Error *drift_remove(const Spaces *spaces, const Motions *motions, double *velocity);
 
+/* The motions as velocities of the system, one after the other. Not collective. */
+Error *drift_list_vectors(Pool *pool, const Spaces *spaces, const Constraints *constraints,
+                          const Motions *motions, const double **vectors);
+
 /* "slide along (1, 0, 0)" or "turn about (0, 0, 1)", on the user's axes. Not collective. */
 typedef struct {
     char text[96];

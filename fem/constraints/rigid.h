@@ -1,6 +1,5 @@
-/* Translations and rotations that no boundary holds. Each is pinned at one node, so that the system
- * is regular. If the load is balanced the pin bears nothing, and the motion is taken out of the
- * solution afterwards (drift.h). Every function is collective. */
+/* Translations and rotations that no boundary holds. If the load is balanced, the solver finds one
+ * of the flows that differ by them, and they are taken out of it afterwards (drift.h). */
 #pragma once
 
 #include "fem/boundary/pieces.h"
@@ -34,9 +33,7 @@ static inline void motion_add(Motion *sum, double scale, const Motion *motion) {
     add3(sum->rotation, scale, motion->rotation);
 }
 
-/* `spread` is as from slip_hold_nodes, and `translation` as in Periodicity. */
+/* Collective. `spread` is as from slip_hold_nodes, and `translation` as in Periodicity. */
 Error *motions_find(Pool *pool, const Skin *skin, const Piece *pieces,
                     const Constraints *constraints, const double *spread, const Vector *translation,
                     Motions *motions);
-
-Error *motions_pin(Pool *pool, const Motions *motions, Skin *skin, Constraints *constraints);

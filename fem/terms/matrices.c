@@ -122,7 +122,7 @@ static Error *list_projectors(Pool *pool, const Terms *terms, Projector *project
 Error *matrices_of_constraints(Pool *pool, const Terms *terms, LinearSystem *system) {
     const Spaces *spaces = terms->spaces;
     const Selection selection = {terms, CELL_SLIPS | CELL_SEALED, true};
-    const FormRecipe recipe = {FORM_DIVERGENCE, &spaces->pressure, &spaces->velocity,
+    const FormRecipe recipe = {&spaces->pressure, &spaces->velocity, FORM_DIVERGENCE,
                                .integrator = {takes, integrate_divergence, &selection}};
     TRY(assemble_form(pool, &spaces->grid, recipe, &system->k.b));
     if (terms->any & CELL_SLIPS)
@@ -148,7 +148,7 @@ Error *matrices_of_momentum(Pool *pool, const Terms *terms, LinearSystem *system
 
     /* Rounding would drop an entry on one side of an unsymmetric matrix and not on the other. */
     const Selection scalar = {terms, CELL_FRICTION | CELL_STRESS_FORM | inertia, true};
-    const FormRecipe recipe = {FORM_STIFFNESS, &spaces->velocity, &spaces->velocity,
+    const FormRecipe recipe = {&spaces->velocity, &spaces->velocity, FORM_STIFFNESS,
                                system->convective ? PATTERN_FULL : PATTERN_NONZERO,
                                .integrator = {takes, integrate_scalar, &scalar}};
     TRY(assemble_form(pool, &spaces->grid, recipe, &system->k.a));

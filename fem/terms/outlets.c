@@ -32,7 +32,7 @@ static Error *list_outlets(Pool *pool, Outlets *outlets) {
 
 static void add_facet(const Terms *terms, const Facet *facet, Row *row) {
     const Skin *skin = terms->skin;
-    const int dim = skin->grid->mesh->dim;
+    const int dim = grid_dim(skin->grid);
     for (int i = 0; i < skin->element->nodes; i++) {
         const int32_t node = skin->node[facet->node[i]];
         const int32_t unknown = terms->spaces->velocity.index[node];

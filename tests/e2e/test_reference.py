@@ -25,9 +25,9 @@ class Cylinder(ProgramTest):
             self.assertAlmostEqual(limit / reference, 1, delta=5e-3 if reference == LIFT else 1e-3)
 
     def test_curved_cells_need_no_extrapolation(self):
-        _, figures = self.figures("2e4", "curved")
+        _, figures = self.figures("8e4", "curved")
         for value, reference in zip(figures, (INLET_PRESSURE, DRAG, LIFT)):
-            self.assertAlmostEqual(value / reference, 1, delta=5e-3 if reference == LIFT else 2e-4)
+            self.assertAlmostEqual(value / reference, 1, delta=1e-3 if reference == LIFT else 2e-4)
 
 
 class Pipe(ProgramTest):
