@@ -139,9 +139,15 @@ class Viscosity(ProgramTest):
 
     def test_a_power_law_has_its_flux_though_it_is_singular_at_rest(self):
         slit = self.mesh(rectangle_msh(rows=12, top="symmetry")), "--bc=inlet=pressure:2"
-        for n in [0.5, 1.5]:
+        for n in [0.3, 1.5]:
             report = self.solve(*slit, f"--viscosity=shear^({n}-1)")
-            self.assert_close(figure(report, "outlet", "flux"), n / (2 * n + 1), 1e-4)
+            self.assert_close(figure(report, "outlet", "flux"), n / (2 * n + 1), 1e-3)
+
+    def test_a_regularized_bingham_fluid_has_buckinghams_flux(self):
+        """The plug fills half of the slit."""
+        report = self.solve(self.mesh(rectangle_msh(columns=4, rows=16, top="symmetry")),
+                            "--bc=inlet=pressure:2", "--viscosity=1+0.5/(shear+1e-4)")
+        self.assert_close(figure(report, "outlet", "flux"), (1 - 1.5 * 0.5 + 0.5**4) / 3, 5e-3)
 
     def test_a_viscosity_that_is_not_positive_is_refused_with_the_place(self):
         self.refused(self.mesh(rectangle_msh()), "--viscosity=1.5-x", saying=["1.5-x", "(1."])

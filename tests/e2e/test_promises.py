@@ -156,11 +156,7 @@ class Promises(ProgramTest):
                 then = self.promise(command, now.copy)
                 self.assertEqual(now["exact"], then["exact"])
                 for kind, numbers in then["near"].items():
-                    if kind == "force" and "velocity:" in str(then["exact"]["groups"]):
-                        self.assert_corrected_forces(now["near"][kind], numbers,
-                                                     now["exact"]["dim"])
-                    else:
-                        self.assert_close(now["near"][kind], numbers, 1e-6, absolute=1e-8)
+                    self.assert_close(now["near"][kind], numbers, 1e-6, absolute=1e-8)
 
     def test_names_in_stored_files(self):
         for files in ["--output a.xdmf --export-system system.h5", "--plot a.png"]:

@@ -115,6 +115,11 @@ class CurvedWalls(ProgramTest):
         rigid = self.solve(*half, "--bc=outer=velocity:-y,x")
         self.assert_close(figure(rigid, "upper", "force"), [0, 0], absolute=1e-6)
 
+    def test_a_slip_sphere_does_not_disturb_a_rigid_rotation(self):
+        report = self.solve(self.mesh(domains.shell(0.7)), "--bc=inner=slip",
+                            "--bc=outer=velocity:0,-z,y")
+        self.assert_close(figure(report, "outer", "torque"), [0, 0, 0], absolute=2e-3)
+
     def test_gravity_does_not_stir_a_slow_flow_along_curved_walls(self):
         report = self.solve(self.mesh(domains.annulus()), "--bc=inner=velocity:-y/1e3,x/1e3",
                             "--bc=outer=slip", "--force=0,-9810", "--viscosity=1e-3",
@@ -148,6 +153,8 @@ class RigidMotions(ProgramTest):
     def test_so_is_a_net_torque(self):
         self.refused(self.mesh(domains.disc()), "--bc=rim=slip", "--force=-y,x",
                      saying="free to turn")
+        self.refused(self.mesh(domains.shell(0.7)), "--bc=inner=slip", "--bc=outer=slip",
+                     "--force=0,-z,y", saying="free to turn")
 
     def test_a_balanced_swirl_is_solved(self):
         """The angular speed is r^2 / 12 - r^4 / 24 and a constant."""
@@ -155,3 +162,8 @@ class RigidMotions(ProgramTest):
                             "--probe=0.9,0", "--force=-y*(x^2+y^2-2/3),x*(x^2+y^2-2/3)")
         near, far = (probe["velocity"][1] / probe["point"][0] for probe in report["probes"])
         self.assert_close(far - near, (0.9**2 - 0.5**2) / 12 - (0.9**4 - 0.5**4) / 24, 1e-3)
+
+    def test_a_resistance_holds_the_fluid_between_slip_walls(self):
+        report = self.solve(self.mesh(rectangle_msh(place=turned)), "--bc=wall=slip",
+                            "--bc=inlet=pressure:6", "--bc=outlet=resistance:3")
+        self.assert_close(figure(report, "outlet", "flux"), 2)
