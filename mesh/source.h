@@ -67,6 +67,3 @@ typedef enum {
 /* Needs request->dofs or request->coarse. */
 Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const Log *log,
                      Mesh *mesh, MeshOrigin *origin);
-
-/* The same without an origin, so for a request without `refining_ranks`. */
-Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log *log, Mesh *mesh);

@@ -130,7 +130,3 @@ Error *mesh_built_in(Pool *pool, Shape shape, const MeshRequest *request, const 
     origin->refinements = goal.refinements;
     return shape == SHAPE_STEP ? mesh_step(pool, goal, mesh) : mesh_cavity(pool, goal, mesh);
 }
-
-Error *mesh_shape(Pool *pool, Shape shape, const MeshRequest *request, const Log *log, Mesh *mesh) {
-    return mesh_built_in(pool, shape, request, log, mesh, &(MeshOrigin){0});
-}

@@ -1,12 +1,10 @@
-/* Scripts, surfaces and the built-in domains that Gmsh meshes. */
+/* Surfaces that Gmsh fills. */
 #include <dlfcn.h>
-#include <locale.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "base/threads.h"
 #include "mesh/source.h"
 #include "mesh/vec3.h"
 #include "support/check.h"
@@ -51,94 +49,6 @@ static double worst_quality(const Mesh *mesh) {
         worst = fmin(worst, 6 * sqrt(2) * volume / pow(squares / 6, 1.5));
     }
     return worst;
-}
-
-static void shapes_have_their_size_and_measures_every_time(void **state) {
-    (void)state;
-    static const struct {
-        Shape shape;
-        double inlet;
-        const char *group;
-        double area;
-    } CASES[] = {{SHAPE_CYLINDER, 0.41, "cylinder", 0.1 * M_PI},
-                 {SHAPE_AIRFOIL, 16, "airfoil", 2.04},
-                 {SHAPE_CHANNEL, M_PI / 4, "wall", M_PI * (3 + 1.5 * 0.559017)},
-                 {SHAPE_ARTERY, M_PI / 4, "outlet1", M_PI * 0.34 * 0.34}};
-    for (int i = 0; i < LENGTH(CASES); i++) {
-        SCRATCH(pool);
-        MeshRequest request = {.dofs = CASES[i].shape == SHAPE_ARTERY ? 4e4 : 1e4};
-        Mesh mesh, again;
-        assert_ok(mesh_shape(pool, CASES[i].shape, &request, NULL, &mesh));
-        assert_near(unknowns(&mesh) / request.dofs, 1, 0.25);
-        assert_near(facts_area(&mesh, "inlet") / CASES[i].inlet, 1, 0.04);
-        /* Facets are chords: nine round a circle enclose 92% of it. */
-        assert_near(facts_area(&mesh, CASES[i].group) / CASES[i].area, 0.96, 0.04);
-        assert_int_equal(mesh_find_group(&mesh, GROUP_UNTAGGED), -1);
-        assert_true(worst_quality(&mesh) > 0.1);
-        if (mesh.dim == 2)
-            continue;
-        assert_ok(mesh_shape(pool, CASES[i].shape, &request, NULL, &again));
-        assert_int_equal(again.vertex_count, mesh.vertex_count);
-        assert_memory_equal(again.coordinates, mesh.coordinates,
-                            3 * sizeof(double) * mesh.vertex_count);
-    }
-}
-
-#define RECTANGLE                                                                                  \
-    "Point(1) = {0, 0, 0, h}; Point(2) = {2, 0, 0, h}; Point(3) = {2, 1, 0, h};"                   \
-    "Point(4) = {0, 1, 0, h}; Line(1) = {1, 2}; Line(2) = {2, 3}; Line(3) = {3, 4};"               \
-    "Line(4) = {4, 1}; Curve Loop(1) = {1:4}; Plane Surface(1) = {1};"                             \
-    "Physical Curve(\"inlet\") = {4};\n"
-
-static void a_script_keeps_its_sizes_or_is_scaled(void **state) {
-    (void)state;
-    SCRATCH(pool);
-    assert_int_equal(mkdir("it's here", 0700), 0);
-    written("it's here/size.geo", "h = 0.25; General.NumThreads = 5;\n");
-    written("it's here/a.GEO.opt", "Exit;\n");
-    const char *path = written("it's here/a.GEO", "Include \"size.geo\";\n" RECTANGLE);
-    threads_set_count(3);
-    Mesh mesh;
-    assert_ok(load(pool, path, (MeshRequest){0}, &mesh));
-    assert_int_equal(facts_group(&mesh, "inlet")->facets, 4);
-    assert_near(facts_volume(&mesh), 2, 1e-12);
-    assert_ok(load(pool, path, (MeshRequest){.dofs = 2e4}, &mesh));
-    assert_near(unknowns(&mesh) / 2e4, 1, 0.25);
-    assert_ok(
-        load(pool, written("b.geo", "\xef\xbb\xbfh = 0.5;" RECTANGLE), (MeshRequest){0}, &mesh));
-    assert_int_equal(facts_group(&mesh, "inlet")->facets, 2);
-    assert_int_equal(threads_count(), 3);
-    assert_string_equal(setlocale(LC_ALL, NULL), "C");
-}
-
-static void a_mesh_command_loses_nothing(void **state) {
-    (void)state;
-    SCRATCH(pool);
-    Mesh mesh;
-    written("own.geo", "h = 0.5;" RECTANGLE "Mesh 2; RefineMesh; PartitionMesh 2;\n");
-    assert_ok(load(pool, "own.geo", (MeshRequest){0}, &mesh));
-    assert_int_equal(facts_group(&mesh, "inlet")->facets, 4);
-    written("early.geo", "h = 0.5;" RECTANGLE "Mesh 2; Extrude {1, 0, 0} {Curve{2};}\n");
-    assert_ok(load(pool, "early.geo", (MeshRequest){0}, &mesh));
-    assert_near(facts_volume(&mesh), 3, 1e-12);
-}
-
-static void bad_scripts_are_errors_of_ours(void **state) {
-    (void)state;
-    static const char *const CASES[][2] = {
-        {"h = 1;\nPoint(1) = {;\n", "line 2: syntax error"},
-        {"h = 1;" RECTANGLE "Exit;\n", "remove its Exit"},
-        {"Point(1) = {0, 0, 0};\n", "defines no surface"},
-        {"h = 1e-9;" RECTANGLE, "can index"},
-    };
-    SCRATCH(pool);
-    Mesh mesh;
-    for (int i = 0; i < LENGTH(CASES); i++)
-        assert_fails(load(pool, written("bad.geo", CASES[i][0]), (MeshRequest){0}, &mesh),
-                     ERROR_INPUT, CASES[i][1]);
-    written("script.msh", "Printf(\"run\") > \"trace\";\n");
-    assert_fails(load(pool, "script.msh", (MeshRequest){0}, &mesh), ERROR_INPUT, "not a Gmsh mesh");
-    assert_int_not_equal(access("trace", F_OK), 0);
 }
 
 /* A wall between two polygons, of needles as a CAD program makes them, in mixed orientation. */
@@ -264,10 +174,6 @@ static void bad_surfaces_are_refused(void **state) {
 int main(void) {
     dlopen("libgmsh.so", RTLD_LAZY); /* once here, or every child spends most of its time on it */
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(shapes_have_their_size_and_measures_every_time),
-        in_empty_folder(a_script_keeps_its_sizes_or_is_scaled),
-        in_empty_folder(a_mesh_command_loses_nothing),
-        in_empty_folder(bad_scripts_are_errors_of_ours),
         in_empty_folder(open_ends_are_capped_and_named_by_size),
         in_empty_folder(sharp_edges_and_hollow_ends_are_kept_exactly),
         in_empty_folder(a_closed_surface_is_wall_or_its_named_solids),

@@ -44,7 +44,7 @@ static void step_and_cavity_have_the_size_asked_for(void **state) {
             MeshRequest request = {
                 .dofs = 1e4 * pow(1.3, size), .admit = remember_counts, .context = counts};
             Mesh mesh;
-            assert_ok(mesh_shape(pool, shape, &request, NULL, &mesh));
+            assert_ok(mesh_built_in(pool, shape, &request, NULL, &mesh, &(MeshOrigin){0}));
             assert_int_equal(mesh.vertex_count, counts[0]);
             assert_int_equal(mesh.cell_count, counts[1]);
             assert_near(counts[2] / request.dofs, 1, 0.25);
@@ -61,8 +61,9 @@ static void absurd_sizes_are_refused_at_once(void **state) {
     SCRATCH(pool);
     Mesh mesh;
     for (Shape shape = SHAPE_STEP; shape <= SHAPE_CAVITY; shape++)
-        assert_fails(mesh_shape(pool, shape, &(MeshRequest){.dofs = 1e30}, NULL, &mesh),
-                     ERROR_INPUT, "can index");
+        assert_fails(
+            mesh_built_in(pool, shape, &(MeshRequest){.dofs = 1e30}, NULL, &mesh, &(MeshOrigin){0}),
+            ERROR_INPUT, "can index");
 }
 
 /* Points 0 to 8 are a grid of three by three in the plane z = 0; 9 and 10 lie above and below. */

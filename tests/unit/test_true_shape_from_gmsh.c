@@ -1,4 +1,6 @@
 /* The shape that a meshed geometry hands on: refined walls lie on the true ones. */
+#include <string.h>
+
 #include "mesh/refine/uniform.h"
 #include "support/meshed_file.h"
 
@@ -97,6 +99,7 @@ static void refined_walls_lie_on_the_geometry(void **state) {
         Meshed meshed;
         const char *path = write_text("wall.geo", "%s\n", CASES[i].script);
         assert_ok(mesh_file(pool, path, (MeshRequest){0}, &meshed));
+        assert_null(strstr(meshed.warnings.text, "not found"));
         Mesh once, twice;
         assert_ok(mesh_refine(pool, &meshed.mesh, NULL, &once));
         assert_ok(mesh_refine(pool, &once, NULL, &twice));
@@ -140,9 +143,10 @@ static void merged_meshes_keep_what_shape_they_have(void **state) {
         mesh_file(pool, write_text("a.geo", "Merge \"disc.msh\";"), (MeshRequest){0}, &meshed));
     assert_near(largest_gap(&meshed.mesh, from_cylinder), 0, 1e-12);
 
-    /* Gmsh's way to remesh a surface file. Its triangles at the poles are 8e-3 inside the sphere.
+    /* Gmsh's way to remesh a surface file. Its triangles are up to 5e-3 inside the sphere.
      */
-    save_mesh(OCC "Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.1; Mesh 2; Mesh.MeshSizeMax = 1;",
+    save_mesh(OCC
+              "Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.07; Mesh 2; Mesh.MeshSizeMax = 1;",
               "ball.stl");
     write_text("b.geo", "Merge \"ball.stl\"; ClassifySurfaces{Pi / 2, 1, 1, Pi}; CreateGeometry;"
                         "Surface Loop(1) = Surface{:}; Volume(1) = {1}; Mesh.MeshSizeMax = 0.5;"

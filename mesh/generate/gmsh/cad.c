@@ -6,10 +6,11 @@
 
 #include "mesh/generate/gmsh/cad_sizes.h"
 #include "mesh/generate/gmsh/meshing.h"
+#include "mesh/generate/gmsh/shells.h"
 #include "mesh/generate/gmsh/solids.h"
 
-/* As shares of the diagonal: the gaps that sewing closes, and the thickness of a flat model. */
-static const double SEAM_WIDTH = 1e-6, FLAT = 1e-5;
+/* The thickness of a flat model, as a share of its diagonal. */
+static const double FLAT = 1e-5;
 
 /* The sine of the angle by which the normals of a flat face may differ. */
 static const double PARALLEL = 1e-7;
@@ -62,22 +63,16 @@ static void import_shapes(Gmsh *gmsh, const CadFile *file) {
         gmsh_refuse("the file has only curves or points: export the fluid as a solid");
 }
 
-/* IGES, above all, holds a solid as the loose faces of its boundary. */
+/* Loose faces that are not flat are made into solids. */
 static int find_dimension(Gmsh *gmsh) {
     if (gmsh_entities(gmsh, 3).count > 0)
         return 3;
-    Bounds box = gmsh_bounds(gmsh, (Entity){-1, -1});
+    Bounds box = gmsh_bounds(gmsh, WHOLE_MODEL);
     Vec3 extent = vec3_minus(box.high, box.low);
     double diagonal = vec3_length(extent);
     if (fmin(extent.x, fmin(extent.y, extent.z)) < FLAT * diagonal)
         return 2;
-    const bool mend_small_parts = false, sew = true, make_solids = true;
-    int *pairs;
-    size_t length;
-    GMSH(gmsh, ModelOccHealShapes, &pairs, &length, NULL, 0, SEAM_WIDTH * diagonal,
-         mend_small_parts, mend_small_parts, mend_small_parts, sew, make_solids);
-    GMSH(gmsh, ModelOccSynchronize);
-    solids_check_closed(gmsh);
+    shells_make_solids(gmsh);
     return 3;
 }
 

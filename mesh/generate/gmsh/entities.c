@@ -87,6 +87,13 @@ Bounds gmsh_bounds(Gmsh *gmsh, Entity entity) {
     return b;
 }
 
+Bounds gmsh_bounds_of_all(Gmsh *gmsh, Entities list) {
+    Bounds all = gmsh_bounds(gmsh, list.items[0]);
+    for (size_t i = 1; i < list.count; i++)
+        all = bounds_union(all, gmsh_bounds(gmsh, list.items[i]));
+    return all;
+}
+
 static ElementBlock read_block(Gmsh *gmsh, int type, int entity_tag) {
     ElementBlock block;
     char *name;

@@ -56,8 +56,9 @@ static inline Bounds bounds_union(Bounds a, Bounds b) {
                     {fmax(a.high.x, b.high.x), fmax(a.high.y, b.high.y), fmax(a.high.z, b.high.z)}};
 }
 
-/* Of the whole model for the entity {-1, -1}. */
+#define WHOLE_MODEL ((Entity){ANY_DIM, -1})
 Bounds gmsh_bounds(Gmsh *gmsh, Entity entity);
+Bounds gmsh_bounds_of_all(Gmsh *gmsh, Entities list); /* which is not empty */
 
 /* An entity's elements of one type. */
 typedef struct {

@@ -36,7 +36,7 @@ static void prepare(Gmsh *gmsh, void *context) {
 }
 
 static double generate(Gmsh *gmsh, const Model *model, double scale) {
-    gmsh_advise("If the geometry is sound, try smaller cells, with a larger --dofs");
+    gmsh_report(ADVICE_LINE, "If the geometry is sound, try smaller cells, with a larger --dofs");
     return model->bulk_size > 0 ? cad_mesh(gmsh, model, scale) : scale_and_mesh(gmsh, model, scale);
 }
 

@@ -31,6 +31,8 @@ Error *gmsh_interpret(const char *messages, int status, const Log *log, double *
     const char *line = messages;
     for (int i = 0; i < WARNINGS_SHOWN && (line = find_line(line, WARNING_LINE)); i++)
         log_message(log, LOG_DETAIL, "Gmsh: %.*s", line_length(line), line);
+    if ((line = find_line(messages, CAUTION_LINE)))
+        log_message(log, LOG_WARNING, "%.*s", line_length(line), line);
     if ((line = find_line(messages, RESULT_LINE))) {
         *number = strtod(line, NULL);
         return NULL;

@@ -41,13 +41,6 @@ static Entities find_side(Gmsh *gmsh, const Model *model, const char *name) {
     return named.count > 0 ? named : tagged;
 }
 
-static Bounds bounds_of(Gmsh *gmsh, Entities list) {
-    Bounds all = gmsh_bounds(gmsh, list.items[0]);
-    for (size_t i = 1; i < list.count; i++)
-        all = bounds_union(all, gmsh_bounds(gmsh, list.items[i]));
-    return all;
-}
-
 static bool boxes_match(const Sides *sides, Bounds master, Bounds copy) {
     double off = vec3_distance(vec3_minus(copy.low, master.low), sides->shift) +
                  vec3_distance(vec3_minus(copy.high, master.high), sides->shift);
@@ -96,8 +89,8 @@ static bool find_sides(Gmsh *gmsh, const Model *model, const char *const names[2
     Entities side[] = {find_side(gmsh, model, names[0]), find_side(gmsh, model, names[1])};
     if (side[0].count == 0 || side[1].count == 0)
         return false;
-    Bounds whole = gmsh_bounds(gmsh, (Entity){-1, -1});
-    Bounds box[] = {bounds_of(gmsh, side[0]), bounds_of(gmsh, side[1])};
+    Bounds whole = gmsh_bounds(gmsh, WHOLE_MODEL);
+    Bounds box[] = {gmsh_bounds_of_all(gmsh, side[0]), gmsh_bounds_of_all(gmsh, side[1])};
     Vec3 centre[2];
     for (int i = 0; i < 2; i++)
         centre[i] = vec3_times(0.5, vec3_plus(box[i].low, 1, box[i].high));

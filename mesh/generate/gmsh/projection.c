@@ -132,11 +132,12 @@ static bool descend(const Chart *chart, Parameters p, double size, Vec3 target, 
     return step < SETTLED * size && vec3_distance(target, *point) < NEAR * size;
 }
 
-Vec3 chart_project(const Chart *chart, Parameters start, double size, Vec3 point) {
+bool chart_project(const Chart *chart, Parameters start, double size, Vec3 *point) {
     Vec3 found;
-    if (descend(chart, start, size, point, &found))
-        return found;
-    if (search_nearest(chart, point, &start) && descend(chart, start, size, point, &found))
-        return found;
-    return point;
+    bool is_found =
+        descend(chart, start, size, *point, &found) ||
+        (search_nearest(chart, *point, &start) && descend(chart, start, size, *point, &found));
+    if (is_found)
+        *point = found;
+    return is_found;
 }

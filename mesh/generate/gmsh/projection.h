@@ -25,6 +25,6 @@ bool chart_open(Gmsh *gmsh, Entity entity, Chart *chart);
 /* Where to start from for a point near `centre`, in the element with these nodes. */
 Parameters chart_start(const Chart *chart, const size_t *node_tags, int count, Vec3 centre);
 
-/* The nearest point of the entity, or `point` itself if none is found near it. `size` is that of
- * the element. */
-Vec3 chart_project(const Chart *chart, Parameters start, double size, Vec3 point);
+/* Moves `point` to the nearest of the entity, unless none is found near it. `size` is that of the
+ * element. */
+bool chart_project(const Chart *chart, Parameters start, double size, Vec3 *point);

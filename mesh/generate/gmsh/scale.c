@@ -88,7 +88,7 @@ static double size_on_curves(Gmsh *gmsh, const Model *model, double factor) {
 }
 
 static double box_measure(Gmsh *gmsh, int dim) {
-    Bounds box = gmsh_bounds(gmsh, (Entity){-1, -1});
+    Bounds box = gmsh_bounds(gmsh, WHOLE_MODEL);
     Vec3 d = vec3_minus(box.high, box.low);
     return dim == 3 ? d.x * d.y * d.z : d.x * d.y + d.y * d.z + d.z * d.x;
 }

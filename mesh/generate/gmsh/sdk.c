@@ -9,18 +9,25 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-void gmsh_end(const char *line, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
+static void report_list(const char *line, const char *format, va_list arguments) {
     dprintf(STDERR_FILENO, "\n%s", line);
     vdprintf(STDERR_FILENO, format, arguments);
     dprintf(STDERR_FILENO, "\n");
-    va_end(arguments);
-    _exit(0);
 }
 
-void gmsh_advise(const char *advice) {
-    dprintf(STDERR_FILENO, "\n" ADVICE_LINE "%s\n", advice);
+void gmsh_report(const char *line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_list(line, format, arguments);
+    va_end(arguments);
+}
+
+void gmsh_end(const char *line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    report_list(line, format, arguments);
+    va_end(arguments);
+    _exit(0);
 }
 
 void gmsh_check(Gmsh *gmsh) {

@@ -19,6 +19,7 @@
     X(OptionSetNumber)                                                                             \
     X(LoggerGetLastError)                                                                          \
     X(ModelAddDiscreteEntity)                                                                      \
+    X(ModelGetAdjacencies)                                                                         \
     X(ModelGetBoundary)                                                                            \
     X(ModelGetBoundingBox)                                                                         \
     X(ModelGetClosestPoint)                                                                        \
@@ -49,6 +50,9 @@
     X(ModelMeshSetSizeCallback)                                                                    \
     X(ModelMeshUnpartition)                                                                        \
     X(ModelOccAddPoint)                                                                            \
+    X(ModelOccAddSurfaceLoop)                                                                      \
+    X(ModelOccAddVolume)                                                                           \
+    X(ModelOccCut)                                                                                 \
     X(ModelOccFragment)                                                                            \
     X(ModelOccGetCenterOfMass)                                                                     \
     X(ModelOccGetEntities)                                                                         \
@@ -112,6 +116,7 @@ void gmsh_send_mesh(Gmsh *gmsh);
 #define ERROR_LINE "Error   : "   /* Gmsh failed */
 #define WARNING_LINE "Warning : " /* one of Gmsh's */
 #define REFUSAL_LINE "Refused : " /* an input error in our own words */
+#define CAUTION_LINE "Caution : " /* a warning in our own words */
 #define ADVICE_LINE "Advice  : "  /* what to try, should Gmsh fail from here on */
 #define SYSTEM_LINE "System  : "
 #define EXIT_LINE "Exit    : "
@@ -119,8 +124,7 @@ void gmsh_send_mesh(Gmsh *gmsh);
 
 #define MEMORY_MEND "it may be out of memory: raise ulimit -v, or give a .msh file"
 
-void gmsh_advise(const char *advice);
-
-/* Ends the child with one of those lines. */
+/* Each prints one of those lines, and the second ends the child. */
+PRINTF_LIKE(2) void gmsh_report(const char *line, const char *format, ...);
 PRINTF_LIKE(2) _Noreturn void gmsh_end(const char *line, const char *format, ...);
 #define gmsh_refuse(...) gmsh_end(REFUSAL_LINE, __VA_ARGS__)

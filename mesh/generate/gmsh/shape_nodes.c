@@ -52,6 +52,8 @@ typedef struct {
     ShapeNodes nodes;
     double scaling; /* from the model to the saved mesh, which the nodes belong to */
     bool is_bent;
+    size_t stray_count; /* of the nodes that could not be projected */
+    Vec3 first_stray;
 } Sampling;
 
 /* A segment or a triangle, in the coordinates of the saved mesh. */
@@ -65,11 +67,13 @@ typedef struct {
     Vec3 bulge[3]; /* of the middle of the edge from each corner to the next */
 } Simplex;
 
-static Vec3 projected(const Sampling *sampling, const Simplex *simplex, Vec3 point) {
+static bool project(const Sampling *sampling, const Simplex *simplex, Vec3 *point) {
     const double scaling = sampling->scaling;
-    return vec3_times(scaling,
-                      chart_project(simplex->chart, simplex->start, simplex->size / fabs(scaling),
-                                    vec3_times(1 / scaling, point)));
+    Vec3 in_model = vec3_times(1 / scaling, *point);
+    if (!chart_project(simplex->chart, simplex->start, simplex->size / fabs(scaling), &in_model))
+        return false;
+    *point = vec3_times(scaling, in_model);
+    return true;
 }
 
 /* Enters a node unless an earlier element has, and returns how far it is from the straight one. */
@@ -86,7 +90,9 @@ static Vec3 place_node(Sampling *sampling, const Simplex *simplex, const int ind
     ShapeNode *node = slot_for(&sampling->nodes, key);
     if (node->key == NO_KEY) {
         Vec3 point = vec3_minus(vec3_plus(straight, 1, bulge), gap);
-        point = vec3_plus(simplex->chart ? projected(sampling, simplex, point) : point, 1, gap);
+        if (simplex->chart && !project(sampling, simplex, &point) && sampling->stray_count++ == 0)
+            sampling->first_stray = point;
+        point = vec3_plus(point, 1, gap);
         const bool is_bent = vec3_distance(point, straight) > STRAIGHT * simplex->size;
         *node = (ShapeNode){key, is_bent ? point : straight};
         sampling->is_bent |= is_bent;
@@ -124,8 +130,11 @@ static Simplex simplex_of(const Sampling *sampling, const Chart *chart, const El
     if (!chart || simplex.size == 0)
         return simplex;
     simplex.start = chart_start(chart, tags, simplex.corners, centre);
-    for (int k = 0; k < simplex.corners; k++)
-        simplex.gap[k] = vec3_minus(corner[k], projected(sampling, &simplex, corner[k]));
+    for (int k = 0; k < simplex.corners; k++) {
+        Vec3 on_entity = corner[k];
+        project(sampling, &simplex, &on_entity);
+        simplex.gap[k] = vec3_minus(corner[k], on_entity);
+    }
     return simplex;
 }
 
@@ -174,7 +183,7 @@ void shape_nodes_send(Gmsh *gmsh, int dim) {
             *end++ = (Part){.chart.entity = *entity, .blocks = gmsh_elements(gmsh, *entity)};
     Sampling sampling = {.scaling = gmsh_get(gmsh, "Mesh.ScalingFactor")};
 
-    gmsh->goes_on_after_errors = true; /* a node that cannot be projected stays where it is */
+    gmsh->goes_on_after_errors = true;
     for (Part *part = parts; part < end; part++) {
         const Entity entity = part->chart.entity;
         part->is_curved = chart_open(gmsh, entity, &part->chart);
@@ -184,6 +193,13 @@ void shape_nodes_send(Gmsh *gmsh, int dim) {
     sampling.nodes = table_for(parts, end - parts);
     for (const Part *part = parts; part < end; part++)
         sample_part(&sampling, part);
+    const Vec3 x = sampling.first_stray;
+    if (sampling.stray_count > 0)
+        gmsh_report(
+            CAUTION_LINE,
+            "%zu points of the curved walls, the first at (%.4g, %.4g, %.4g), were not found on "
+            "the geometry, so the cells there miss its shape: mesh with smaller cells there",
+            sampling.stray_count, x.x, x.y, x.z);
     if (sampling.is_bent)
         gmsh_send(gmsh, PARCEL_SHAPE, sampling.nodes.slots,
                   sampling.nodes.slot_count * sizeof(ShapeNode));

@@ -10,25 +10,6 @@ enum { SOLIDS_LISTED = 40 };
 /* OpenCASCADE pads each bounding box by this much. */
 static const double BOX_PADDING = 1e-7;
 
-/* A curve shorter than this share of the model's diagonal is a pole, and no gap. */
-static const double POLE = 1e-6;
-
-void solids_check_closed(Gmsh *gmsh) {
-    Bounds whole = gmsh_bounds(gmsh, (Entity){-1, -1});
-    Entities rim = gmsh_outside(gmsh, gmsh_entities(gmsh, 2));
-    for (size_t i = 0; i < rim.count; i++) {
-        if (gmsh_measure(gmsh, rim.items[i]) < POLE * vec3_distance(whole.low, whole.high))
-            continue;
-        Vec3 x = gmsh_position(gmsh, gmsh_corners(gmsh, entities_of_one(&rim.items[i])).items[0]);
-        gmsh_refuse("the file has no solid, and its faces leave a gap at (%.4g, %.4g, %.4g): close "
-                    "it, and export the fluid as a solid. A flat model must lie in a coordinate "
-                    "plane",
-                    x.x, x.y, x.z);
-    }
-    if (gmsh_entities(gmsh, 3).count == 0)
-        gmsh_refuse("the file's faces do not make a solid: export the fluid as one");
-}
-
 /* An exporter makes up numbers, or its own name, for parts that have none. */
 static bool is_a_name(const char *part) {
     return part[strspn(part, "0123456789")] && !text_after_prefix(part, "Open CASCADE");
