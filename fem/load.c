@@ -12,7 +12,7 @@ static const double BORNE_WEIGHT_SHARE = 1e-6;
 
 typedef struct {
     const Discrete *discrete;
-    double *cell_stress;    /* the largest load on each cell, over its volume */
+    double *of_cell;        /* the largest load on each cell, over its volume */
     double *speed, *stress; /* the largest in each piece */
 } Drive;
 
@@ -47,8 +47,7 @@ static Error *integrate_force(const void *context, int32_t cell, int thread, Cel
     for (int i = 0; i < nodes; i++)
         for (int k = 0; k < 3; k++)
             vector->momentum[k][i] = load[i][k];
-    drive->cell_stress[cell] =
-        largest_component(load, nodes) / grid_cell_simplex(grid, cell).measure;
+    drive->of_cell[cell] = largest_component(load, nodes) / grid_cell_simplex(grid, cell).measure;
     return NULL;
 }
 
@@ -63,10 +62,10 @@ static Error *add_body_force(Drive drive, const NodalVector *sum) {
     SCRATCH(scratch);
     const Spaces *spaces = &drive.discrete->spaces;
     const Mesh *mesh = spaces->grid.mesh;
-    NEW(scratch, drive.cell_stress, mesh->cell_count);
+    NEW(scratch, drive.of_cell, mesh->cell_count);
     TRY(assemble_vector(spaces, NULL, integrate_force, &drive, sum));
     for (int32_t cell = 0; cell < mesh->cell_count; cell++)
-        raise_to(&drive.stress[mesh->cell_piece[cell]], drive.cell_stress[cell]);
+        raise_to(&drive.stress[mesh->cell_piece[cell]], drive.of_cell[cell]);
     for (int32_t p = 0; p < mesh->piece_count; p++)
         raise_to(&drive.stress[p],
                  BORNE_WEIGHT_SHARE * spaces->grid.length *
