@@ -208,3 +208,18 @@ void curved_check_order(Pool *pool, Mesh mesh, int region, double volume) {
         error = next;
     }
 }
+
+Mesh curved_two_rings(Pool *pool, int dim, int order) {
+    static const Region regions[] = {{"inner", .tag = 1}, {"outer", .tag = 2}};
+    const Box box = {dim, .cubes = {2, 4, 2}, .high = {1, 1, 1}};
+    MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, order, EVERYWHERE);
+    int32_t *region = pool_zeros(pool, arrays.cell_count, sizeof *region);
+    for (int32_t i = 0; i < arrays.cell_count * (dim + 1); i++) {
+        const Vec3 corner = vec3_at(arrays.points, arrays.cells[i]);
+        region[i / (dim + 1)] |= hypot(corner.x, corner.y) > 1.75;
+    }
+    arrays.cell_region = region;
+    arrays.regions = regions;
+    arrays.region_count = LENGTH(regions);
+    return curved_built(pool, arrays, NULL);
+}

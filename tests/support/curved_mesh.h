@@ -42,3 +42,6 @@ Mesh curved_refined(Pool *pool, Mesh mesh);
 /* Collective. Asserts that two refinements near `volume` by about the fourth power of their size.
  */
 void curved_check_order(Pool *pool, Mesh mesh, int region, double volume);
+
+/* The ring of warp_to_ring, with the regions "inner" and "outer" that meet at the radius 1.5. */
+Mesh curved_two_rings(Pool *pool, int dim, int order);

@@ -6,8 +6,6 @@
 #include "support/curved_mesh.h"
 #include "support/world.h"
 
-static const Comm *world;
-
 static const double SHELL_VOLUME = 7 * M_PI * M_SQRT1_2 / 6;
 
 static Box unit_box(int dim, int across, int along) {
@@ -15,7 +13,7 @@ static Box unit_box(int dim, int across, int along) {
 }
 
 static void refinement_follows_given_nodes(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (unsigned sides = EVERYWHERE; sides <= ALL_SIDES; sides += ALL_SIDES) {
         const Box square = unit_box(2, 2, 4), cube = unit_box(3, 2, 4);
@@ -46,7 +44,7 @@ static void onto_ring(void *context, const Mesh *mesh, const BoundaryPart *part,
 }
 
 static void refinement_follows_a_projection(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = unit_box(dim, 2, 4);
@@ -59,21 +57,10 @@ static void refinement_follows_a_projection(void **state) {
 }
 
 static void regions_keep_their_curved_border(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
-    const Region regions[] = {{"inner", .tag = 1}, {"outer", .tag = 2}};
     for (int dim = 2; dim <= 3; dim++) {
-        const Box box = unit_box(dim, 2, 4);
-        MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 5, EVERYWHERE);
-        int32_t *region = pool_zeros(pool, arrays.cell_count, sizeof *region);
-        for (int32_t i = 0; i < arrays.cell_count * (dim + 1); i++) {
-            const Vec3 corner = vec3_at(arrays.points, arrays.cells[i]);
-            region[i / (dim + 1)] |= hypot(corner.x, corner.y) > 1.75;
-        }
-        arrays.cell_region = region;
-        arrays.regions = regions;
-        arrays.region_count = 2;
-        const Mesh whole = curved_built(pool, arrays, NULL);
+        const Mesh whole = curved_two_rings(pool, dim, 5);
         curved_check_order(pool, curved_share(pool, world, whole), 0, (1.5 * 1.5 - 1) * M_PI / 4);
         const Mesh fine = curved_refined(pool, curved_share(pool, world, whole));
         assert_string_equal(fine.regions[1].name, "outer");
@@ -86,7 +73,7 @@ static void shear(double x[3]) {
 }
 
 static void straight_nodes_leave_a_mesh_straight(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = unit_box(dim, 2, 3);
@@ -105,7 +92,7 @@ static void to_placed_ring(double x[3]) {
 }
 
 static void the_shape_is_kept_in_any_units(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     static const double PLACES[][2] = {{1e-9, 0}, {1e6, 0}, {1e-3, 10}};
     for (int i = 0; i < 2 * LENGTH(PLACES); i++) {
@@ -119,12 +106,6 @@ static void the_shape_is_kept_in_any_units(void **state) {
     }
 }
 
-static int start(void **state) {
-    int status = world_start(state);
-    world = *state;
-    return status;
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(refinement_follows_given_nodes),
@@ -133,5 +114,5 @@ int main(void) {
         cmocka_unit_test(straight_nodes_leave_a_mesh_straight),
         cmocka_unit_test(the_shape_is_kept_in_any_units),
     };
-    return cmocka_run_group_tests(tests, start, world_stop);
+    return cmocka_run_group_tests(tests, world_start, world_stop);
 }

@@ -11,8 +11,6 @@
 #include "support/curved_mesh.h"
 #include "support/world.h"
 
-static const Comm *world;
-
 static void leave(double x[3]) {
     (void)x;
 }
@@ -113,7 +111,7 @@ static void only_the_rim_is_shared(void **state) {
 }
 
 static void a_wall_right_across_makes_two_pieces(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Mesh mesh = built(pool, plate_arrays(pool, (Plate){dim, 4, .choose = across}));
@@ -162,7 +160,7 @@ static void check_each_vertex_has_one_fan(const Mesh *mesh) {
 
 /* These have lone facets, crossings, closed pockets and walls that end on the boundary. */
 static void scattered_walls_stay_apart_under_refinement(void **state) {
-    (void)state;
+    const Comm *world = *state;
     for (int dim = 2; dim <= 3; dim++)
         for (uint64_t seed = 1; seed <= 30; seed++) {
             SCRATCH(pool);
@@ -193,8 +191,8 @@ static void check_plate_has_radius(const Mesh *mesh, double radius, double toler
             assert_near(hypot(point.x, point.y), radius, tolerance);
             facets++;
         }
-    assert_true(facets > 0 || world->size > 1);
-    assert_int_equal(comm_total(world, facets), mesh->boundary.groups[plate].facets);
+    assert_true(facets > 0 || mesh->comm->size > 1);
+    assert_int_equal(comm_total(mesh->comm, facets), mesh->boundary.groups[plate].facets);
 }
 
 static bool lone_facet(Vec3 centre, uint64_t *seed) {
@@ -202,7 +200,7 @@ static bool lone_facet(Vec3 centre, uint64_t *seed) {
 }
 
 static void both_sides_follow_a_curved_wall(void **state) {
-    (void)state;
+    const Comm *world = *state;
     Choice *const choices[] = {in_the_middle, lone_facet};
     for (int dim = 2; dim <= 3; dim++)
         for (int i = 0; i < LENGTH(choices); i++) {
@@ -215,12 +213,6 @@ static void both_sides_follow_a_curved_wall(void **state) {
         }
 }
 
-static int start(void **state) {
-    int status = world_start(state);
-    world = *state;
-    return status;
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_the_rim_is_shared),
@@ -228,5 +220,5 @@ int main(void) {
         cmocka_unit_test(scattered_walls_stay_apart_under_refinement),
         cmocka_unit_test(both_sides_follow_a_curved_wall),
     };
-    return cmocka_run_group_tests(tests, start, world_stop);
+    return cmocka_run_group_tests(tests, world_start, world_stop);
 }

@@ -10,8 +10,6 @@
 #include "support/curved_mesh.h"
 #include "support/world.h"
 
-static const Comm *world;
-
 /* An ellipse, whose arcs are not parabolas. The first layers are a hundredth as thick as they
  * bulge. */
 static void to_layers(double x[3]) {
@@ -21,7 +19,7 @@ static void to_layers(double x[3]) {
 }
 
 static void thin_layers_bend_with_their_wall(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = {dim, .cubes = {8, 3, 1}, .high = {1, 1, 1}};
@@ -46,7 +44,7 @@ static void onto_ball(void *context, const Mesh *mesh, const BoundaryPart *part,
 
 /* Along the edges of the box, cells have two faces on what becomes one smooth wall. */
 static void cells_flat_against_a_wall_are_halved(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         const Box box = {dim, .cubes = {4, 4, 4}, .low = {-1, -1, -1}, .high = {1, 1, 1}};
@@ -84,7 +82,7 @@ static double side_moment(const Mesh *mesh, const char *side) {
         const Vec3 point = curved_point(mesh, face / 4, centre);
         sum += exp(10 * point.x + point.y);
     }
-    comm_sum(world, &sum, 1);
+    comm_sum(mesh->comm, &sum, 1);
     return sum;
 }
 
@@ -97,7 +95,7 @@ static MeshArrays crossing_walls(Pool *pool, int dim, bool periodic) {
 }
 
 static void a_wall_that_cannot_be_followed_is_eased_with_a_warning(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     for (int dim = 2; dim <= 3; dim++) {
         Warnings warnings;
@@ -110,21 +108,22 @@ static void a_wall_that_cannot_be_followed_is_eased_with_a_warning(void **state)
     }
 }
 
-static bool sides_match(Pool *pool, Mesh whole) {
+static bool sides_match(Pool *pool, const Comm *world, Mesh whole) {
     const Mesh fine = curved_refined(pool, curved_refined(pool, curved_share(pool, world, whole)));
     return fabs(side_moment(&fine, "zmin") / side_moment(&fine, "zmax") - 1) < 1e-12;
 }
 
 static void periodic_sides_are_eased_alike(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
-    assert_true(sides_match(pool, curved_built(pool, crossing_walls(pool, 3, true), NULL)));
-    assert_false(sides_match(pool, curved_built(pool, crossing_walls(pool, 3, false), NULL)));
+    assert_true(sides_match(pool, world, curved_built(pool, crossing_walls(pool, 3, true), NULL)));
+    assert_false(
+        sides_match(pool, world, curved_built(pool, crossing_walls(pool, 3, false), NULL)));
 }
 
 /* The inside of the cells at z = 0 is made to fold, which only refinement can find. */
 static void periodic_sides_are_refined_alike(void **state) {
-    (void)state;
+    const Comm *world = *state;
     SCRATCH(pool);
     const Box box = {3, .cubes = {1, 2, 2}, .high = {1, 1, 1}};
     const Mesh whole =
@@ -140,7 +139,7 @@ static void periodic_sides_are_refined_alike(void **state) {
     }
     for (int periodic = 0; periodic < 2; periodic++) {
         whole.boundary.groups[4].periodic = whole.boundary.groups[5].periodic = periodic;
-        assert_int_equal(sides_match(pool, whole), periodic);
+        assert_int_equal(sides_match(pool, world, whole), periodic);
     }
 
     /* Now the walls cross each other within the periodic sides, which must give way too. */
@@ -148,16 +147,10 @@ static void periodic_sides_are_refined_alike(void **state) {
     Mesh fine;
     for (int i = 0; i < shape->map_count * map_size(&shape->layout); i++)
         shape->values[i] = vec3_times(-8, shape->values[i]);
-    assert_true(sides_match(pool, whole));
+    assert_true(sides_match(pool, world, whole));
     const Mesh share = curved_share(pool, world, whole);
     assert_ok(mesh_refine(pool, &share, warnings_start(&warnings), &fine));
     assert_non_null(strstr(warnings.text, "would fold"));
-}
-
-static int start(void **state) {
-    int status = world_start(state);
-    world = *state;
-    return status;
 }
 
 int main(void) {
@@ -168,5 +161,5 @@ int main(void) {
         cmocka_unit_test(periodic_sides_are_eased_alike),
         cmocka_unit_test(periodic_sides_are_refined_alike),
     };
-    return cmocka_run_group_tests(tests, start, world_stop);
+    return cmocka_run_group_tests(tests, world_start, world_stop);
 }
