@@ -13,9 +13,14 @@ static const double DIFFERENCE_STEP = 1e-7;
 /* The search for a shear rate spans so many powers of ten on each side of 1, in so many steps. */
 enum { SHEAR_DECADES = 30, BISECTIONS = 12 };
 
+/* The most that a formula's samples may differ within one cell. Where a jump cuts a cell, a few
+ * stiff points would lock it, which spoils both the answer and the multigrid cycle. */
+static const double CELL_CONTRAST_MAX = 30;
+
 typedef struct {
     const Terms *terms; /* whose own samples are NULL for now */
     Viscosities samples;
+    bool tempered; /* not if it depends on the shear, whose derivative Newton's method needs */
 } Sampling;
 
 static Error *sample_point(const Terms *terms, int32_t cell, int thread, const double *point,
@@ -36,6 +41,31 @@ static Error *sample_point(const Terms *terms, int32_t cell, int thread, const d
     return NULL;
 }
 
+/* Draws the samples of a cell towards their geometric mean, as far as CELL_CONTRAST_MAX asks. */
+static void temper(const Rule *rule, Viscosity *samples) {
+    double least = samples[0].value, most = least, mean_log = 0;
+    for (int s = 1; s < rule->count; s++) {
+        least = samples[s].value < least ? samples[s].value : least;
+        most = samples[s].value > most ? samples[s].value : most;
+    }
+    if (most <= CELL_CONTRAST_MAX * least)
+        return;
+    for (int s = 0; s < rule->count; s++)
+        mean_log += rule->samples[s].weight * log(samples[s].value);
+    const double power = log(CELL_CONTRAST_MAX) / log(most / least);
+    for (int s = 0; s < rule->count; s++)
+        samples[s].value = exp(mean_log + power * (log(samples[s].value) - mean_log));
+}
+
+/* Keeps the samples of each facet in step with those of its cell. */
+static void temper_facets(const Skin *skin, const Viscosities *samples) {
+    for (size_t k = 0; k < (size_t)skin->facet_count * skin->rule.count; k++) {
+        const double mean = samples->cell_mean[skin->facets[k / skin->rule.count].cell];
+        double *value = &samples->on_facets[k].value;
+        *value = fmin(fmax(*value, mean / CELL_CONTRAST_MAX), mean * CELL_CONTRAST_MAX);
+    }
+}
+
 INLINE Error *sample_cell(int dim, const Sampling *sampling, int32_t cell, int thread) {
     const Terms *terms = sampling->terms;
     Viscosity *samples = &sampling->samples.in_cells[(size_t)cell * terms->fine.count];
@@ -43,7 +73,6 @@ INLINE Error *sample_cell(int dim, const Sampling *sampling, int32_t cell, int t
     CellVelocity velocity;
     cell_points(dim, terms, cell, &points);
     gather_velocity(dim, terms, cell, terms->velocity, &velocity);
-    double mean = 0;
     for (int s = 0; s < terms->fine.count; s++) {
         const Sample *sample = &terms->fine.samples[s];
         PointVelocity u;
@@ -54,8 +83,12 @@ INLINE Error *sample_cell(int dim, const Sampling *sampling, int32_t cell, int t
         }
         TRY(sample_point(terms, cell, thread, sample->point, terms->velocity ? &u : NULL,
                          &samples[s]));
-        mean += sample->weight * samples[s].value;
     }
+    if (sampling->tempered)
+        temper(&terms->fine, samples);
+    double mean = 0;
+    for (int s = 0; s < terms->fine.count; s++)
+        mean += terms->fine.samples[s].weight * samples[s].value;
     sampling->samples.cell_mean[cell] = mean;
     return NULL;
 }
@@ -91,13 +124,16 @@ static Error *sample_part(void *context, int part, int parts) {
 static Error *sample_all(Pool *pool, Terms *terms) {
     const Skin *skin = terms->skin;
     const Mesh *mesh = skin->grid->mesh;
-    Sampling sampling = {.terms = terms};
+    Sampling sampling = {.terms = terms,
+                         .tempered = !problem_depends_on_shear(skin->problem, mesh)};
     terms->viscosities = (Viscosities){0};
     NEW(pool, sampling.samples.in_cells, (size_t)mesh->cell_count * terms->fine.count);
     NEW(pool, sampling.samples.on_facets, (size_t)skin->facet_count * skin->rule.count);
     NEW(pool, sampling.samples.cell_mean, mesh->cell_count);
     const int parts = threads_parts(256 * (int64_t)mesh->cell_count);
     TRY(comm_agree(mesh->comm, threads_run(parts, sample_part, &sampling)));
+    if (sampling.tempered)
+        temper_facets(skin, &sampling.samples);
     terms->viscosities = sampling.samples;
     return NULL;
 }

@@ -12,11 +12,13 @@ INLINE Pack block_times(const float *block, const float *x, int d) {
 }
 
 /* Each row of slice `s` times x. */
-INLINE void sum_blocks(const Sliced *m, size_t s, const float *x, Pack sum[SLICE_ROWS], int d) {
+INLINE void sum_blocks(const Sliced *m, size_t s, const float *x, Pack sum[SLICE_ROWS], int d,
+                       int heading) {
     UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) sum[lane] = (Pack){0};
     for (int64_t step = m->start[s]; step < m->start[s + 1]; step++) {
         const int32_t *column = &m->column[step * SLICE_ROWS];
         const float *value = &m->value[step * SLICE_ROWS * d * d];
+        prefetch_step(column, value, (ptrdiff_t)sizeof *value * SLICE_ROWS * d * d, heading);
         UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) sum[lane] +=
             block_times(&value[lane * d * d], &x[column[lane]], d);
     }
@@ -38,7 +40,7 @@ INLINE void block_product_slices(Sliced m, Range slices, float scale, const floa
     for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
         const int32_t *row = &m.row[s * SLICE_ROWS];
         Pack sum[SLICE_ROWS];
-        sum_blocks(&m, s, x, sum, d);
+        sum_blocks(&m, s, x, sum, d, 1);
         UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) sum[lane] =
             base ? scale * sum[lane] + load_row(&base[row[lane]], d) : scale * sum[lane];
         store_rows(row, sum, y, d);
@@ -60,7 +62,7 @@ INLINE void block_sweep_slices(Sliced m, Range slices, Sweep how, const float *b
         size_t s = slice_in_turn(slices, how, done);
         const int32_t *row = &m.row[s * SLICE_ROWS];
         Pack sum[SLICE_ROWS];
-        sum_blocks(&m, s, x, sum, d);
+        sum_blocks(&m, s, x, sum, d, heading_of(how));
         UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) {
             Pack residual = load_row(&b[row[lane]], d) - sum[lane];
             const float *inverse = &m.inverse_diagonal[(s * SLICE_ROWS + lane) * d * d];

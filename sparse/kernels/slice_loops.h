@@ -2,6 +2,8 @@
  * away and the sums of a slice stay in registers. */
 #pragma once
 
+#include <stddef.h>
+
 #include "sparse/kernels/kernels.h"
 #include "sparse/kernels/pack.h"
 
@@ -18,32 +20,34 @@ INLINE int packs_per_slice(int terms) {
 }
 
 /* These loops have too many instructions between two cache lines for the processor to look far
- * enough ahead by itself. */
-INLINE void prefetch_step(const int32_t *column, const void *value, size_t step_bytes) {
-    enum { STEPS_AHEAD = 48 };
-    __builtin_prefetch(column + STEPS_AHEAD * SLICE_ROWS);
-    for (size_t at = 0; at < step_bytes; at += 64)
-        __builtin_prefetch((const char *)value + STEPS_AHEAD * step_bytes + at);
+ * enough ahead by itself. `heading` is 1, or -1 if the slices are taken backward. */
+INLINE void prefetch_step(const int32_t *column, const void *value, ptrdiff_t step_bytes,
+                          int heading) {
+    enum { STEPS_AHEAD = 48, STEPS_BEHIND = 96 }; /* a slice's own steps always run forward */
+    ptrdiff_t steps = heading > 0 ? STEPS_AHEAD : -STEPS_BEHIND;
+    __builtin_prefetch(column + steps * SLICE_ROWS);
+    for (ptrdiff_t at = 0; at < step_bytes; at += 64)
+        __builtin_prefetch((const char *)value + steps * step_bytes + at);
 }
 
 /* Within a window the rows come in no order, so the processor cannot see that a vector is streamed.
  */
-INLINE void prefetch_next_windows(const float *now) {
+INLINE void prefetch_next_windows(const float *now, int heading) {
     enum { NUMBERS_AHEAD = 6000, INTO_SECOND_LEVEL = 2 };
-    __builtin_prefetch(now + NUMBERS_AHEAD, 0, INTO_SECOND_LEVEL);
+    __builtin_prefetch(now + (ptrdiff_t)heading * NUMBERS_AHEAD, 0, INTO_SECOND_LEVEL);
 }
 
 /* For each pack, the sum of value times x over the steps `begin` .. `end`. */
 INLINE void sum_steps(const Sliced *m, int64_t begin, int64_t end, const float *x, Pack *sum,
-                      int per_row, int per_column) {
+                      int per_row, int per_column, int heading) {
     int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
     UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (Pack){0};
     for (int64_t step = begin; step < end; step++) {
         const int32_t *column = &m->column[step * SLICE_ROWS];
         const float *value = &m->value[step * SLICE_ROWS * width];
-        prefetch_step(column, value, SLICE_ROWS * width * sizeof *value);
+        prefetch_step(column, value, (ptrdiff_t)sizeof *value * SLICE_ROWS * width, heading);
         if (per_column == 2)
-            prefetch_next_windows(&x[column[0]]);
+            prefetch_next_windows(&x[column[0]], heading);
         UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] +=
             step_values(value, k, width, terms) *
             gather(x, &column[k * rows_per_pack(terms)], per_column, terms);
@@ -69,7 +73,7 @@ INLINE void product_slices(Sliced m, Range slices, float scale, const float *x, 
     int per_row = shape.per_row, per_column = shape.per_column;
     for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
         Pack sum[SLICE_ROWS];
-        sum_steps(&m, m.start[s], m.start[s + 1], x, sum, per_row, per_column);
+        sum_steps(&m, m.start[s], m.start[s + 1], x, sum, per_row, per_column, 1);
         if (per_column > per_row)
             add_terms(sum, per_column);
         /* All loads come before all stores, so a repeated row gets the same value twice. */
@@ -91,6 +95,10 @@ static void product(const Sliced *m, Range slices, float scale, const float *x, 
     restore_denormals(mode);
 }
 
+INLINE int heading_of(Sweep how) {
+    return how.backward ? -1 : 1;
+}
+
 INLINE int32_t slice_in_turn(Range slices, Sweep how, int32_t done) {
     return how.backward ? slices.end - 1 - done : slices.begin + done;
 }
@@ -104,12 +112,13 @@ INLINE void sweep_slices(Sliced m, Range slices, Sweep how, const float *b, floa
         const int32_t *row = &m.column[m.start[s] * SLICE_ROWS];
         const float *diagonal = &m.value[m.start[s] * SLICE_ROWS];
         for (int lane = 0; lane < SLICE_ROWS; lane += 2)
-            prefetch_next_windows(&b[row[lane]]);
+            prefetch_next_windows(&b[row[lane]], heading_of(how));
         float step[SLICE_ROWS];
         for (int lane = 0; lane < SLICE_ROWS; lane++)
             step[lane] = weight / diagonal[lane];
         Pack sum[SLICE_ROWS];
-        sum_steps(&m, m.start[s] + 1, m.start[s + 1], x, sum, components, components);
+        sum_steps(&m, m.start[s] + 1, m.start[s + 1], x, sum, components, components,
+                  heading_of(how));
         UNROLL_PACKS for (int k = 0; k < packs_per_slice(components); k++) {
             Pack rest = gather(b, &row[k * per_pack], components, components) - sum[k];
             sum[k] = rest * step_values(step, k, 1, components) +
@@ -151,7 +160,7 @@ INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, doubl
         UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (WidePack){0};
         for (int64_t step = m.start[s]; step < m.start[s + 1]; step++) {
             prefetch_step(&m.column[step * SLICE_ROWS], &m.exact[step * SLICE_ROWS * width],
-                          SLICE_ROWS * width * sizeof(double));
+                          (ptrdiff_t)sizeof(double) * SLICE_ROWS * width, 1);
             UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) add_exact_step(
                 &m.exact[step * SLICE_ROWS * width], k, width, terms,
                 gather(x, &m.column[step * SLICE_ROWS + k * per_pack], per_column, terms), &sum[k]);
