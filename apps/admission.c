@@ -5,6 +5,7 @@
 #include "apps/solver_flags.h"
 #include "fem/discrete.h"
 #include "mesh/generate/counts.h"
+#include "problems/viscosity.h"
 
 /* Local indices have 32 bits. Half of their range is left for ghosts and uneven shares. */
 static const double RANK_UNKNOWNS_MAX = 1e9;
@@ -23,6 +24,10 @@ Error *admission_check(const Admission *admission, int dim, double unknowns) {
     SystemTraits traits = solver_flags_traits(dim, disc, comm->size);
     TRY(solver_flags_resolve(&settings, traits));
 
+    const Statement *varying;
+    TRY(viscosities_check(&admission->the_case->viscosities, &varying));
+    traits.viscosity_varies = varying || admission->the_case->viscosities.count > 1;
+    traits.convective = admission->the_case->density > 0;
     double on_rank = unknowns / comm->size;
     double needed = on_rank * settings_bytes_per_unknown(&settings, traits);
     if (!(on_rank <= RANK_UNKNOWNS_MAX))

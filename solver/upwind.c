@@ -6,6 +6,9 @@
 #include "sparse/matrix_build.h"
 #include "sparse/matrix_combine.h"
 
+/* All of it blurs the operator and costs a fifth more iterations; with half, the sweeps diverge. */
+static const double UPWIND_SHARE = 0.8;
+
 static void upwinded_row(const void *context, int32_t i, Row *row) {
     const Matrix *pairs = context;
     double added = 0;
@@ -13,7 +16,7 @@ static void upwinded_row(const void *context, int32_t i, Row *row) {
         double own = pairs->value[2 * e], mirrored = pairs->value[2 * e + 1];
         double convection = fabs(own - mirrored) / 2, diffusion = -(own + mirrored) / 2;
         double lacking = convection - (diffusion > 0 ? diffusion : 0);
-        lacking = lacking > 0 ? lacking : 0;
+        lacking = lacking > 0 ? UPWIND_SHARE * lacking : 0;
         *row_entry(row, pairs->column[e], 1) += own - lacking;
         added += lacking;
     }

@@ -3,7 +3,7 @@
 
 #include "sparse/matrix.h"
 
-/* Collective. `a`, a square 1 x 1 matrix, with the diffusion
+/* Collective. `a`, a square 1 x 1 matrix, with most of the diffusion
  *
  *     max(0, |a_ij - a_ji| / 2 - max(0, -(a_ij + a_ji) / 2))
  *

@@ -73,9 +73,12 @@ static Error *choose_omega(const RelaxationInput *input, Uzawa *uzawa) {
     return NULL;
 }
 
-/* Steps cost little on coarse levels, and keep the count from growing with the number of levels. */
-static int steps_at(int depth, int asked) {
-    int least = depth < 2 ? 2 * depth : 4;
+/* Steps cost little on coarse levels, and keep the count from growing with the number of levels.
+ * With convection the upwinding limits the cycle, and a second step on the finest gains little. */
+static int steps_at(const RelaxationInput *input, RelaxSide side) {
+    int asked = relaxation_sweeps(input->settings, side);
+    int least = input->depth < 2 ? 2 * input->depth : 4;
+    asked = input->convective ? (asked + 1) / 2 : asked;
     return asked > least ? asked : least;
 }
 
@@ -85,7 +88,7 @@ Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxat
     NEW(pool, uzawa, 1);
     *uzawa = (Uzawa){.k = k, .sweeps = input->convective ? CONVECTIVE_SWEEPS : DIFFUSIVE_SWEEPS};
     for (RelaxSide side = RELAX_BEFORE; side <= RELAX_AFTER; side++)
-        uzawa->steps[side] = steps_at(input->depth, relaxation_sweeps(input->settings, side));
+        uzawa->steps[side] = steps_at(input, side);
     TRY(vector_new(pool, k->b.rows, &uzawa->continuity));
     TRY(vector_new(pool, k->velocity_size, &uzawa->momentum));
     TRY(uzawa_pressure_create(pool, input->k, input->pressure_mass, &uzawa->w));

@@ -37,6 +37,14 @@ class LooseTolerance(ProgramTest):
         self.assert_close(report["boundaries"]["outlet"]["flux"], 1e-3, 1e-2)
 
 
+class Resistance(ProgramTest):
+    def test_holds_a_flow_that_no_wall_does(self):
+        report = self.solve("--mesh", self.write("duct.msh", rectangle_msh()), "--bc", "wall=slip",
+                            "--bc", "inlet=pressure:6", "--bc", "outlet=resistance:3")
+        self.assert_close(report["boundaries"]["outlet"]["flux"], 2)
+        self.assertNotIn("noise", " ".join(report["warnings"]))
+
+
 class Fallback(ProgramTest):
     def check(self, ranks):
         step = ("--problem", "step", "--dofs", 2e4)
@@ -68,7 +76,8 @@ class Memory(ProgramTest):
         for name, method in [("step", ()), ("cavity", ()), ("step", ("--disc", "sv")),
                              ("step", TOO_LARGE_A_DAMPING), ("cavity", TOO_LARGE_A_DAMPING),
                              ("step", ("--relax", "vanka")), ("cavity", ("--relax", "vanka")),
-                             ("step", ("--relax", "dlsc")), ("step", ("--solver", "dc-all"))]:
+                             ("step", ("--relax", "dlsc")), ("step", ("--solver", "dc-all")),
+                             ("step", ("--density", 10)), ("step", ("--viscosity", "2+x"))]:
             with self.subTest(name, method=method):
                 run = ("--problem", name, "--threads", 2, *method)
                 estimate = self.estimated_bytes_per_unknown(*run)

@@ -1,4 +1,8 @@
 /* The default solver on awkward domains, and every way in which it stops. */
+#include <cblas.h>
+#include <float.h>
+#include <omp.h>
+#include <pthread.h>
 #include <string.h>
 
 #include "base/threads.h"
@@ -134,6 +138,41 @@ static void gives_the_same_bits_twice(void **state) {
     assert_memory_equal(first->x, second->x, saddle_size(&first->system.k) * sizeof(double));
 }
 
+static void *solve_on_a_thread(void *context) {
+    SCRATCH(pool);
+    Run *run = context;
+    double *x;
+    Error *error = system_solve(pool, &run->system, (SolverSettings){0}, NULL, &x, &run->result);
+    if (!error)
+        memcpy(run->x, x, saddle_size(&run->system.k) * sizeof *x);
+    return error;
+}
+
+static void two_solvers_run_at_once_and_leave_the_process_as_it_was(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    int team = omp_get_max_threads(), blas_threads = openblas_get_num_threads();
+    const Run *alone[] = {solve(pool, plain_duct(pool, DISC_TH), (SolverSettings){0}),
+                          solve(pool, plain_duct(pool, DISC_SV), (SolverSettings){0})};
+    Run together[2];
+    pthread_t threads[2];
+    for (int k = 0; k < 2; k++) {
+        together[k] = (Run){.system = alone[k]->system};
+        together[k].x = pool_zeros(pool, saddle_size(&alone[k]->system.k), sizeof(double));
+        assert_int_equal(pthread_create(&threads[k], NULL, solve_on_a_thread, &together[k]), 0);
+    }
+    for (int k = 0; k < 2; k++) {
+        void *error;
+        pthread_join(threads[k], &error);
+        assert_ok(error);
+        assert_true(relative_residual(&together[k]) <= 1e-10);
+    }
+    assert_int_equal(omp_get_max_threads(), team);
+    assert_int_equal(openblas_get_num_threads(), blas_threads);
+    volatile float least = FLT_MIN;
+    assert_true(least / 2 > 0); /* denormals are not flushed */
+}
+
 static void restarts(void **state) {
     (void)state;
     SCRATCH(pool);
@@ -187,6 +226,7 @@ int main(void) {
         cmocka_unit_test(converges_as_far_as_a_huge_pressure_allows),
         cmocka_unit_test(copes_with_many_closed_pieces),
         cmocka_unit_test(gives_the_same_bits_twice),
+        cmocka_unit_test(two_solvers_run_at_once_and_leave_the_process_as_it_was),
         cmocka_unit_test(restarts),
         cmocka_unit_test(moves_to_a_sturdier_method_and_says_so),
         cmocka_unit_test(names_why_it_stopped),

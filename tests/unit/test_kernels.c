@@ -1,6 +1,7 @@
 /* Every set of tuned kernels against plain twins. Also runs under mpirun. */
 #include "sparse/dense.h"
 #include "sparse/kernels/kernels.h"
+#include "sparse/matrix_combine.h"
 #include "sparse/sliced.h"
 #include "sparse/vector.h"
 #include "support/check.h"
@@ -63,53 +64,83 @@ static void products_match(void **state) {
     }
 }
 
+/* Solves for the components of row i, by iterating on its diagonal block. */
+static void relax_row(const Matrix *m, int32_t i, int d, double weight, const double *b,
+                      double *x) {
+    double rest[3], block[3][3] = {{0}}, step[3] = {0};
+    for (int c = 0; c < d; c++) {
+        rest[c] = b[i * d + c];
+        for (int64_t e = m->start[i]; e < m->start[i + 1]; e++)
+            for (int k = 0; k < d; k++) {
+                double value =
+                    m->block_rows == 1 ? (c == k) * m->value[e] : m->value[(e * d + c) * d + k];
+                rest[c] -= value * x[m->column[e] * d + k];
+                block[c][k] += m->column[e] == i ? value : 0;
+            }
+    }
+    for (int turn = 0; turn < 30 * d; turn++) {
+        const double *row = block[turn % d];
+        step[turn % d] +=
+            (rest[turn % d] - row[0] * step[0] - row[1] * step[1] - row[2] * step[2]) /
+            row[turn % d];
+    }
+    for (int c = 0; c < d; c++)
+        x[i * d + c] += weight * step[c];
+}
+
 /* One row at a time, in the order that the slices list. `x` has room for the ghosts. */
-static void plain_sweep(const Matrix *m, const Sliced *order, int d, double weight, const double *b,
+static void plain_sweep(const Matrix *m, const Sliced *order, int d, Sweep how, const double *b,
                         double *x) {
     SCRATCH(pool);
-    int32_t *rows = pool_alloc(pool, (size_t)order->slices * SLICE_ROWS, sizeof *rows), count = 0;
+    int32_t *rows = pool_alloc(pool, m->rows, sizeof *rows), count = 0;
     for (int stage = 0; stage < order->stages; stage++)
         for (int part = 0; part < order->parts; part++) {
             const int32_t *first = &order->first_slice[part * order->stages + stage];
             for (int32_t k = first[0] * SLICE_ROWS; k < first[1] * SLICE_ROWS; k++)
-                rows[count++] = order->row[k] / d;
+                if (k % SLICE_ROWS == 0 || order->row[k] != order->row[k - k % SLICE_ROWS])
+                    rows[count++] = order->row[k] / d; /* and not a repeat that fills a slice */
         }
+    assert_int_equal(count, m->rows);
     halo_update(&m->columns, d * sizeof *x, x);
-    for (int32_t k = 0; k < count * d; k++) {
-        int32_t i = rows[k / d], c = k % d;
-        if (k / d % SLICE_ROWS > 0 && i == rows[k / d / SLICE_ROWS * SLICE_ROWS])
-            continue; /* a repeat that fills a slice */
-        double rest = b[i * d + c], diagonal = 0;
-        for (int64_t e = m->start[i]; e < m->start[i + 1]; e++) {
-            rest -= m->value[e] * x[m->column[e] * d + c];
-            diagonal += m->column[e] == i ? m->value[e] : 0;
+    for (int32_t k = 0; k < count; k++)
+        relax_row(m, rows[how.backward ? count - 1 - k : k], d, how.weight, b, x);
+}
+
+static void check_sweeps(const Matrix *m, int d, double tolerance) {
+    static const Sweep sweeps[] = {{1, false}, {1.25F, false}, {1, true}};
+    SCRATCH(pool);
+    const Comm *comm = m->columns.comm;
+    Sliced sliced;
+    assert_ok(sliced_create(pool, m, d, SLICED_SWEEPS, &sliced));
+    assert_true(comm->size > 1 || sliced.stages > 1);
+    size_t size = (size_t)m->rows * d;
+    for (int set = 0; kernels_available(set); set++) {
+        kernels_select(kernels_available(set));
+        double *b = random_vector(pool, comm, (int)halo_global_size(&m->columns), d, 3);
+        double *x = pool_zeros(pool, (size_t)halo_size(&m->columns) * d, sizeof *x);
+        float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
+        for (int s = 0; s < LENGTH(sweeps); s++) {
+            plain_sweep(m, &sliced, d, sweeps[s], b, x);
+            sliced_sweep(&sliced, sweeps[s], b32, x32);
+            for (size_t i = 0; i < size; i++) {
+                assert_near(x32[i], x[i], tolerance);
+                assert_near(b32[i], b[i], 0);
+            }
         }
-        x[i * d + c] += weight * rest / diagonal;
     }
 }
 
 static void sweeps_are_gauss_seidel(void **state) {
     SCRATCH(pool);
-    RandomMatrix random = {1100, 1100, 1, 1, 5, 40, true};
-    Matrix m = random_matrix(pool, *state, &random);
-    for (int run = 0; kernels_available(run / 3); run++) {
-        kernels_select(kernels_available(run / 3));
-        int d = run % 3 + 1;
-        Sliced sliced;
-        assert_ok(sliced_create(pool, &m, d, SLICED_SWEEPS, &sliced));
-        assert_true(m.columns.comm->size > 1 || sliced.stages > 1);
-        size_t size = (size_t)m.rows * d;
-        double *b = random_vector(pool, *state, random.rows, d, 3);
-        double *x = pool_zeros(pool, (size_t)halo_size(&m.columns) * d, sizeof *x);
-        float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
-        for (int sweep = 0; sweep < 2; sweep++) {
-            plain_sweep(&m, &sliced, d, 1 + 0.25F * sweep, b, x);
-            sliced_sweep(&sliced, (Sweep){.weight = 1 + 0.25F * sweep}, b32, x32);
-            for (size_t i = 0; i < size; i++) {
-                assert_near(x32[i], x[i], 2e-8);
-                assert_near(b32[i], b[i], 0);
-            }
-        }
+    Matrix scalar = random_matrix(pool, *state, &(RandomMatrix){1100, 1100, 1, 1, 5, 40, true});
+    for (int d = 1; d <= 3; d++)
+        check_sweeps(&scalar, d, 2e-8);
+    for (int d = 2; d <= 3; d++) {
+        Matrix coupling =
+            random_matrix(pool, *state, &(RandomMatrix){1100, 1100, d, d, 5, 40, true});
+        Matrix blocks;
+        assert_ok(matrix_sum(pool, &scalar, &coupling, NULL, &blocks));
+        check_sweeps(&blocks, d, 2e-6); /* the inverses of the blocks are shifted a little */
     }
 }
 

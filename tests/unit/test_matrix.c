@@ -44,7 +44,14 @@ static void transposes(void **state) {
 static double product_entry(const RandomMatrix *f, int64_t row, int64_t column, int k) {
     int a_width = f[0].block_rows * f[0].block_columns;
     int b_width = f[1].block_rows * f[1].block_columns;
+    int d = f[1].block_columns;
     double sum = 0;
+    if (a_width > 1 && b_width > 3) {
+        for (int j = 0; j < f[0].columns * d; j++)
+            sum += random_matrix_value(&f[0], row, j / d, k / d * d + j % d) *
+                   random_matrix_value(&f[1], j / d, column, j % d * d + k % d);
+        return sum;
+    }
     for (int j = 0; j < f[0].columns; j++)
         for (int t = 0; t < (a_width == b_width ? a_width : 1); t++)
             sum += random_matrix_value(&f[0], row, j, a_width > 1 ? k + t : 0) *
@@ -54,7 +61,9 @@ static double product_entry(const RandomMatrix *f, int64_t row, int64_t column, 
 
 static void multiplies_every_shape(void **state) {
     static const int blocks[][4] = {{1, 1, 1, 1}, {1, 1, 1, 2}, {1, 1, 3, 1}, {1, 2, 1, 1},
-                                    {3, 1, 1, 1}, {1, 2, 2, 1}, {1, 3, 3, 1}};
+                                    {3, 1, 1, 1}, {1, 2, 2, 1}, {1, 3, 3, 1}, {1, 1, 3, 3},
+                                    {2, 2, 1, 1}, {1, 2, 2, 2}, {1, 3, 3, 3}, {2, 2, 2, 2},
+                                    {3, 3, 3, 3}};
     for (int shape = 0; shape < LENGTH(blocks); shape++) {
         SCRATCH(pool);
         const int *block = blocks[shape];
