@@ -222,6 +222,11 @@ double solver_norm(const Solver *solver, const double *r) {
     return setup_norm(&solver->setup, r);
 }
 
+Error *solver_ignore_free_motions(const Solver *solver, double *r) {
+    assert(solver->ready);
+    return setup_ignore_free_motions(&solver->setup, r);
+}
+
 const SolverSettings *solver_settings(const Solver *solver) {
     return &solver->settings;
 }

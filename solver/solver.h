@@ -57,5 +57,8 @@ Error *solver_apply(Solver *solver, const double *r, double *z);
  * row is divided by the root of its stiffness, so that stiff rows do not hide the others. */
 double solver_norm(const Solver *solver, const double *r);
 
+/* Takes out of a residual its part along the system's free motions, as the solver does itself. */
+Error *solver_ignore_free_motions(const Solver *solver, double *r);
+
 /* With the defaults filled in. Not collective. */
 const SolverSettings *solver_settings(const Solver *solver);

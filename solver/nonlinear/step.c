@@ -32,7 +32,7 @@ static Error *find_residual(const Stepper *stepper, const double *x, double *r) 
     const double start = clock_seconds();
     TRY(system->residual(system->source, stepper->share, x, r));
     stepper->total->solve_seconds += clock_seconds() - start;
-    return NULL;
+    return solver_ignore_free_motions(stepper->solver, r);
 }
 
 Error *stepper_measure(Stepper *stepper) {

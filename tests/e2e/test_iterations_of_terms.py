@@ -49,20 +49,26 @@ class Terms(ProgramTest):
             with self.subTest(name):
                 self.assert_pinned(pinned, *run)
 
+    def test_a_shell_that_is_free_to_turn(self):
+        shell = (domains.shell(0.7), "--bc", "inner=slip", "--bc", "outer=slip",
+                 "--force", "x*x*z,x*y*z,x*z*z")
+        self.assert_pinned(15, *shell)
+        self.assert_pinned(25, *shell, "--viscosity", "carreau:1,0.1,100,0.5", slack=4)
+
     def test_solcx(self):
-        self.assert_pinned(14, self.square("slip"), "--viscosity", "1+1e6*(x>0.5)", "--rtol", 1e-8,
+        self.assert_pinned(11, self.square("slip"), "--viscosity", "1+1e6*(x>0.5)", "--rtol", 1e-8,
                            "--force", "0,sin(pi*y)*cos(pi*x)")
 
     def test_sharp_inclusions(self):
-        self.assert_pinned(16, inclusions(2), *STIFF, "--force", "0,x")
+        self.assert_pinned(14, inclusions(2), *STIFF, "--force", "0,x")
         self.assert_pinned(14, inclusions(3), *STIFF, "--force", "0,0,x")
 
     @needs_mpi
     def test_sharp_inclusions_on_ranks(self):
-        self.assert_pinned(16, inclusions(2), *STIFF, "--force", "0,x", ranks=3)
+        self.assert_pinned(14, inclusions(2), *STIFF, "--force", "0,x", ranks=3)
 
     def test_inclusions_that_cut_cells(self):
-        self.assert_pinned(20, self.square("wall"), "--force", "0,x", "--rtol", 1e-8,
+        self.assert_pinned(16, self.square("wall"), "--force", "0,x", "--rtol", 1e-8,
                            "--viscosity", f"1+1e6*({outside_sinkers(2)}<0.5)")
 
     def test_smooth_sinkers(self):
@@ -72,7 +78,7 @@ class Terms(ProgramTest):
 
     def test_inertia(self):
         cavity = rectangle_msh(1, 1, 48, 48, left="wall", right="wall", top="lid")
-        self.assert_pinned(55, cavity, "--bc", "lid=velocity:1,0", "--density", 400, "--rtol", 1e-8,
-                           slack=8)
-        self.assert_pinned(55, domains.box_msh((1, 1, 1), (8, 8, 8), top="lid"), "--density", 100,
-                           "--bc", "lid=velocity:1,0,0", "--rtol", 1e-8, slack=8)
+        self.assert_pinned(56, cavity, "--bc", "lid=velocity:1,0", "--density", 400, "--rtol", 1e-8,
+                           slack=4)
+        self.assert_pinned(28, domains.box_msh((1, 1, 1), (8, 8, 8), top="lid"), "--density", 100,
+                           "--bc", "lid=velocity:1,0,0", "--rtol", 1e-8, slack=4)

@@ -1,7 +1,6 @@
 /* The default solver on awkward domains, and every way in which it stops. */
 #include <cblas.h>
 #include <float.h>
-#include <omp.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -151,7 +150,7 @@ static void *solve_on_a_thread(void *context) {
 static void two_solvers_run_at_once_and_leave_the_process_as_it_was(void **state) {
     (void)state;
     SCRATCH(pool);
-    int team = omp_get_max_threads(), blas_threads = openblas_get_num_threads();
+    int team = threads_count(), blas_threads = openblas_get_num_threads();
     const Run *alone[] = {solve(pool, plain_duct(pool, DISC_TH), (SolverSettings){0}),
                           solve(pool, plain_duct(pool, DISC_SV), (SolverSettings){0})};
     Run together[2];
@@ -167,7 +166,7 @@ static void two_solvers_run_at_once_and_leave_the_process_as_it_was(void **state
         assert_ok(error);
         assert_true(relative_residual(&together[k]) <= 1e-10);
     }
-    assert_int_equal(omp_get_max_threads(), team);
+    assert_int_equal(threads_count(), team);
     assert_int_equal(openblas_get_num_threads(), blas_threads);
     volatile float least = FLT_MIN;
     assert_true(least / 2 > 0); /* denormals are not flushed */
