@@ -8,4 +8,4 @@
 Error *surface_choose_sizes(Surface *surface, double largest, bool curved, const double *limits);
 
 /* Lowers the `limits` of the triangles around those that have a low one. */
-void surface_grade_limits(const Surface *original, double *limits);
+void surface_grade_limits(const Surface *surface, double *limits);
