@@ -52,8 +52,8 @@ class Terms(ProgramTest):
     def test_a_shell_that_is_free_to_turn(self):
         shell = (domains.shell(0.7), "--bc", "inner=slip", "--bc", "outer=slip",
                  "--force", "x*x*z,x*y*z,x*z*z")
-        self.assert_pinned(15, *shell)
-        self.assert_pinned(25, *shell, "--viscosity", "carreau:1,0.1,100,0.5", slack=4)
+        self.assert_pinned(11, *shell)
+        self.assert_pinned(15, *shell, "--viscosity", "carreau:1,0.1,100,0.5", slack=4)
 
     def test_solcx(self):
         self.assert_pinned(11, self.square("slip"), "--viscosity", "1+1e6*(x>0.5)", "--rtol", 1e-8,
