@@ -2,6 +2,7 @@
  * the growth, and the step before is kept until the new one has succeeded. */
 #include "apps/accuracy.h"
 
+#include "apps/accuracy_check.h"
 #include "apps/accuracy_refine.h"
 #include "apps/held_log.h"
 #include "base/clock.h"

@@ -1,6 +1,5 @@
-/* How good the figures of a run are: the check that every run gets, and the loop of --accuracy.
- * An error is relative: the worst over the pressure drops, fluxes, forces and torques, each against
- * the largest of its kind. */
+/* The loop of --accuracy. An error is relative: the worst over the pressure drops, fluxes, forces
+ * and torques, each against the largest of its kind. */
 #pragma once
 
 #include "apps/solve.h"
@@ -19,11 +18,6 @@ typedef struct {
     int step_count;
     AccuracyStep steps[ACCURACY_STEPS_MAX];
 } Accuracy;
-
-/* `flow` is that of solution->x. Both are collective. The check warns if the mesh is too coarse. */
-Error *accuracy_estimate(Pool *pool, const Pipeline *pipeline, const Solution *solution,
-                         const Flow *flow, EstimateKind kind, Estimate *estimate);
-Error *accuracy_check(const Pipeline *pipeline, const Solution *solution, const Flow *flow);
 
 /* For a case with an accuracy, after pipeline_mesh and in place of pipeline_assemble,
  * pipeline_solve and flow_create. Solves, estimates and refines, and logs a line for each step.

@@ -1,5 +1,5 @@
 /* The estimate of one solution, and the warning of a mesh that is too coarse. */
-#include "apps/accuracy.h"
+#include "apps/accuracy_check.h"
 
 #include <stdio.h>
 

@@ -1,6 +1,7 @@
 /* One run of stokes_solve: read the options, solve, and deliver the results. */
 #include "apps/command.h"
 
+#include "apps/accuracy_check.h"
 #include "apps/delivery.h"
 #include "apps/destinations.h"
 #include "apps/info.h"

@@ -148,7 +148,7 @@ Error *pipeline_mesh(Pipeline *pipeline, const SolverSettings *settings) {
 
     if (refinements > 0)
         log_message(pipeline->log, LOG_STAGE, "refining");
-    if (refinements > the_case->refine && the_case->straight_cells)
+    if (refinements > the_case->refine && the_case->straight_cells && !pipeline->mesh.cell_bend)
         log_message(pipeline->log, LOG_NOTE,
                     "the mesh was made coarse to be refined on the ranks, and keeps its boundary");
     for (int i = 0; i < refinements; i++)

@@ -7,9 +7,17 @@
 /* Sample a has this barycentric coordinate at every corner but a: the Gauss rule of degree 2. */
 static const double FAR_SHARE[4] = {[2] = 1.0 / 6, [3] = 0.1381966011250105};
 
-INLINE void sample_point(int dim, int a, double barycentric[4]) {
+/* The same for a point near a corner. A jump leaves about HIDDEN_SHARE of a cell on its wrong side.
+ */
+static const double CORNER_FAR_SHARE = 0.01, HIDDEN_SHARE = 0.15;
+
+INLINE void point_towards(int dim, int a, double far, double barycentric[4]) {
     for (int b = 0; b < 4; b++)
-        barycentric[b] = b > dim ? 0 : b == a ? 1 - dim * FAR_SHARE[dim] : FAR_SHARE[dim];
+        barycentric[b] = b > dim ? 0 : b == a ? 1 - dim * far : far;
+}
+
+INLINE void sample_point(int dim, int a, double barycentric[4]) {
+    point_towards(dim, a, FAR_SHARE[dim], barycentric);
 }
 
 /* Replaces the `width` numbers at each sample by those of their linear fit at each corner. */
@@ -35,20 +43,44 @@ static double friction_at(const FlowPoint *at, int i, int j) {
     return at->viscosity * (at->gradient[i][j] + at->gradient[j][i]);
 }
 
+/* The fluidity that a jump of the viscosity may hide between the samples. Points near the corners
+ * show it, as a bend in the logarithm; where that is smooth, this goes as h^4. */
+static double hidden_fluidity(const Flow *flow, int32_t cell, int thread, const FlowPoint *middle) {
+    const int dim = flow->mesh->dim;
+    double squares = 0;
+    for (int i = 0; i < dim; i++)
+        for (int j = 0; j < dim; j++)
+            squares += pow(middle->gradient[i][j] + middle->gradient[j][i], 2);
+    double least = middle->viscosity, ratio = 1;
+    for (int a = 0; a <= dim; a++) {
+        double barycentric[4];
+        point_towards(dim, a, CORNER_FAR_SHARE, barycentric);
+        const double viscosity =
+            flow_viscosity_at(flow, cell, barycentric, thread, sqrt(squares / 2));
+        least = fmin(least, viscosity);
+        ratio *= viscosity / middle->viscosity;
+    }
+    const double bend = log(ratio) / (dim + 1);
+    return HIDDEN_SHARE * fmin(bend * bend, 1) / least;
+}
+
 static double unfitted_power(const Flow *flow, int32_t cell, int thread, const CellStress *stress) {
     const int dim = flow->mesh->dim;
-    const double share = 1.0 / (dim + 1);
+    double barycentric[4], missed = 0, whole = 0;
     FlowPoint middle;
-    flow_at(flow, cell, (double[]){share, share, share, dim == 3 ? share : 0}, thread, &middle);
-    double sum = 0;
+    point_towards(dim, 0, 1.0 / (dim + 1), barycentric);
+    flow_at(flow, cell, barycentric, thread, &middle);
     for (int i = 0; i < dim; i++)
         for (int j = 0; j < dim; j++) {
-            double missed = friction_at(&middle, i, j);
+            double fitted = 0;
             for (int a = 0; a <= dim; a++)
-                missed -= share * stress->friction[a][i][j];
-            sum += missed * missed;
+                fitted += stress->friction[a][i][j] / (dim + 1);
+            missed += pow(friction_at(&middle, i, j) - fitted, 2);
+            whole += fitted * fitted;
         }
-    return sum * stress->simplex.measure / (2 * fmax(stress->viscosity, middle.viscosity));
+    return stress->simplex.measure / 2 *
+           (missed / fmax(stress->viscosity, middle.viscosity) +
+            whole * hidden_fluidity(flow, cell, thread, &middle));
 }
 
 static void fit_to_samples(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
@@ -174,7 +206,7 @@ INLINE void stress_in(int dim, const Flow *flow, int32_t cell, int thread, CellS
         add3(stress->load[a], 1, flow->push);
 }
 
-void cell_stress(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
+void cell_stress_fit(const Flow *flow, int32_t cell, int thread, CellStress *stress) {
     if (flow->mesh->dim == 2)
         stress_in(2, flow, cell, thread, stress);
     else

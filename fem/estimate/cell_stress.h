@@ -10,12 +10,12 @@ typedef struct {
     double friction[4][3][3]; /* mu (grad u + grad u^T) at each corner */
     double load[4][3];        /* f - rho (u . grad) u at each corner */
 
-    /* The power of the friction that the fit misses in the middle, where the viscosity varies. */
+    /* The power of the friction that the fit misses, where the viscosity varies. */
     double unfitted;
 } CellStress;
 
 /* The velocity is taken as quadratic, for DISC_ISO too. `thread` is as for VectorField. */
-void cell_stress(const Flow *flow, int32_t cell, int thread, CellStress *stress);
+void cell_stress_fit(const Flow *flow, int32_t cell, int thread, CellStress *stress);
 
 /* The straight cell on the vertices, in the user's units. */
 INLINE Simplex straight_cell(int dim, const Mesh *mesh, int32_t cell) {

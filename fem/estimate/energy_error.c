@@ -17,7 +17,7 @@ static const double BUBBLE_SHARE = 1.0 / 20;
  * it. The weights beside that of the edges are fitted, by dimension, to the known flows of
  * tests/benchmark/answer_cases.py. */
 static const double BUBBLE_EXCESS[4] = {[2] = 0.6, [3] = 1};
-static const double DIVERGENCE_EXCESS[4] = {[2] = -1.7, [3] = -1.4};
+static const double DIVERGENCE_EXCESS[4] = {[2] = -1.7, [3] = -1.1};
 
 /* The middle of a cell shows only a part of what a linear fit misses. */
 static const double UNFITTED_WEIGHT = 1.5;
@@ -174,7 +174,7 @@ INLINE double mean_squared_speed(int dim, const Flow *flow, int32_t cell) {
 INLINE Error *visit_cell(int dim, const Sweep *sweep, Part *part, int32_t cell, int thread) {
     const Flow *flow = sweep->flow;
     CellStress stress;
-    cell_stress(flow, cell, thread, &stress);
+    cell_stress_fit(flow, cell, thread, &stress);
     const Powers powers = powers_of(dim, &stress);
     const double bubble = bubble_error(dim, &stress, &flow->pressure[(size_t)cell * (dim + 1)]);
     double rest = UNFITTED_WEIGHT * stress.unfitted;

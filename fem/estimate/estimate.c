@@ -15,16 +15,20 @@
 /* The share of a cell's error in the stress that is left in the mean pressure of its facet. */
 static const double PRESSURE_PER_STRESS = 0.15;
 
-/* Errors of opposite sign are not trusted to cancel to less than this share of their sum: for a
- * warning, and for a bound. The second holds in a closed vessel too, where the largest force may be
+/* Errors of opposite sign are not trusted to cancel to less than a share of their sum. For a bound
+ * it goes by the dimension, as caution is cheap in 2D. In a closed vessel the largest force may be
  * one across the motion, which is no dissipation. */
-static const double LIKELY_SHARE_MIN = 1.0 / 6, BOUND_SHARE_MIN = 0.6;
+static const double LIKELY_SHARE_MIN = 1.0 / 7, CLOSED_SHARE_MIN = 0.6;
+static const double BOUND_SHARE_MIN[4] = {[2] = 0.6, [3] = 0.35};
 
 /* Viscous stresses below this share of the pressure are the solver's noise: the fluid rests. */
 static const double RESTING_SHARE = 1e-9;
 
 /* The true error may be this many times what one mesh suggests, and what two meshes do. */
 static const double LONE_MARGIN = 4, CORRECTED_MARGIN = 1.5;
+
+/* The error of a torque, as a share of that of the largest force times the fluid's size. */
+static const double TORQUE_PER_MOMENT = 0.1;
 
 /* The flux of a pipe goes as this power of its radius. */
 static const double ERROR_PER_RADIUS = 4;
@@ -66,7 +70,7 @@ static Error *add_chords(const Flow *flow, const CellSides *sides, Chords chords
         const double swept = side->area * (straight + curved_side_gap(flow->mesh, side));
         if (swept > 0) {
             CellStress stress;
-            cell_stress(flow, side->cell, 0, &stress);
+            cell_stress_fit(flow, side->cell, 0, &stress);
             of_cell[side->cell] +=
                 influence[side->cell] * swept * dissipation_density(&stress, side, flow->mesh->dim);
         }
@@ -87,7 +91,7 @@ static double share_in_drops(const Mesh *mesh, const Figures *figures, const Cel
 
 static double pressure_error(const Flow *flow, const EnergyError *energy, const CellSide *side) {
     CellStress stress;
-    cell_stress(flow, side->cell, 0, &stress);
+    cell_stress_fit(flow, side->cell, 0, &stress);
     return PRESSURE_PER_STRESS *
            sqrt(stress.viscosity * energy->of_cell[side->cell] / stress.simplex.measure);
 }
@@ -146,7 +150,7 @@ static Error *add_up(Single *single, Chords chords, EstimateKind kind) {
     comm_sum(mesh->comm, &signed_sum, 1);
     single->net = fmin(fabs(signed_sum) + single->chords + single->openings, single->error);
     if (single->figures.largest[FIGURE_FLUX] == 0)
-        single->net = fmax(single->net, BOUND_SHARE_MIN * single->error);
+        single->net = fmax(single->net, CLOSED_SHARE_MIN * single->error);
     return NULL;
 }
 
@@ -188,30 +192,38 @@ Error *estimate_create(Pool *pool, const Flow *flows, int count, Chords chords, 
     assert(count >= 1 && count <= ESTIMATE_FLOWS_MAX);
     SCRATCH(scratch);
     CellSides sides;
-    Single singles[ESTIMATE_FLOWS_MAX];
+    Single singles[ESTIMATE_FLOWS_MAX] = {0};
     TRY(sides_create(scratch, flows->mesh, &sides));
     for (int k = 0; k < count; k++) {
         singles[k] = (Single){.flow = &flows[k], .sides = &sides};
         TRY(estimate_single(pool, scratch, chords, kind, &singles[k]));
     }
-    *estimate = (Estimate){.jumping = singles->jumps.group, .flow_count = count};
+    *estimate =
+        (Estimate){.jumping = singles->jumps.group, .dim = flows->mesh->dim, .flow_count = count};
     NEW_ZERO(pool, estimate->of_cell, flows->mesh->cell_count);
     join(singles, estimate);
     return NULL;
 }
 
+/* A torque that is a small remainder of the moments of the forces has a larger relative error. */
+static double torque_gain(const Estimate *estimate) {
+    const double torque = estimate->figures->largest[FIGURE_TORQUE];
+    return torque > 0 ? TORQUE_PER_MOMENT * estimate->figures->moment / torque : 0;
+}
+
 double estimate_likely(const Estimate *estimate) {
-    return fmax(estimate->net, LIKELY_SHARE_MIN * estimate->error);
+    return fmax(estimate->net, fmax(LIKELY_SHARE_MIN, torque_gain(estimate)) * estimate->error);
 }
 
 double estimate_least_bound(const Estimate *estimate) {
-    return CORRECTED_MARGIN * fmax(estimate->net, BOUND_SHARE_MIN * estimate->error);
+    const double share = fmax(BOUND_SHARE_MIN[estimate->dim], torque_gain(estimate));
+    return CORRECTED_MARGIN * fmax(estimate->net, share * estimate->error);
 }
 
 /* If the estimate were exact, the figures would have changed by as much as it fell. */
 double estimate_bound(const Estimate *estimate, const Estimate *coarser) {
     if (!coarser || coarser->error == 0)
-        return LONE_MARGIN * estimate->error;
+        return LONE_MARGIN * fmax(1, torque_gain(estimate)) * estimate->error;
     double change = 0;
     for (int k = 0; k < estimate->flow_count; k++)
         change = fmax(change, estimate->weight[k] *

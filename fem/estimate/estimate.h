@@ -21,7 +21,7 @@ typedef struct {
     double openings; /* the part that arises on the openings, in mean pressures and lost flux */
     int jumping;     /* the group whose velocity jumps the most, or -1 */
 
-    int flow_count;
+    int dim, flow_count;
     Figures figures[ESTIMATE_FLOWS_MAX];
     double weight[ESTIMATE_FLOWS_MAX]; /* of each flow, beside the strongest */
 } Estimate;

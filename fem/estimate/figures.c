@@ -8,6 +8,9 @@ static const double OPEN_SHARE = 1e-4;
  * the noise of a coarse mesh may be that large. */
 static const double VANISHING_SHARE = 1e-2;
 
+/* Far from the centre of the torques, the noise in a force's direction has a long lever. */
+static const double LEVER_SHARE = 0.1;
+
 static double distance(const double a[3], const double b[3]) {
     return norm3((double[]){a[0] - b[0], a[1] - b[1], a[2] - b[2]});
 }
@@ -66,15 +69,18 @@ Error *figures_create(Pool *pool, const Flow *flow, const EnergyError *energy,
     double *largest = figures->largest;
     measure(figures, NULL, false, largest);
 
+    figures->moment = largest[FIGURE_FORCE] * energy->size;
+
     /* A rigid motion has no stress to go by. */
     const double shear_stress = energy->viscosity * energy->speed / energy->size;
-    const double drag = fmax(energy->speed > 0 ? energy->dissipation / energy->speed : 0,
-                             shear_stress * pow(energy->size, flow->mesh->dim - 1));
+    const double least_drag = shear_stress * pow(energy->size, flow->mesh->dim - 1);
+    const double drag = energy->speed > 0 ? energy->dissipation / energy->speed : 0;
     const double expected[FIGURE_KINDS] = {
         [FIGURE_DROP] = fmax(energy->stress, shear_stress),
         [FIGURE_FLUX] = energy->speed * widest,
-        [FIGURE_FORCE] = drag,
-        [FIGURE_TORQUE] = fmax(largest[FIGURE_FORCE] * longest_lever(flow), drag * energy->size)};
+        [FIGURE_FORCE] = fmax(drag, least_drag),
+        [FIGURE_TORQUE] = fmax(fmax(figures->moment, least_drag * energy->size),
+                               LEVER_SHARE * largest[FIGURE_FORCE] * longest_lever(flow))};
     for (int kind = 0; kind < FIGURE_KINDS; kind++)
         if (largest[kind] < VANISHING_SHARE * expected[kind])
             largest[kind] = 0;

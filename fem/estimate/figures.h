@@ -16,6 +16,7 @@ typedef struct {
 
     /* Zero for a kind that vanishes, as the torque does on a symmetric body. It is not judged. */
     double largest[FIGURE_KINDS];
+    double moment; /* the largest force times the fluid's size */
 } Figures;
 
 /* Collective. Keeps the flow's boundaries. */

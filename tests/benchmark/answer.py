@@ -60,6 +60,7 @@ def answer(bench):
             raise SystemExit(f"{case.name}: our error is {error:.2%}")
         theirs, ours = bench.alternate(peer, run)
         walls = [[report["wall"] for report in side] for side in (theirs, ours)]
-        row(f"{case.name}.geo", name, f"{theirs[0]['dofs']:,}", f"{peer_error(case, theirs[0]):.3%}",
-            f"{median(float, walls[0]):.2f} s", f"{ours[0]['dofs']:,}", f"{error:.3%}",
+        row(f"{case.name}.geo", name, f"{theirs[0]['dofs']:,}",
+            f"{peer_error(case, theirs[0]):.3%}", f"{median(float, walls[0]):.2f} s",
+            f"{ours[0]['dofs']:,}", f"{error:.3%}",
             f"{median(float, walls[1]):.2f} s", f"{median(truediv, *walls):.1f}x")

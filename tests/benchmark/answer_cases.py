@@ -1,4 +1,4 @@
-"""Flows whose figures are known, from a formula, from the literature or from answer_reference.py."""
+"""Flows whose figures are known, from a formula, the literature or answer_reference.py."""
 from dataclasses import dataclass
 from math import log, pi, sqrt, tanh
 from pathlib import Path
@@ -11,7 +11,7 @@ JUNCTION = GEOMETRIES.parents[2] / "examples" / "junction.geo"
 
 @dataclass(frozen=True)
 class Case:
-    """`known` has the keys of figures_of. `finest` is the least tolerance that the case is run to."""
+    """`known` has the keys of figures_of. `finest` is the least tolerance to run it to."""
     name: str
     flags: list
     known: dict
@@ -32,7 +32,8 @@ def openings_of(report):
     """The groups that fluid passes through."""
     groups = report["boundaries"]
     largest = max(abs(group["flux"]) for group in groups.values())
-    return {name for name, group in groups.items() if abs(group["flux"]) > max(1e-3 * largest, 1e-9)}
+    noise = max(1e-3 * largest, 1e-8)
+    return {name for name, group in groups.items() if abs(group["flux"]) > noise}
 
 
 def figures_of(report, opened):

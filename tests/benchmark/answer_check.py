@@ -84,7 +84,8 @@ def check(program, case, tolerances=None, sizes=None):
     truth = truth_of(case, finest)
     results = [check_accuracy(case, tolerance, report, truth)
                for tolerance, report in reports.items()]
-    plain = [solve(program, *case.flags, f"--dofs={size}") for size in sizes or SIZES[finest["dim"]]]
+    plain = [solve(program, *case.flags, f"--dofs={size}")
+             for size in sizes or SIZES[finest["dim"]]]
     warning_cells, faults = check_warning(case, plain, truth)
     cells = [cell for cell, _ in results] + [""] * (3 - len(results))
     return ([case.name, *cells, str(finest["iterations"]), *warning_cells],

@@ -69,7 +69,10 @@ def solve(outlines, grading):
     revolved = fem.Constant(mesh, float("axis" in groups))
     radius = 1 + revolved * (ufl.SpatialCoordinate(mesh)[1] - 1)
     weight = radius * (1 + revolved * (2 * np.pi - 1))
-    hoop = lambda w: revolved * w[1] / radius
+
+    def hoop(w):
+        return revolved * w[1] / radius
+
     form = (ufl.inner(ufl.grad(u), ufl.grad(v)) + hoop(u) * hoop(v) - p * (ufl.div(v) + hoop(v))
             - q * (ufl.div(u) + hoop(u))) * weight * ufl.dx(degree=8)
     ds = ufl.Measure("ds", mesh, subdomain_data=facets)

@@ -1,4 +1,4 @@
-"""--accuracy, and the warning of a coarse mesh. tests/benchmark/answer_check.py has the long form."""
+"""--accuracy, and the warning of a coarse mesh. answer_check.py has the long form."""
 import math
 import re
 import resource
@@ -9,8 +9,8 @@ from harness import PROGRAM, ROOT, ProgramTest, needs_mpi, rectangle_msh
 from readers import read_result
 
 sys.path.append(str(ROOT / "tests/benchmark"))
-from answer_cases import CASES, GEOMETRIES
-from answer_check import check, warns
+from answer_cases import CASES, GEOMETRIES  # noqa: E402
+from answer_check import check, warns  # noqa: E402
 
 BY_NAME = {case.name: case for case in CASES}
 STEP_DROP = 12.22608
@@ -45,6 +45,16 @@ class KnownAnswers(ProgramTest):
             with self.subTest(disc):
                 report = self.solve("--problem=step", "--accuracy=1e-3", "--disc", disc)
                 self.assert_close(drop(report), STEP_DROP, 1e-3)
+
+    def test_a_viscosity_that_jumps_inside_the_cells(self):
+        """Two layers in a unit channel, whose stress is (c - y) / 2."""
+        def moment(n):
+            return (0.37**(n + 1) + (1 - 0.37**(n + 1)) / 100) / (n + 1)
+
+        report = self.solve("--mesh", self.write("box.msh", rectangle_msh()), "--accuracy=1e-2",
+                            "--bc=inlet=pressure:1", "--viscosity=1+99*(y>0.37)")
+        self.assert_close(report["boundaries"]["outlet"]["flux"],
+                          (moment(2) - moment(1)**2 / moment(0)) / 2, 1e-2)
 
     def test_straight_cells_approach_the_true_shape(self):
         flags = [*BY_NAME["disc"].flags, "--cells=straight", "--dofs=2500"]
@@ -86,7 +96,8 @@ class Runs(ProgramTest):
         self.assert_close(report["probes"][0]["velocity"], uniform["probes"][0]["velocity"], 5e-3)
 
     def test_the_best_result_is_kept_when_the_memory_runs_out(self):
-        if "AddressSanitizer" in self.run_program("--version", env={"ASAN_OPTIONS": "help=1"}).stderr:
+        said = self.run_program("--version", env={"ASAN_OPTIONS": "help=1"}).stderr
+        if "AddressSanitizer" in said:
             self.skipTest("the sanitizer reserves more memory than any limit allows")
 
         def limit():
@@ -134,7 +145,7 @@ class Runs(ProgramTest):
     @needs_mpi
     def test_ranks_warn_alike_and_refuse_to_refine(self):
         flags = [*BY_NAME["block"].flags, "--dofs=700"]
-        amounts = [re.search(r"off by about \d+%", self.solve(*flags, ranks=ranks)["warnings"][0])[0]
+        amounts = [re.search(r"about \d+%", self.solve(*flags, ranks=ranks)["warnings"][0])[0]
                    for ranks in (1, 3)]
         self.assertEqual(*amounts)
         self.refused(*flags, "--accuracy=1e-2", ranks=2, saying="without mpirun")

@@ -96,7 +96,7 @@ static double worst_shape(const Mesh *mesh) {
 static bool holds(const Mesh *mesh, int32_t cell, const double point[3]) {
     const CellMap map = cell_map(mesh, cell, 1);
     double place[3] = {0}, at[4];
-    for (int k = 0; k < mesh->dim; k++)
+    for (int k = 0; k < 3 && k < mesh->dim; k++)
         place[k] = point[k] - mesh_vertex(mesh, mesh_cell(mesh, cell)[0])[k];
     return cell_map_invert(&map, place, at) && fmin(fmin(at[0], at[1]), fmin(at[2], at[3])) > -1e-9;
 }

@@ -16,14 +16,16 @@ static int dim;
 static const double WAVE[2][3] = {{3, 1}, {2, 1, 1}}, AMPLITUDE[2][3] = {{1, -3}, {1, -3, 1}};
 
 static void wave(const double x[3], double *u) {
+    const double height = sin(dot3(WAVE[dim - 2], x));
     for (int k = 0; k < dim; k++)
-        u[k] = AMPLITUDE[dim - 2][k] * sin(dot3(WAVE[dim - 2], x));
+        u[k] = AMPLITUDE[dim - 2][k] * height;
 }
 
 static void wave_force(const double x[3], double *f) {
+    const double *k = WAVE[dim - 2], squared = dot3(k, k);
     wave(x, f);
-    for (int k = 0; k < dim; k++)
-        f[k] *= dot3(WAVE[dim - 2], WAVE[dim - 2]);
+    for (int i = 0; i < dim; i++)
+        f[i] *= squared;
 }
 
 /* The integral of grad e : grad e. */
@@ -137,8 +139,8 @@ static void the_quick_stresses_equal_the_plain_ones(void **state) {
             plain.problem = &problem;
             for (int32_t cell = 0; cell < quick->mesh->cell_count; cell++) {
                 CellStress a, b;
-                cell_stress(quick, cell, 0, &a);
-                cell_stress(&plain, cell, 0, &b);
+                cell_stress_fit(quick, cell, 0, &a);
+                cell_stress_fit(&plain, cell, 0, &b);
                 for (int corner = 0; corner <= dim; corner++)
                     for (int i = 0; i < dim * dim; i++)
                         assert_near(a.friction[corner][i / dim][i % dim],
