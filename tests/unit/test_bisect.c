@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "fem/element/cell_map.h"
-#include "mesh/check/build.h"
 #include "mesh/check/valid.h"
 #include "mesh/nodes.h"
 #include "mesh/refine/bisect.h"
@@ -225,31 +224,13 @@ static void periodic_sides_stay_matched(void **state) {
     }
 }
 
-/* A quarter of a ring, whose outer half is a region of its own. */
-static Mesh two_rings(Pool *pool, int dim) {
-    static const Region regions[] = {{"inner", .tag = 1}, {"outer", .tag = 2}};
-    const Box box = {dim, .cubes = {2, 4, 2}, .high = {1, 1, 1}};
-    MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 6, false);
-    int32_t *region = pool_zeros(pool, arrays.cell_count, sizeof *region);
-    for (int32_t i = 0; i < arrays.cell_count * (dim + 1); i++) {
-        const Vec3 corner = vec3_at(arrays.points, arrays.cells[i]);
-        region[i / (dim + 1)] |= hypot(corner.x, corner.y) > 1.75;
-    }
-    arrays.cell_region = region;
-    arrays.regions = regions;
-    arrays.region_count = LENGTH(regions);
-    Mesh mesh;
-    assert_ok(mesh_build(pool, &arrays, NULL, &mesh));
-    return mesh;
-}
-
 static void regions_approach_their_true_shape(void **state) {
     (void)state;
     const double volume[2] = {(1.5 * 1.5 - 1) * M_PI / 4, (4 - 1.5 * 1.5) * M_PI / 4};
     uint64_t seed = 2;
     for (int dim = 2; dim <= 3; dim++) {
         SCRATCH(pool);
-        const Mesh first = two_rings(pool, dim);
+        const Mesh first = curved_two_rings(pool, dim, 6);
         Mesh mesh = first;
         for (int step = 0; step < 3; step++) {
             double *demand = pool_zeros(pool, mesh.cell_count, sizeof *demand);
