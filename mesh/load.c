@@ -30,9 +30,9 @@ typedef enum { ALWAYS_MESH, USUALLY_MESH, GEOMETRY } Content;
 struct Format {
     const char *ending;
     Content content;
+    CadFormat cad; /* for load_cad */
     Loader *load;
     ElementParser *parse; /* for load_elements */
-    CadFormat cad;        /* for load_cad */
 };
 
 static Error *load_script(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
@@ -96,18 +96,18 @@ static const Format MSH = {".msh", ALWAYS_MESH, .load = load_msh};
 
 static const Format FORMATS[] = {
     {".geo", GEOMETRY, .load = load_script},
-    {".step", GEOMETRY, load_cad, .cad = CAD_STEP},
-    {".stp", GEOMETRY, load_cad, .cad = CAD_STEP},
-    {".iges", GEOMETRY, load_cad, .cad = CAD_IGES},
-    {".igs", GEOMETRY, load_cad, .cad = CAD_IGES},
-    {".brep", GEOMETRY, load_cad, .cad = CAD_BREP},
-    {".brp", GEOMETRY, load_cad, .cad = CAD_BREP},
+    {".step", GEOMETRY, .load = load_cad, .cad = CAD_STEP},
+    {".stp", GEOMETRY, .load = load_cad, .cad = CAD_STEP},
+    {".iges", GEOMETRY, .load = load_cad, .cad = CAD_IGES},
+    {".igs", GEOMETRY, .load = load_cad, .cad = CAD_IGES},
+    {".brep", GEOMETRY, .load = load_cad, .cad = CAD_BREP},
+    {".brp", GEOMETRY, .load = load_cad, .cad = CAD_BREP},
     {".stl", GEOMETRY, .load = load_stl},
-    {".vtp", GEOMETRY, load_elements, .parse = vtk_parse},
-    {".vtu", USUALLY_MESH, load_elements, .parse = vtk_parse},
-    {".unv", USUALLY_MESH, load_elements, .parse = unv_parse},
-    {".mesh", USUALLY_MESH, load_elements, .parse = medit_parse},
-    {".meshb", USUALLY_MESH, load_elements, .parse = medit_parse},
+    {".vtp", GEOMETRY, .load = load_elements, .parse = vtk_parse},
+    {".vtu", USUALLY_MESH, .load = load_elements, .parse = vtk_parse},
+    {".unv", USUALLY_MESH, .load = load_elements, .parse = unv_parse},
+    {".mesh", USUALLY_MESH, .load = load_elements, .parse = medit_parse},
+    {".meshb", USUALLY_MESH, .load = load_elements, .parse = medit_parse},
 };
 
 static const Format *format_of(const char *path) {

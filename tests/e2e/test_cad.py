@@ -23,8 +23,8 @@ def iges_pipe(closed=True):
         status = "00010000" if entity[0] == 110 else "00000000"  # a line is only a face's part
         directory += [f"{entity[0]:8}{number:8}{'':48}{status}", f"{entity[0]:8}{'':16}{1:8}{0:8}"]
         parameters.append(f"{','.join(map(str, entity)) + ';':64}{2 * number - 1:8}")
-    sections = {"S": ["a pipe"], "G": [",,,,,,32,308,15,308,15,,1.,2,2HMM,1,0.01,,1E-07,5.,,,11,0;"],
-                "D": directory, "P": parameters}
+    settings = ",,,,,,32,308,15,308,15,,1.,2,2HMM,1,0.01,,1E-07,5.,,,11,0;"
+    sections = {"S": ["a pipe"], "G": [settings], "D": directory, "P": parameters}
     sections["T"] = ["".join(f"{letter}{len(rows):7}" for letter, rows in sections.items())]
     return "".join(f"{row:72}{letter}{number:7}\n" for letter, rows in sections.items()
                    for number, row in enumerate(rows, 1))

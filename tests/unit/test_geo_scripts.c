@@ -183,6 +183,18 @@ static void a_merged_mesh_is_kept_or_made_again(void **state) {
     check_sizes("Merge \"old.msh\";", 2, "inlet", 1, (const double[]){5e3, 1e5}, 2);
 }
 
+static void a_size_is_refused_for_a_finished_mesh_under_any_ending(void **state) {
+    (void)state;
+    static const char *const NAMES[] = {"a.msh", "a.dat", "a.mesh", "a.stl", "a"};
+    SCRATCH(pool);
+    Meshed made = meshed(pool, "h = 0.5;" RECTANGLE "Mesh 2; Save \"saved.msh\";", AS_IT_COMES);
+    for (int i = 0; i < LENGTH(NAMES); i++) {
+        assert_int_equal(link("saved.msh", NAMES[i]), 0);
+        assert_ok(mesh_file(pool, NAMES[i], AS_IT_COMES, &made));
+        assert_fails(mesh_file(pool, NAMES[i], sized(1e4), &made), ERROR_INPUT, "--dofs");
+    }
+}
+
 static void a_size_below_what_the_geometry_needs_is_said_so(void **state) {
     (void)state;
     SCRATCH(pool);
@@ -245,6 +257,7 @@ int main(void) {
         in_empty_folder(embedded_curves_and_surfaces_are_inner_groups),
         in_empty_folder(a_merged_surface_is_a_body_or_the_domain_at_any_size),
         in_empty_folder(a_merged_mesh_is_kept_or_made_again),
+        in_empty_folder(a_size_is_refused_for_a_finished_mesh_under_any_ending),
         in_empty_folder(a_size_below_what_the_geometry_needs_is_said_so),
         in_empty_folder(bad_scripts_are_errors_of_ours),
         in_empty_folder(only_a_geo_file_is_run),
