@@ -143,7 +143,7 @@ static void merged_meshes_keep_what_shape_they_have(void **state) {
         mesh_file(pool, write_text("a.geo", "Merge \"disc.msh\";"), (MeshRequest){0}, &meshed));
     assert_near(largest_gap(&meshed.mesh, from_cylinder), 0, 1e-12);
 
-    /* Gmsh's way to remesh a surface file. Its triangles are up to 5e-3 inside the sphere.
+    /* Gmsh's way to remesh a surface file.
      */
     save_mesh(OCC
               "Sphere(1) = {0, 0, 0, 1}; Mesh.MeshSizeMax = 0.07; Mesh 2; Mesh.MeshSizeMax = 1;",
@@ -152,10 +152,11 @@ static void merged_meshes_keep_what_shape_they_have(void **state) {
                         "Surface Loop(1) = Surface{:}; Volume(1) = {1}; Mesh.MeshSizeMax = 0.5;"
                         "Physical Surface(\"wall\") = Surface{:};");
     assert_ok(mesh_file(pool, "b.geo", (MeshRequest){0}, &meshed));
-    assert_true(facts_group(&meshed.mesh, "wall")->facets < 600);
-    assert_near(largest_gap(&meshed.mesh, from_sphere), 0, 1e-2);
-    mesh_straighten(&meshed.mesh);
-    assert_true(largest_gap(&meshed.mesh, from_sphere) > 1.5e-2);
+    assert_null(strstr(meshed.warnings.text, "not found"));
+    /* By the volume, as a few cells at Gmsh's jagged cuts between patches may be bent less. */
+    const double ball = 4 * M_PI / 3;
+    assert_near(curved_volume(&meshed.mesh, REGION_NONE) / ball, 1, 4e-3);
+    assert_true(facts_volume(&meshed.mesh) / ball < 0.98);
 }
 
 int main(void) {

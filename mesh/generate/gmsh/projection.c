@@ -48,7 +48,8 @@ bool chart_open(Gmsh *gmsh, Entity entity, Chart *chart) {
         gmsh_is_type(gmsh, entity, "Boundary layer"))
         return false;
     read_nodes(chart);
-    if (chart->node_count == 0 && gmsh_is_type(gmsh, entity, "Discrete"))
+    chart->is_faceted = gmsh_is_type(gmsh, entity, "Discrete");
+    if (chart->node_count == 0 && chart->is_faceted)
         return false;
     double *low = NULL, *high = NULL;
     size_t length = 0;
@@ -132,12 +133,23 @@ static bool descend(const Chart *chart, Parameters p, double size, Vec3 target, 
     return step < SETTLED * size && vec3_distance(target, *point) < NEAR * size;
 }
 
+/* The steps may circle at a kink of a merged surface, where the search's own result must do. */
+static bool project_afresh(const Chart *chart, double size, Vec3 target, Vec3 *point) {
+    Parameters nearest = {0};
+    Vec3 tangent[2];
+    if (!search_nearest(chart, target, &nearest))
+        return false;
+    if (descend(chart, nearest, size, target, point))
+        return true;
+    return chart->is_faceted && evaluate(chart, nearest, point, tangent) &&
+           vec3_distance(target, *point) < NEAR * size;
+}
+
 bool chart_project(const Chart *chart, Parameters start, double size, Vec3 *point) {
     Vec3 found;
-    bool is_found =
-        descend(chart, start, size, *point, &found) ||
-        (search_nearest(chart, *point, &start) && descend(chart, start, size, *point, &found));
-    if (is_found)
-        *point = found;
-    return is_found;
+    if (!descend(chart, start, size, *point, &found) &&
+        !project_afresh(chart, size, *point, &found))
+        return false;
+    *point = found;
+    return true;
 }

@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     Gmsh *gmsh;
     Entity entity;
+    bool is_faceted; /* its shape is that of a merged mesh */
     Parameters low, high;
 
     /* Of the nodes inside it, from the tag `first_node` on; NAN for any other. A node on its border
