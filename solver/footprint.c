@@ -6,18 +6,26 @@
 /* Bytes per unknown, in 2D and in 3D. */
 static const double DEFAULT_SOLVER[] = {700, 900};
 
-/* What it needs besides: for Newton's blocks and vectors, and for the stress form, whose coarse
- * levels have rotations if the viscosity jumps. */
-static const double FOR_INERTIA[] = {700, 1000}, FOR_VARYING_VISCOSITY[] = {800, 3000};
+/* What it needs besides: for Newton's blocks and vectors, for the stress form, and for the coarse
+ * rotations, which any varying viscosity may call for unless there is inertia. */
+static const double FOR_INERTIA[] = {700, 1000}, FOR_STRESS_FORM[] = {550, 1800},
+                    FOR_ROTATIONS[] = {250, 2700};
 
 /* The paper's methods, by the number of levels as fine as the system that have Vanka's patches. */
 static const double BY_PATCH_LEVELS[][2] = {{720, 1150}, {1150, 2450}, {1420, 3000}};
 
+static double default_solver_bytes(SystemTraits traits) {
+    int k = traits.dim - 2;
+    double bytes = DEFAULT_SOLVER[k] + (traits.convective ? FOR_INERTIA[k] : 0);
+    if (traits.viscosity_varies)
+        bytes += FOR_STRESS_FORM[k] + (traits.convective ? 0 : FOR_ROTATIONS[k]);
+    return bytes;
+}
+
 double settings_bytes_per_unknown(const SolverSettings *settings, SystemTraits traits) {
     int dim = traits.dim;
     if (setting_is(settings->solver, "auto"))
-        return DEFAULT_SOLVER[dim - 2] + (traits.convective ? FOR_INERTIA[dim - 2] : 0) +
-               (traits.viscosity_varies ? FOR_VARYING_VISCOSITY[dim - 2] : 0);
+        return default_solver_bytes(traits);
     const RelaxMethod *relaxation = relax_method_find(settings->relax);
     int patch_levels = relaxation && relaxation->has_patches;
     if (setting_is(settings->solver, "dc-all") && setting_is(settings->relax, "vanka"))

@@ -80,7 +80,7 @@ static Error *project_momentum(Pool *pool, const LevelMatrices *fine, CoarseLeve
     if (fine->velocity.a.value == fine->k.a.value && matrix_exists(&made->velocity.a))
         made->k.a = made->velocity.a;
     else
-        TRY(project(pool, u, &fine->k.a, &made->k.a));
+        TRY(matrix_triple_product(pool, &u->r, &fine->k.a, &u->p, &made->k.a));
     return project(pool, u, &fine->k.coupling, &made->k.coupling);
 }
 
