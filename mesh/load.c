@@ -43,8 +43,10 @@ static Error *load_script(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin
 }
 
 static Error *load_cad(Pool *pool, const Input *input, Mesh *mesh, MeshOrigin *origin) {
-    return gmsh_mesh_cad(pool, input->text, input->format->cad, input->request, input->log, mesh,
-                         origin);
+    SCRATCH(scratch);
+    Text text = input->text;
+    TRY(text_decode_wide(scratch, &text));
+    return gmsh_mesh_cad(pool, text, input->format->cad, input->request, input->log, mesh, origin);
 }
 
 static Error *fill_surface(Pool *pool, const Input *input, const Soup *soup, Mesh *mesh,

@@ -55,7 +55,8 @@ class Cad(ProgramTest):
         self.pipe("pipe.stp")
         self.pipe("pipe.brep")
         self.write("pipe.IGS", iges_pipe())
-        self.write("packed.step.gz", gzip.compress((self.folder / "pipe.stp").read_bytes()))
+        with_mark = b"\xef\xbb\xbf" + (self.folder / "pipe.stp").read_bytes()
+        self.write("packed.step.gz", gzip.compress(with_mark))
         for name, size in [("pipe.stp", []), ("pipe.brep", ["--dofs=1e5"]),
                            ("pipe.IGS", ["--dofs=1.5e4"]), ("packed.step.gz", ["--dofs=1.5e4"])]:
             with self.subTest(name):
