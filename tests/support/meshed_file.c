@@ -37,3 +37,19 @@ double taylor_hood_unknowns(const Mesh *mesh) {
         edges += mesh->face_label[face] == FACE_INTERIOR ? 0 : 0.5;
     return mesh->dim * (vertices + edges) + vertices;
 }
+
+double worst_cell_quality(const Mesh *mesh) {
+    double worst = 1;
+    for (int32_t c = 0; c < mesh->cell_count && mesh->dim == 3; c++) {
+        Vec3 x[4];
+        double squares = 0;
+        for (int k = 0; k < 4; k++) {
+            x[k] = vec3_at(mesh->coordinates, mesh_cell(mesh, c)[k]);
+            for (int j = 0; j < k; j++)
+                squares += pow(vec3_distance(x[j], x[k]), 2);
+        }
+        double volume = vec3_dot(triangle_normal(x[0], x[1], x[2]), vec3_minus(x[3], x[0])) / 3;
+        worst = fmin(worst, 6 * sqrt(2) * volume / pow(squares / 6, 1.5));
+    }
+    return worst;
+}

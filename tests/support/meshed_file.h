@@ -22,3 +22,6 @@ Error *mesh_file(Pool *pool, const char *path, MeshRequest request, Meshed *mesh
 
 /* Of P2/P1, with the edges by Euler's formula. */
 double taylor_hood_unknowns(const Mesh *mesh);
+
+/* 1 for a regular tetrahedron and in 2D, 0 for a flat one. */
+double worst_cell_quality(const Mesh *mesh);

@@ -7,23 +7,6 @@ static Error *make(Pool *pool, Shape shape, MeshRequest request, Meshed *made) {
                          &made->origin);
 }
 
-/* 1 for a regular tetrahedron, 0 for a flat one. */
-static double worst_quality(const Mesh *mesh) {
-    double worst = 1;
-    for (int32_t c = 0; c < mesh->cell_count && mesh->dim == 3; c++) {
-        Vec3 x[4];
-        double squares = 0;
-        for (int k = 0; k < 4; k++) {
-            x[k] = vec3_at(mesh->coordinates, mesh_cell(mesh, c)[k]);
-            for (int j = 0; j < k; j++)
-                squares += pow(vec3_distance(x[j], x[k]), 2);
-        }
-        double volume = vec3_dot(triangle_normal(x[0], x[1], x[2]), vec3_minus(x[3], x[0])) / 3;
-        worst = fmin(worst, 6 * sqrt(2) * volume / pow(squares / 6, 1.5));
-    }
-    return worst;
-}
-
 static void shapes_have_their_size_and_measures_every_time(void **state) {
     (void)state;
     static const struct {
@@ -46,7 +29,7 @@ static void shapes_have_their_size_and_measures_every_time(void **state) {
         /* Of the chords: nine round a circle enclose 92% of it. */
         assert_near(facts_area(mesh, CASES[i].group) / CASES[i].area, 0.96, 0.04);
         assert_int_equal(mesh_find_group(mesh, GROUP_UNTAGGED), -1);
-        assert_true(worst_quality(mesh) > 0.1);
+        assert_true(worst_cell_quality(mesh) > 0.1);
         if (mesh->dim == 2)
             continue;
         assert_ok(make(pool, CASES[i].shape, request, &again));
