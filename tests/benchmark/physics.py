@@ -59,8 +59,13 @@ PATHS = {"straight cells": ["--cells", "straight"],
          "nonlinear steps, Carreau": ["--viscosity", "carreau:1,0.1,1,0.5"]}
 
 
-def per_step(stage, report):
-    return report["seconds"][stage] / max(report.get("nonlinear_steps") or 1, 1)
+def assembly(report):
+    return report["seconds"]["assemble"]
+
+
+def per_step(report):
+    """A nonlinear step counts its own assembly as set-up."""
+    return report["seconds"]["setup"] / (report.get("nonlinear_steps") or 1)
 
 
 def per_iteration(report):
@@ -69,9 +74,9 @@ def per_iteration(report):
 
 def paths(bench):
     """Curved assembly, coupled blocks and nonlinear steps against straight cells, on two threads"""
-    heading("mesh", "unknowns", "path", "steps", "iterations", "assembly a step", "set-up a step",
+    heading("mesh", "unknowns", "path", "steps", "iterations", "first assembly", "set-up a step",
             "an iteration", "time", "bytes per unknown")
-    parts = partial(per_step, "assemble"), partial(per_step, "setup"), per_iteration
+    parts = assembly, per_step, per_iteration
     for name in filter(bench.wants, DUCTS):
         refinements = DUCTS[name][1][-1]
         runs = list(bench.alternate(*(
