@@ -29,12 +29,6 @@ Error *comm_open(Pool *pool, int handle, Comm *comm) {
     return NULL;
 }
 
-Error *comm_duplicate(Pool *pool, const Comm *comm, Comm *copy) {
-    *copy = *comm_self();
-    return comm->size == 1 ? NULL
-                           : comm_open(pool, transport_handle(comm->channel->transport), copy);
-}
-
 void comm_close(Comm *comm) {
     if (comm->channel)
         transport_close(comm->channel->transport);

@@ -20,9 +20,6 @@ const Comm *comm_self(void);
  * duplicate that nobody else's messages can meet. comm_close must come before `pool` is cleared. */
 Error *comm_open(Pool *pool, int handle, Comm *comm);
 
-/* Collective. Likewise, the ranks of `comm` on a communicator and counts of their own. */
-Error *comm_duplicate(Pool *pool, const Comm *comm, Comm *copy);
-
 /* Collective. Accepts a Comm that is zeroed, or that failed to open. */
 void comm_close(Comm *comm);
 
@@ -74,4 +71,3 @@ typedef struct {
     int64_t messages, bytes, reductions;
 } Traffic;
 Traffic comm_sent(const Comm *comm);
-Traffic comm_traffic(void); /* the world's; comm_sent replaces it */

@@ -73,7 +73,3 @@ int comm_conclude(const Comm *world, Error *error, void (*report)(const Error *e
     pool_clear(&launch.pool);
     return code;
 }
-
-Traffic comm_traffic(void) {
-    return comm_sent(&launch.world);
-}

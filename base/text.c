@@ -163,14 +163,6 @@ Error *text_decode_legacy(Pool *pool, const char *bytes, size_t size, Text *text
     return decode(pool, "WINDOWS-1252", 1, bytes, size, text);
 }
 
-Error *text_read_utf8(Pool *pool, const char *path, Text *text) {
-    SCRATCH(scratch);
-    Text raw = {0};
-    TRY(text_read_file(scratch, path, &raw));
-    TRY(text_decode_wide(scratch, &raw));
-    return text_decode_legacy(pool, raw.bytes, raw.size, text);
-}
-
 /* By table rather than towlower, whose answer depends on the locale. */
 static int32_t lower_case(int32_t code) {
     static const struct {
@@ -219,13 +211,6 @@ const char *text_after_prefix(const char *text, const char *prefix) {
 
 bool text_starts_ignoring_case(const char *text, const char *prefix) {
     return text_after_prefix(text, prefix) != NULL;
-}
-
-bool text_contains_ignoring_case(const char *text, const char *part) {
-    for (; !text_starts_ignoring_case(text, part); take_letter(&text))
-        if (!*text)
-            return false;
-    return true;
 }
 
 /* The last dot of the file's own name among the first `length` bytes of `path`, or their end. */

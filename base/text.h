@@ -24,15 +24,11 @@ Error *text_decode_wide(Pool *pool, Text *text);
 /* A copy in valid UTF-8: of the bytes themselves if they are that, else read as Windows-1252. */
 Error *text_decode_legacy(Pool *pool, const char *bytes, size_t size, Text *text);
 
-/* A text file in any of those encodings, as valid UTF-8. Line ends stay as they are. */
-Error *text_read_utf8(Pool *pool, const char *path, Text *text);
-
 /* The one rule for letter case, in place of strcasecmp and its kin: for UTF-8 in any locale, with
  * the cases of Latin, Greek and Cyrillic. */
 bool text_equal_ignoring_case(const char *a, const char *b);
 int text_compare_ignoring_case(const char *a, const char *b); /* orders, as strcmp does */
 bool text_starts_ignoring_case(const char *text, const char *prefix);
-bool text_contains_ignoring_case(const char *text, const char *part);
 
 /* What follows `prefix`, in any letter case, at the start of `text`; NULL if it is not there. */
 const char *text_after_prefix(const char *text, const char *prefix);

@@ -17,7 +17,6 @@ typedef struct {
 /* Collective. Duplicates the communicator, and describes it in `ranks`. */
 Error *transport_open(Pool *pool, int handle, TransportRanks *ranks, Transport **transport);
 void transport_close(Transport *transport);
-int transport_handle(const Transport *transport);
 
 /* Meets the other ranks at the program's end, on a transport that carries no work. See
  * comm_conclude. */

@@ -75,10 +75,6 @@ void transport_close(Transport *transport) {
         MPI_Comm_free(&transport->ranks);
 }
 
-int transport_handle(const Transport *transport) {
-    return (int)MPI_Comm_c2f(transport->ranks);
-}
-
 static bool completes_within(MPI_Request *request, double seconds) {
     double deadline = clock_seconds() + seconds;
     for (;;) {

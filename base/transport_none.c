@@ -23,10 +23,6 @@ Error *transport_open(Pool *pool, int handle, TransportRanks *ranks, Transport *
 void transport_close(Transport *transport) {
 }
 
-int transport_handle(const Transport *transport) {
-    return 0;
-}
-
 int transport_conclude(Transport *farewell, const Error *error,
                        void (*report)(const Error *error)) {
     return ERROR_SYSTEM;

@@ -59,8 +59,10 @@ static void assert_decodes(const char *bytes, size_t size, const char *expected)
     assert_int_equal(pipe(ends), 0);
     assert_int_equal(write(ends[1], bytes, size), size);
     close(ends[1]);
-    Text text;
-    assert_ok(text_read_utf8(pool, pool_format(pool, "/dev/fd/%d", ends[0]), &text));
+    Text raw, text;
+    assert_ok(text_read_file(pool, pool_format(pool, "/dev/fd/%d", ends[0]), &raw));
+    assert_ok(text_decode_wide(pool, &raw));
+    assert_ok(text_decode_legacy(pool, raw.bytes, raw.size, &text));
     close(ends[0]);
     assert_string_equal(text.bytes, expected);
     assert_int_equal(text.size, strlen(expected));
@@ -96,8 +98,6 @@ static void letter_case_is_ignored_beyond_ascii(void **state) {
     assert_true(text_compare_ignoring_case("Éa", "é") > 0);
     assert_string_equal(text_after_prefix("SORTIÉ_2", "sortié"), "_2");
     assert_false(text_starts_ignoring_case("in", "inlet"));
-    assert_true(text_contains_ignoring_case("inlet_WALL", "wall"));
-    assert_false(text_contains_ignoring_case("inlet_wal", "wall"));
 }
 
 static void endings_belong_to_the_file_and_not_its_folder(void **state) {
