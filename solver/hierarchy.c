@@ -128,8 +128,8 @@ typedef struct {
     int64_t velocity, pressure;
 } Nodes;
 
-static Nodes nodes_of(const Saddle *k) {
-    return (Nodes){halo_global_size(&k->a.columns), comm_total(k->a.columns.comm, k->b.rows)};
+static Nodes nodes_of(const Level *level) {
+    return (Nodes){level->summary.velocities / level->k->components, level->summary.pressures};
 }
 
 static bool is_coarsest(Nodes nodes, const HierarchyPlan *plan) {
@@ -155,7 +155,7 @@ static Error *make_level(Pool *pool, const LevelMatrices *matrices, const Hierar
     if (plan->convective)
         TRY(upwind(scratch, &matrices->k.a, &k.a));
     TRY(level_create(pool, &k, matrices->sliced, level));
-    if (is_coarsest(nodes_of(&k), plan))
+    if (is_coarsest(nodes_of(*level), plan))
         return level_add_direct(pool, *level, &k, !plan->convective);
     if (depth == plan->top_depth && plan->skip_top_relaxation)
         return NULL;
@@ -176,7 +176,7 @@ static Error *build_below(Pool *pool, const LevelMatrices *fine, const Hierarchy
     TRY(coarsen_or_reuse(scratch, fine, plan, depth, &coarse));
     TRY(make_level(pool, &coarse.matrices, plan, depth + 1, &coarser));
     if (!coarser->direct && depth + 2 < LEVELS_MAX &&
-        !has_stalled(nodes_of(&fine->k), nodes_of(&coarse.matrices.k)))
+        !has_stalled(nodes_of(level), nodes_of(coarser)))
         TRY(build_below(pool, &coarse.matrices, plan, depth + 1, coarser));
     return level_link(pool, level, &coarse.transfer.velocity, &coarse.transfer.pressure, coarser);
 }
