@@ -166,11 +166,11 @@ static Error *estimate_single(Pool *pool, Pool *scratch, Chords chords, Estimate
 }
 
 /* The error is that of the worst flow, and all flows have a say in where it arises. */
-static void join(const Single *singles, Estimate *estimate) {
+static void join(const Single *singles, int count, Estimate *estimate) {
     double strongest = 0, sum = 0;
-    for (int k = 0; k < estimate->flow_count; k++)
+    for (int k = 0; k < count; k++)
         strongest = fmax(strongest, singles[k].energy.dissipation);
-    for (int k = 0; k < estimate->flow_count; k++) {
+    for (int k = 0; k < count; k++) {
         const double weight = strongest > 0 ? singles[k].energy.dissipation / strongest : 0;
         estimate->weight[k] = weight;
         estimate->figures[k] = singles[k].figures;
@@ -178,7 +178,7 @@ static void join(const Single *singles, Estimate *estimate) {
         estimate->net = fmax(estimate->net, weight * singles[k].net);
         sum += weight * singles[k].error;
     }
-    for (int k = 0; k < estimate->flow_count && sum > 0; k++) {
+    for (int k = 0; k < count && sum > 0; k++) {
         const double share = estimate->weight[k] * estimate->error / sum;
         estimate->chords += share * singles[k].chords;
         estimate->openings += share * singles[k].openings;
@@ -201,7 +201,7 @@ Error *estimate_create(Pool *pool, const Flow *flows, int count, Chords chords, 
     *estimate =
         (Estimate){.jumping = singles->jumps.group, .dim = flows->mesh->dim, .flow_count = count};
     NEW_ZERO(pool, estimate->of_cell, flows->mesh->cell_count);
-    join(singles, estimate);
+    join(singles, count, estimate);
     return NULL;
 }
 

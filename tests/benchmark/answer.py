@@ -19,6 +19,7 @@ TOLERANCE = 1e-3
 FIGURES = {"pipe": ("flux", "outlet"), "sphere": ("force", "body")}
 FIRST_FACTOR = {"pipe": 2, "sphere": 1}
 SHRINK = 0.9
+HOPELESS = 1.3  # MUMPS's time over hypre's, on that first mesh
 
 
 def timed(run, *arguments, **options):
@@ -42,9 +43,11 @@ def best_peer(bench, case):
                   if peer_error(case, runner(factor, "hypre", 2)()) <= TOLERANCE)
     if factor == first:
         raise SystemExit(f"{case.name}: the peer might do with a coarser mesh; raise FIRST_FACTOR")
-    runner(first, "mumps", 1)()
+    # A direct solver falls further behind on a finer mesh, where to try it would take a minute.
+    direct = min(runner(first, "mumps", 1)()["wall"] for _ in range(2))
+    solvers = ["hypre"] + ["mumps"] * (direct < HOPELESS * runner(first, "hypre", 1)()["wall"])
     ways = {f"{solver}, {ranks} rank{'s' * (ranks - 1)}": runner(factor, solver, ranks)
-            for solver, ranks in product(("hypre", "mumps"), (1, 2))}
+            for solver, ranks in product(solvers, (1, 2))}
     return min(ways.items(), key=lambda way: way[1]()["wall"])
 
 
