@@ -89,6 +89,8 @@ static Error *correct(Pool *pool, const Iteration *first, double gain, double *r
 
 Error *second_pass_if_needed(Pool *pool, const Iteration *first, double *x, SolveResult *result) {
     SCRATCH(scratch);
+    if (setup_norm(first->setup, first->rhs) == 0)
+        return NULL;
     double *work;
     NEW(scratch, work, saddle_size(&first->setup->system->k));
     Shares shares;
