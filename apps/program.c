@@ -8,6 +8,26 @@
 #include <errno.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+
+/* Newer OpenBLAS maps its workspace while it loads, and without room it tries again for ever. Only
+ * what .preinit_array lists runs earlier than that. */
+static void require_room_to_load(void) {
+    enum { OPENBLAS_BYTES = 129 << 20 };
+    static const char MESSAGE[] = "error: out of memory: there is no room to start; raise the "
+                                  "limit that ulimit -v shows\n";
+    void *room =
+        mmap(NULL, OPENBLAS_BYTES, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (room == MAP_FAILED) {
+        (void)!write(STDERR_FILENO, MESSAGE, sizeof MESSAGE - 1);
+        _exit(ERROR_SYSTEM);
+    }
+    munmap(room, OPENBLAS_BYTES);
+}
+
+__attribute__((used, section(".preinit_array"))) static void (*const BEFORE_LIBRARIES)(void) =
+    require_room_to_load;
 
 /* The handler is reset on entry, so raising the signal again ends the process as it would have. */
 static void on_fatal_signal(int number) {
