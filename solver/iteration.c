@@ -37,6 +37,9 @@ static const double LOWER_AIM = 0.5;
 /* How many roundings of the forces a residual cannot be expected to get below. */
 static const double ROUNDINGS = 4;
 
+/* A cycle that met its aim and yet left this share of the true residual was held up by rounding. */
+static const double HELD_UP_SHARE = 0.5;
+
 /* A tolerance below this one was chosen, and is taken at its word unless outlets have resistances.
  */
 static const double FORGIVING_RTOL_MIN = 1e-10;
@@ -82,14 +85,15 @@ static double rounding_of_forces(const Setup *setup, const double *x) {
 }
 
 /* The pressure behind a thin gap or a high resistance, or the speed of a body that little holds,
- * can be so far above the load that rounding it leaves more than rtol of the load. Once FGMRES has
- * done its part, the residual is then measured against that rounding over rtol. */
+ * can be so far above the load that rounding it leaves more than rtol of the load. Once a cycle has
+ * gained next to nothing on the residual that `result` still holds, the new one is measured against
+ * that rounding over rtol. */
 static double reference_norm(const Iteration *iteration, const double *x, double norm,
                              const SolveResult *result) {
     const Setup *setup = iteration->setup;
     double load = setup_norm(setup, iteration->rhs), rtol = iteration->rtol;
-    bool lags =
-        result->iterations > 0 && result->history[result->iterations] <= rtol && norm > rtol * load;
+    bool lags = result->iterations > 0 && result->history[result->iterations] <= rtol &&
+                norm > fmax(rtol, HELD_UP_SHARE * result->residual) * load;
     if (!lags || (rtol < FORGIVING_RTOL_MIN && !matrix_exists(&setup->system->outlets)))
         return load;
     return fmax(load, rounding_of_forces(setup, x) / rtol);
