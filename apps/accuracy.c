@@ -151,10 +151,13 @@ static Error *refine_until_settled(Loop *loop) {
 }
 
 static void warn_of_obstacle(const Loop *loop, const Error *obstacle) {
+    /* A step writes no file, so the system can only fail it for memory. */
+    const char *cause =
+        obstacle->kind == ERROR_SYSTEM ? "the memory holds no finer mesh" : obstacle->message;
     log_message(loop->pipeline->log, LOG_WARNING,
                 "the accuracy %g was not reached: %s. The result is that of step %d, whose "
                 "estimated error is %.1e",
-                loop->accuracy->asked, obstacle->message, loop->accuracy->step_count,
+                loop->accuracy->asked, cause, loop->accuracy->step_count,
                 loop->accuracy->estimated);
 }
 

@@ -74,7 +74,7 @@ Error *accuracy_refine(Pipeline *pipeline, const SolverSettings *settings, const
         }
         const Forecast less = demand_forecast(&demand, 0, 1 + RETREAT * (forecast.growth - 1));
         if (less.growth < GROWTH_MIN || less.growth >= forecast.growth)
-            return error_system("the memory holds no finer mesh");
+            return error_out_of_memory();
         forecast = less;
     }
 }
