@@ -2,10 +2,11 @@
 import math
 import re
 import resource
+import subprocess
 import sys
 
 import domains
-from harness import PROGRAM, ROOT, ProgramTest, needs_mpi, rectangle_msh
+from harness import ENVIRONMENT, PROGRAM, ROOT, ProgramTest, needs_mpi, rectangle_msh
 from readers import read_result
 
 sys.path.append(str(ROOT / "tests/benchmark"))
@@ -100,11 +101,17 @@ class Runs(ProgramTest):
         if "AddressSanitizer" in said:
             self.skipTest("the sanitizer reserves more memory than any limit allows")
 
-        def limit():
-            resource.setrlimit(resource.RLIMIT_DATA, (200 << 20, 200 << 20))
+        def limit(megabytes):
+            return lambda: resource.setrlimit(resource.RLIMIT_DATA, (megabytes << 20,) * 2)
 
-        report = self.solve("--problem=step", "--accuracy=1e-8", "--threads=1", "--output",
-                            "step.vtu", env={"OPENBLAS_NUM_THREADS": "1"}, preexec_fn=limit)
+        # The libraries take more on some systems than on others.
+        step = ["--problem=step", "--threads=1"]
+        env = {**ENVIRONMENT, "OPENBLAS_NUM_THREADS": "1"}
+        enough = next(megabytes for megabytes in range(200, 2000, 50) if subprocess.run(
+            [PROGRAM, *step, "--dofs=2e4", "--no-output"], env=env, preexec_fn=limit(megabytes),
+            capture_output=True, timeout=60, check=False).returncode == 0)
+        report = self.solve(*step, "--accuracy=1e-8", "--output", "step.vtu", env=env,
+                            preexec_fn=limit(enough + 20))
         accuracy = report["accuracy"]
         self.assertFalse(accuracy["reached"])
         self.assertRegex(report["warnings"][0], f"not reached.*memory.*{accuracy['estimated']:.1e}")
