@@ -1,6 +1,7 @@
 """libstokes through its Python module, on matrices as other codes make them, against SuperLU."""
 import copy
 import importlib.util
+import math
 import re
 import sys
 import unittest
@@ -308,7 +309,7 @@ class ExportedSystems(LibraryTest):
 
     def test_stretched_cells_need_no_pressure_matrices(self):
         self.write("layer.msh", rectangle_msh(
-            20, 1, 80, 40, lambda x, y: (x, (1 - np.cos(np.pi * y)) / 2, 0)))
+            20, 1, 80, 40, lambda x, y: (x, (1 - math.cos(math.pi * y)) / 2, 0)))
         self.write("flat.geo", 'SetFactory("OpenCASCADE"); Box(1) = {0, 0, 0, 1, 1, 0.01};'
                    "Transfinite Curve{:} = 11; Transfinite Surface{:}; Transfinite Volume{1};"
                    'Physical Surface("inlet") = {1}; Physical Surface("outlet") = {2};'
