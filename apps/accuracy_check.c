@@ -10,15 +10,13 @@ static const double WARNING_BAR = 0.022;
 static void warn(const Pipeline *pipeline, const Estimate *estimate) {
     const double error = estimate_likely(estimate);
     const bool flat = !pipeline->mesh.cell_bend && estimate->chords > error / 2;
-    const bool on_ranks = pipeline->comm->size > 1;
     char amount[32] = "half or more";
     if (error < 0.5)
         snprintf(amount, sizeof amount, "about %.0f%%", 100 * error);
     log_message(pipeline->log, LOG_WARNING,
                 "the mesh is too coarse: pressure drops, fluxes, forces or torques may be off by "
-                "%s%s. --accuracy 0.01 refines it until the error is 1%%%s",
-                amount, flat ? ", mostly as straight cells miss the curved shape" : "",
-                on_ranks ? " (without mpirun); or add --refine 1" : "");
+                "%s%s. --accuracy 0.01 refines it until the error is 1%%",
+                amount, flat ? ", mostly as straight cells miss the curved shape" : "");
 }
 
 /* The check of a permeability goes by its first flow, unless another is far stronger: to set up

@@ -134,7 +134,7 @@ Error *pipeline_mesh(Pipeline *pipeline, const SolverSettings *settings) {
     const Case *the_case = pipeline->the_case;
     if (the_case->accuracy > 0 && pipeline->comm->size > 1)
         return error_input("--accuracy refines in one process: run it without mpirun, and it uses "
-                           "all the cores as threads");
+                           "all the cores as threads. On ranks, use --refine");
     double start = clock_seconds();
     SolverSettings planned = pipeline_settings(pipeline, settings);
     Admission admission = {pipeline->comm, the_case, &planned};

@@ -48,8 +48,8 @@ typedef struct {
 typedef struct {
     Pool *scratch;
     const Flow *flow;
-    EdgeSums *edges;   /* at each node; those of vertices stay unused */
-    int32_t *visitors; /* the cells around each node */
+    EdgeSums *edges;  /* at each node; those of vertices stay unused */
+    double *visitors; /* the cells around each node */
     double *of_cell, *excess;
     Part *parts;
 } Sweep;
@@ -204,7 +204,7 @@ static Error *visit_cells(void *context, int index, int parts) {
     return NULL;
 }
 
-/* The cells around an edge on the rank that owns it share its error equally. */
+/* The cells around an edge share its error equally. */
 static double share_out_edges(const Sweep *sweep, Range cells) {
     const Nodes *nodes = sweep->flow->nodes;
     const int dim = sweep->flow->mesh->dim;
@@ -214,9 +214,8 @@ static double share_out_edges(const Sweep *sweep, Range cells) {
         double error = 0;
         for (int e = 0; e < edges_per_cell(dim); e++) {
             const EdgeSums *edge = &sweep->edges[node[e]];
-            if (node[e] < nodes->halo.owned)
-                error += dot3(edge->residual, edge->residual) /
-                         (edge->stiffness * sweep->visitors[node[e]]);
+            error +=
+                dot3(edge->residual, edge->residual) / (edge->stiffness * sweep->visitors[node[e]]);
         }
         sweep->of_cell[cell] += error;
         sweep->excess[cell] += error;
@@ -245,7 +244,8 @@ Error *energy_error_create(Pool *pool, const Flow *flow, EnergyError *error) {
         for (int i = 0; i < SUMS; i++)
             sums[i] += part->sums[i];
     }
-    halo_return(halo, HALO_SUM, 4, (double *)&sweep.edges[halo->owned], (double *)sweep.edges);
+    halo_combine(halo, HALO_SUM, 4, (double *)sweep.edges);
+    halo_combine(halo, HALO_SUM, 1, sweep.visitors);
 #pragma omp parallel for if (parts > 1)
     for (int part = 0; part < parts; part++)
         totals[part] = share_out_edges(&sweep, range_part(mesh->cell_count, part, parts));

@@ -43,7 +43,7 @@ class Manual(ProgramTest):
         (self.folder / self.write("scripts/test.sh", "#!/bin/sh\n")).chmod(0o755)
         (self.folder / "scripts/run.sh").symlink_to(PROGRAM)
         outputs = {}
-        examples = "".join(path.read_text() for path in (ROOT / "examples").iterdir())
+        examples = "".join(path.read_text() for path in (ROOT / "examples").glob("*.*"))
         for page in PAGES:
             for language, text in blocks(page):
                 with self.subTest(page=page, text=text):

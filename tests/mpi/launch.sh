@@ -13,4 +13,6 @@ export OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader OMPI_MCA_osc=sm
 export OMPI_MCA_btl_vader_single_copy_mechanism=none
 # Open MPI does not free all that it allocates.
 export ASAN_OPTIONS="${ASAN_OPTIONS:-}:detect_leaks=0"
-exec "${MPIEXEC:-mpirun}" --quiet --oversubscribe --bind-to none -n "$ranks" "$@"
+# No notice of a failed rank. Open MPI 5 has no --quiet.
+export OMPI_MCA_orte_execute_quiet=1
+exec "${MPIEXEC:-mpirun}" --oversubscribe --bind-to none -n "$ranks" "$@"

@@ -80,7 +80,7 @@ static void ranks_do_not_change_the_estimate(void **state) {
         assert_ok(estimate_create(pool, solve_wave(pool, 4, world), 1, (Chords){0}, ESTIMATE_LIKELY,
                                   &spread));
         assert_true(alone.error > 0);
-        assert_near(spread.error, alone.error, 0.03 * alone.error);
+        assert_near(spread.error, alone.error, 1e-6 * alone.error);
     }
 }
 

@@ -109,7 +109,7 @@ static Errors errors_on(int cubes) {
                      {cubes, 2 * cubes, cubes},
                      .high = {1, 1, 1},
                      .sides = {"held", "outer", "held", "held", "held", "held"}};
-    const MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 2, true);
+    const MeshArrays arrays = warped_arrays(pool, &box, warp_to_ring, 2, ALL_SIDES);
     Scenario scenario = {
         .force = scenario_field(force, "f"),
         .conditions = {assign_field("held", CONDITION_VELOCITY, exact_velocity),

@@ -43,7 +43,7 @@ static Assignment resistance(const char *group) {
 
 static Scenario posed_ring(Pool *pool, const Comm *comm, int dim, int variant) {
     const Box box = {dim, {3, 4, 2}, .high = {1, 1, 1}};
-    const MeshArrays arrays = warped_arrays(pool, &box, warp_askew, 2, false);
+    const MeshArrays arrays = warped_arrays(pool, &box, warp_askew, 2, EVERYWHERE);
     const Assignment variants[2][6] = {
         {assign("xmin", CONDITION_SLIP, 0.4), assign_field("xmax", CONDITION_STRESS, swirl),
          assign("ymin", CONDITION_FLOW, 1), resistance("ymax"),

@@ -48,7 +48,8 @@ static void no_explicit_zero_becomes_a_default(void **state) {
         if (!numeric || strcmp(option->name, "refine") == 0)
             continue;
         const char *flag = pool_format(pool, "--%s", option->name);
-        assert_fails(FLAGS(pool, &o, flag, "0"), ERROR_INPUT, "out of range");
+        if (!option->may_be_zero) /* as a density, where zero means what it says */
+            assert_fails(FLAGS(pool, &o, flag, "0"), ERROR_INPUT, "out of range");
         assert_fails(FLAGS(pool, &o, flag, "-1"), ERROR_INPUT, flag);
     }
 }
