@@ -1,7 +1,10 @@
 """Result files as other people's readers see them: VTK for VTU and PVTU, meshio for XDMF."""
+import base64
 import itertools
 import math
 from collections import namedtuple
+from types import SimpleNamespace
+from unittest import mock
 
 import meshio
 import numpy
@@ -38,8 +41,21 @@ def read_with_vtk(path):
                   cells.reshape(grid.GetNumberOfCells(), -1), fields)
 
 
+def decode_first_base64(text):
+    padding = text.find("=")
+    return base64.b64decode(text if padding < 0 else text[:padding // 4 * 4 + 4])
+
+
+def open_with_meshio(path):
+    """meshio joins the base64 of a VTU's arrays, and needs a decoder that stops at the first
+    padding. That of Debian 13's Python goes on."""
+    decoder = SimpleNamespace(b64encode=base64.b64encode, b64decode=decode_first_base64)
+    with mock.patch("meshio.vtu._vtu.base64", decoder):
+        return meshio.read(path)
+
+
 def read_with_meshio(path):
-    mesh = meshio.read(path)
+    mesh = open_with_meshio(path)
     (block,) = mesh.cells
     return Result(block.type, mesh.points, block.data, mesh.point_data)
 

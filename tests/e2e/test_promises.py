@@ -13,9 +13,9 @@ import shutil
 from pathlib import Path
 
 import h5py
-import meshio
 
 from harness import BUILD, ProgramTest, parse_report, rectangle_msh
+from readers import open_with_meshio
 
 FOLDER = Path(__file__).parent / "promises"
 PROMISED = FOLDER / "0.1.0.json"
@@ -164,7 +164,7 @@ class Promises(ProgramTest):
         self.assert_kept("files", set(self.files()))
         self.assert_kept("result", hdf5_names(self.folder / "a.h5"))
         self.assert_kept("system", hdf5_names(self.folder / "system.h5"))
-        result = meshio.read(self.folder / "channel.vtu")
+        result = open_with_meshio(self.folder / "channel.vtu")
         self.assert_kept("vtu", {f"{name} {data.shape}" for name, data in
                                  [*result.point_data.items(), *result.cells_dict.items()]})
 

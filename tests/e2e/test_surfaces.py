@@ -1,7 +1,9 @@
 """Meshes from surface files: their shape, their size, their pieces, and their periodic sides."""
 import math
 import re
+import unittest
 
+import gmsh
 import numpy as np
 
 from harness import ProgramTest, needs_mpi
@@ -57,6 +59,7 @@ class Shape(SurfaceTest):
         self.assertLess(max(made), 4e4)
         self.assert_close(int(re.search(r"(\d+) unknowns with", done.stdout)[1]), 1e6, 0.25)
 
+    @unittest.skipIf(not gmsh.__version__.startswith("4.8."), "another Gmsh makes other cells")
     def test_the_straight_artery_is_that_of_version_0_1_0(self):
         report = self.solve("--problem=artery", "--cells=straight", "--dofs=1e4")
         pressure = {name: part["mean_pressure"] for name, part in report["boundaries"].items()}
