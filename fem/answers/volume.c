@@ -1,6 +1,7 @@
 /* Integrals over the fluid. They are of unit-free fields, whose squares cannot overflow. */
 #include "base/threads.h"
 #include "fem/answers/answers.h"
+#include "fem/element/products.h"
 #include "fem/terms/residual.h"
 
 enum { VOLUME, PRESSURE, DATUM, DIVERGENCE_SQUARED, VELOCITY, SUMS = VELOCITY + 3 };
@@ -10,18 +11,20 @@ INLINE void integrate_cell(int dim, const Solved *solved, int32_t cell, Sums *of
     const Terms *terms = &solved->discrete->terms;
     const Mesh *mesh = terms->spaces->grid.mesh;
     const Datum *datum = &solved->datums[mesh->cell_piece[cell]];
-    const double speed = solved->discrete->scales.speed;
-    double *sums = of_pieces[mesh->cell_piece[cell]], pressure[4];
+    const double per_speed = 1 / solved->discrete->scales.speed;
+    double pressure[4];
+    Sums sums = {0};
     CellPoints points;
     CellVelocity velocity;
+    TermPoint at = {0};
     cell_points(dim, terms, cell, &points);
     gather_fields(terms, &solved->fields, cell, &velocity, pressure);
     for (int s = 0; s < points.rule->count; s++) {
-        TermPoint at;
         cell_term_point(dim, &points, s, &at);
         const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
+        const double divergence = per_speed * u.divergence;
         sums[VOLUME] += at.weight;
-        sums[DIVERGENCE_SQUARED] += at.weight * (u.divergence / speed) * (u.divergence / speed);
+        sums[DIVERGENCE_SQUARED] += at.weight * divergence * divergence;
         add3(&sums[VELOCITY], at.weight, u.value);
         for (int a = 0; a <= dim; a++)
             sums[PRESSURE] += at.weight * at.barycentric[a] * pressure[a];
@@ -31,6 +34,13 @@ INLINE void integrate_cell(int dim, const Solved *solved, int32_t cell, Sums *of
             sums[DATUM] += at.weight * datum_at(datum, dim, x);
         }
     }
+    for (int k = 0; k < SUMS; k++)
+        of_pieces[mesh->cell_piece[cell]][k] += sums[k];
+}
+
+WIDE_VECTORS static void integrate_cells(const Solved *solved, Range cells, Sums *of_pieces) {
+    for (int32_t cell = cells.begin; cell < cells.end; cell++)
+        WITH_DIM(&solved->terms, integrate_cell, solved, cell, of_pieces);
 }
 
 static Error *integrate_pieces(Pool *pool, const Solved *solved, Sums **of_pieces) {
@@ -40,11 +50,8 @@ static Error *integrate_pieces(Pool *pool, const Solved *solved, Sums **of_piece
     Sums *sums;
     NEW_ZERO(pool, sums, parts * stride);
 #pragma omp parallel for if (parts > 1)
-    for (int part = 0; part < parts; part++) {
-        const Range cells = range_part(mesh->cell_count, part, parts);
-        for (int32_t cell = cells.begin; cell < cells.end; cell++)
-            WITH_DIM(&solved->terms, integrate_cell, solved, cell, &sums[part * stride]);
-    }
+    for (int part = 0; part < parts; part++)
+        integrate_cells(solved, range_part(mesh->cell_count, part, parts), &sums[part * stride]);
     for (size_t i = stride; i < parts * stride; i++)
         for (int k = 0; k < SUMS; k++)
             sums[i % stride][k] += sums[i][k];

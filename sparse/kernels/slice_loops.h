@@ -129,14 +129,22 @@ INLINE void sweep_slices(Sliced m, Range slices, Sweep how, const float *b, floa
     }
 }
 
-static void sweep(const Sliced *m, Range slices, Sweep how, const float *b, float *x) {
-    unsigned mode = flush_denormals();
+INLINE void sweep_components(const Sliced *m, Range slices, Sweep how, const float *b, float *x) {
     if (m->shape.per_row == 1)
         sweep_slices(*m, slices, how, b, x, 1);
     else if (m->shape.per_row == 2)
         sweep_slices(*m, slices, how, b, x, 2);
     else
         sweep_slices(*m, slices, how, b, x, 3);
+}
+
+/* With the direction as a constant, so that the prefetches need no registers. */
+static void sweep(const Sliced *m, Range slices, Sweep how, const float *b, float *x) {
+    unsigned mode = flush_denormals();
+    if (how.backward)
+        sweep_components(m, slices, (Sweep){how.weight, .backward = true}, b, x);
+    else
+        sweep_components(m, slices, (Sweep){how.weight, .backward = false}, b, x);
     restore_denormals(mode);
 }
 

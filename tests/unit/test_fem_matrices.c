@@ -109,7 +109,7 @@ static Lagrange lagrange(const Grid *grid, Side side, int32_t cell, const int *c
 static void evaluate(const Lagrange *basis, int dim, const double x[3], double at[10][4]) {
     memset(at, 0, sizeof(double[10][4]));
     for (int axis = -1; axis < dim; axis++) {
-        double m[10];
+        double m[10] = {0};
         monomials(dim, x, axis, m);
         for (int i = 0; i < basis->count; i++)
             for (int k = 0; k < basis->count; k++)
