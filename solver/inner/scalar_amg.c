@@ -101,8 +101,9 @@ static Error *build_below(Pool *pool, const Field *field, const ScalarAmgPlan *p
         ROWS_LEFT_MAX * (double)halo_global_size(&field->a.columns))
         return NULL;
     TRY(zero_cancelled_rows(&field->a, &interpolation.r, &coarse.a));
-    Level *coarser = NULL;
+    Level *coarser;
     TRY(make_level(pool, &coarse.a, NULL, plan, &coarser));
+    /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): too deep to see that NEW fails loudly */
     TRY(build_below(pool, &coarse, plan, coarser));
     return level_link(pool, level, &interpolation, NULL, coarser);
 }
