@@ -34,7 +34,12 @@ static inline Range range_part(int32_t count, int part, int parts) {
                    (int32_t)((int64_t)count * (part + 1) / parts)};
 }
 
-/* The same, but balanced by size: item i spans start[i] .. start[i + 1]. */
+/* The part of those that holds `i`. */
+static inline int range_part_of(int32_t count, int32_t i, int parts) {
+    return (int)((((int64_t)i + 1) * parts - 1) / count);
+}
+
+/* As range_part, but balanced by size: item i spans start[i] .. start[i + 1]. */
 Range range_part_by_size(const int64_t *start, int32_t count, int part, int parts);
 
 /* Runs `task` for each part, in parallel. Returns the error of the lowest part that failed. */

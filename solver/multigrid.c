@@ -17,7 +17,7 @@ Error *level_create(Pool *pool, const Saddle *k, const SlicedSaddle *sliced, Lev
     if (!sliced) {
         SlicedSaddle *made;
         NEW(pool, made, 1);
-        TRY(sliced_saddle_create(pool, k, SLICED_SWEEPS, SLICED_PLAIN, made));
+        TRY(sliced_saddle_create(pool, k, SLICED_SWEEPS, made));
         sliced = made;
     }
     int64_t counts[] = {(int64_t)sliced->velocity_size, k->b.rows, written_entries(k)};
@@ -86,6 +86,13 @@ static void relax(const Level *level, RelaxSide side, float *b, float *x) {
         relaxation->apply(relaxation->state, turn == 0 ? side : RELAX_AFTER, b, x);
 }
 
+static void find_residual(const Level *level, const float *b, const float *x) {
+    if (level->relaxation.residual)
+        level->relaxation.residual(level->relaxation.state, b, x, level->residual);
+    else
+        sliced_saddle_residual(level->k, b, x, level->residual);
+}
+
 void multigrid_cycle(const Level *level, float *b, float *x) {
     if (level->direct) {
         direct_solve(level->direct, b, x);
@@ -99,7 +106,7 @@ void multigrid_cycle(const Level *level, float *b, float *x) {
     relax(level, RELAX_BEFORE, b, x);
     for (int visit = 0; visit <= level->revisits; visit++) {
         if (level->coarser) {
-            sliced_saddle_residual(level->k, b, x, level->residual);
+            find_residual(level, b, x);
             correct_from_below(level, level->residual, x);
         }
         relax(level, RELAX_AFTER, b, x);

@@ -7,11 +7,6 @@
 #include "sparse/dense.h"
 #include "sparse/vector.h"
 
-/* If so, the cycle's slices of `a` also serve FGMRES. If not, that takes the plain products. */
-static bool is_plain(const LinearSystem *system) {
-    return !system->convective && !system_traits(system).coupled;
-}
-
 static Error *reformulate(Pool *pool, const Method *method, Setup *setup) {
     const LinearSystem *system = setup->system;
     if (matrix_exists(&system->outlets))
@@ -27,6 +22,7 @@ static Error *weigh_rows(Pool *pool, Setup *setup) {
     size_t size = saddle_size(&setup->working->k);
     NEW(pool, setup->weight, size);
     NEW(pool, setup->inverse_weight, size);
+    NEW(pool, setup->work, size);
     TRY(saddle_inverse_roots(&setup->working->k, setup->weight));
     for (size_t i = 0; i < size; i++) {
         setup->weight[i] = setup->weight[i] > 0 ? setup->weight[i] : 1;
@@ -79,14 +75,12 @@ Error *setup_create(Pool *pool, const LinearSystem *system, const SolverSettings
     TRY(orthonormalize_motions(pool, setup));
     if (system->viscosity_varies)
         TRY(weigh_rows(pool, setup));
-    if (system->viscosity_varies || !is_plain(working))
-        NEW(pool, setup->work, saddle_size(&working->k));
+    TRY(mixed_pair_create(pool, &working->k.b, &setup->b));
 
     Saddle relaxed = working->k;
     if (working->convective)
         TRY(upwind(scratch, &working->k.a, &relaxed.a));
-    int a_use = is_plain(working) ? SLICED_SWEEPS | SLICED_EXACT : SLICED_SWEEPS;
-    TRY(sliced_saddle_create(pool, &relaxed, a_use, SLICED_EXACT, &setup->k));
+    TRY(sliced_saddle_create(pool, &relaxed, SLICED_SWEEPS, &setup->k));
     PreconditionerInput input = {.system = working,
                                  .relaxed = &relaxed,
                                  .k = &setup->k,
@@ -105,15 +99,15 @@ double setup_norm(const Setup *setup, const double *r) {
 
 /* w = K z in double precision. */
 static Error *multiply(const Setup *setup, const float *z, double *w) {
-    const SlicedSaddle *k = &setup->k;
-    if (is_plain(setup->working)) {
-        sliced_exact_product(&k->a, z, false, w);
-    } else {
-        dense_from_single(k->velocity_size, 1, z, setup->work);
-        dense_copy(k->velocity_size, NULL, w);
-        TRY(system_add_momentum(setup->working, 1, setup->work, w));
-    }
-    sliced_saddle_finish_exactly(k, z, w);
+    const Saddle *k = &setup->working->k;
+    const Matrix *momentum[] = {&k->a, &k->coupling, &setup->working->remainder};
+    const size_t p = saddle_velocity_size(k);
+    for (int term = 0; term < LENGTH(momentum); term++)
+        if (matrix_exists(momentum[term]))
+            TRY(mixed_product(momentum[term], saddle_components(k), 1, z, term > 0, w));
+    TRY(mixed_pair_products(&setup->b, z, z + p, w + p, w));
+    if (matrix_exists(&k->c))
+        TRY(mixed_product(&k->c, 1, -1, z + p, true, w + p));
     return setup_ignore_free_motions(setup, w);
 }
 

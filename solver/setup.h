@@ -4,6 +4,7 @@
 
 #include "solver/preconditioner.h"
 #include "solver/reformulation.h"
+#include "sparse/mixed.h"
 
 typedef struct {
     const LinearSystem *system;
@@ -11,12 +12,13 @@ typedef struct {
     Reformulation reformulation; /* zeros if there is none */
     const LinearSystem *working; /* the system that FGMRES runs on: that one's, or `system` */
     SlicedSaddle k;              /* its K, as the cycle sees it */
+    MixedPair b;                 /* its B and B^T, as FGMRES sees them */
     Preconditioner preconditioner;
     int strengthenings;
     float *weight, *inverse_weight; /* NULL, or the weight of each row in the norm */
     int motion_count;
     double **motions; /* an orthonormal basis of the free motions */
-    double *work;     /* a vector, where the plain products or the weights need one */
+    double *work;     /* a vector, where the weights need one */
 } Setup;
 
 /* `system` must outlive the set-up, which must not be moved. `settings` are resolved. `kept` may be

@@ -3,7 +3,7 @@
 
 #include "sparse/matrix_combine.h"
 
-static Error *slice_coupled(Pool *pool, const Saddle *k, int a_use, SlicedSaddle *sliced) {
+static Error *slice_coupled(Pool *pool, const Saddle *k, SlicedUse a_use, SlicedSaddle *sliced) {
     SCRATCH(scratch);
     const Matrix *coupling = &k->coupling;
     assert(coupling->block_rows == sliced->components && coupling->rows == k->a.rows);
@@ -20,19 +20,18 @@ static Error *slice_coupled(Pool *pool, const Saddle *k, int a_use, SlicedSaddle
     return sliced_create_rows(pool, &k->a, scalar, sliced->components, a_use, &sliced->a);
 }
 
-static Error *slice_pressure_parts(Pool *pool, const Saddle *k, int use, SlicedSaddle *sliced) {
+static Error *slice_pressure_parts(Pool *pool, const Saddle *k, SlicedSaddle *sliced) {
     SCRATCH(scratch);
     Matrix bt;
     TRY(matrix_transpose(scratch, &k->b, &bt));
-    TRY(sliced_create(pool, &bt, 1, use, &sliced->bt));
+    TRY(sliced_create(pool, &bt, 1, SLICED_PLAIN, &sliced->bt));
     pool_clear(scratch);
     if (sliced->has_c)
-        TRY(sliced_create(pool, &k->c, 1, use, &sliced->c));
-    return sliced_create(pool, &k->b, 1, use, &sliced->b);
+        TRY(sliced_create(pool, &k->c, 1, SLICED_PLAIN, &sliced->c));
+    return sliced_create(pool, &k->b, 1, SLICED_PLAIN, &sliced->b);
 }
 
-Error *sliced_saddle_create(Pool *pool, const Saddle *k, int a_use, int b_use,
-                            SlicedSaddle *sliced) {
+Error *sliced_saddle_create(Pool *pool, const Saddle *k, SlicedUse a_use, SlicedSaddle *sliced) {
     assert(matrix_width(&k->a) == 1 && k->b.block_rows <= 1);
     *sliced = (SlicedSaddle){.comm = k->a.columns.comm,
                              .components = saddle_components(k),
@@ -42,7 +41,7 @@ Error *sliced_saddle_create(Pool *pool, const Saddle *k, int a_use, int b_use,
                              .has_blocks = matrix_exists(&k->coupling),
                              .has_c = matrix_exists(&k->c)};
     if (sliced->has_pressures)
-        TRY(slice_pressure_parts(pool, k, b_use, sliced));
+        TRY(slice_pressure_parts(pool, k, sliced));
     if (sliced->has_blocks)
         return slice_coupled(pool, k, a_use, sliced);
     return sliced_create(pool, &k->a, sliced->components, a_use, &sliced->a);
@@ -57,6 +56,13 @@ SlicedSaddle sliced_saddle_without_pressures(const Sliced *a) {
                           .a = *a};
 }
 
+void sliced_saddle_momentum(const SlicedSaddle *k, float scale, const float *u, const float *base,
+                            float *y) {
+    sliced_product(&k->a, scale, u, base, y);
+    if (k->has_blocks)
+        sliced_product(&k->blocks, scale, u, base, y);
+}
+
 void sliced_saddle_continuity(const SlicedSaddle *k, float scale, const float *x, const float *base,
                               float *y) {
     sliced_product(&k->b, scale, x, base, y);
@@ -67,9 +73,7 @@ void sliced_saddle_continuity(const SlicedSaddle *k, float scale, const float *x
 void sliced_saddle_product(const SlicedSaddle *k, float scale, const float *x, const float *base,
                            float *y) {
     size_t p = k->velocity_size;
-    sliced_product(&k->a, scale, x, base, y);
-    if (k->has_blocks)
-        sliced_product(&k->blocks, scale, x, base, y);
+    sliced_saddle_momentum(k, scale, x, base, y);
     if (!k->has_pressures)
         return;
     sliced_product(&k->bt, scale, x + p, y, y);
@@ -82,15 +86,4 @@ void sliced_saddle_sweep(const SlicedSaddle *k, Sweep how, float *f, float *u) {
     sliced_sweep(&k->a, how, f, u);
     if (k->has_blocks && !how.backward)
         sliced_sweep(&k->blocks, how, f, u);
-}
-
-void sliced_saddle_finish_exactly(const SlicedSaddle *k, const float *x, double *y) {
-    size_t p = k->velocity_size;
-    sliced_exact_product(&k->bt, x + p, true, y);
-    if (k->has_c) {
-        sliced_exact_product(&k->c, x + p, false, y + p);
-        for (size_t i = p; i < k->size; i++)
-            y[i] = -y[i];
-    }
-    sliced_exact_product(&k->b, x, k->has_c, y + p);
 }

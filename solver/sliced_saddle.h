@@ -16,9 +16,8 @@ typedef struct {
     Sliced b, bt, c;
 } SlicedSaddle;
 
-/* `a_use` is for sliced_create on the scalar rows of A, and `b_use` for B, B^T and C. */
-Error *sliced_saddle_create(Pool *pool, const Saddle *k, int a_use, int b_use,
-                            SlicedSaddle *sliced);
+/* `a_use` is for sliced_create on the scalar rows of A. */
+Error *sliced_saddle_create(Pool *pool, const Saddle *k, SlicedUse a_use, SlicedSaddle *sliced);
 
 /* Of a scalar matrix that has been sliced already, whose memory it shares. */
 SlicedSaddle sliced_saddle_without_pressures(const Sliced *a);
@@ -26,6 +25,10 @@ SlicedSaddle sliced_saddle_without_pressures(const Sliced *a);
 /* y = base + scale K x. `base` may be NULL for zero, or `y`. */
 void sliced_saddle_product(const SlicedSaddle *k, float scale, const float *x, const float *base,
                            float *y);
+
+/* The same for A alone. */
+void sliced_saddle_momentum(const SlicedSaddle *k, float scale, const float *u, const float *base,
+                            float *y);
 
 /* The same for the continuity rows alone: `base` and `y` hold only those. */
 void sliced_saddle_continuity(const SlicedSaddle *k, float scale, const float *x, const float *base,
@@ -39,6 +42,3 @@ static inline void sliced_saddle_residual(const SlicedSaddle *k, const float *b,
 
 /* One sweep on A u = f; see sliced_sweep. Needs SLICED_SWEEPS. */
 void sliced_saddle_sweep(const SlicedSaddle *k, Sweep how, float *f, float *u);
-
-/* Turns A u in the velocities of y into K x, in double precision. Needs SLICED_EXACT for B. */
-void sliced_saddle_finish_exactly(const SlicedSaddle *k, const float *x, double *y);

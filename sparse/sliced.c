@@ -18,15 +18,14 @@ static void fetch_ghosts(const Sliced *m, const float *x) {
     halo_fetch(&m->border.entries.columns, m->shape.per_column * sizeof *x, x, m->border.ghosts);
 }
 
-static void add_border(const Sliced *m, double scale, float *y, double *exact_y) {
+static void add_border(const Sliced *m, double scale, float *y) {
     int32_t rows = m->border.entries.rows;
     if (rows == 0)
         return;
     int parts = threads_parts(matrix_entries(&m->border.entries));
 #pragma omp parallel for schedule(static) if (parts > 1)
     for (int part = 0; part < parts; part++)
-        kernels()->add_border(&m->border, range_part(rows, part, parts), m->shape, scale, y,
-                              exact_y);
+        kernels()->add_border(&m->border, range_part(rows, part, parts), m->shape, scale, y);
 }
 
 void sliced_product(const Sliced *m, float scale, const float *x, const float *base, float *y) {
@@ -36,17 +35,8 @@ void sliced_product(const Sliced *m, float scale, const float *x, const float *b
 #pragma omp parallel for schedule(static) if (m->parts > 1)
     for (int part = 0; part < m->parts; part++)
         product(m, part_slices(m, part), scale, x, base, y);
-    add_border(m, scale, y, NULL);
+    add_border(m, scale, y);
     sliced_take_back_excess(&m->border, m->shape.per_row, scale, x, y);
-}
-
-void sliced_exact_product(const Sliced *m, const float *x, bool add, double *y) {
-    assert(m->exact);
-    fetch_ghosts(m, x);
-#pragma omp parallel for schedule(static) if (m->parts > 1)
-    for (int part = 0; part < m->parts; part++)
-        kernels()->exact_product(m, part_slices(m, part), x, add, y);
-    add_border(m, 1, NULL, y);
 }
 
 static void save_border(const SlicedBorder *border, int components, const float *b) {
@@ -66,7 +56,7 @@ void sliced_sweep(const Sliced *m, Sweep how, float *b, float *x) {
         shape_couples_components(m->shape) ? kernels()->block_sweep : kernels()->sweep;
     fetch_ghosts(m, x);
     save_border(&m->border, m->shape.per_row, b);
-    add_border(m, -1, b, NULL);
+    add_border(m, -1, b);
     sliced_take_back_excess(&m->border, m->shape.per_row, -1, x, b);
 #pragma omp parallel if (m->parts > 1)
     for (int done = 0; done < m->stages; done++) {

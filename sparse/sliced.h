@@ -7,27 +7,22 @@
 #include "sparse/sliced_layout.h"
 
 typedef enum {
-    SLICED_PLAIN = 0,
-    SLICED_SWEEPS = 1, /* for sliced_sweep: square, with square blocks and a non-zero diagonal */
-    SLICED_EXACT = 2,  /* for sliced_exact_product: not for d x d blocks */
+    SLICED_PLAIN,
+    SLICED_SWEEPS, /* for sliced_sweep too: square, with square blocks and a non-zero diagonal */
 } SlicedUse;
 
-/* For `components` see block_shape; `use` is a sum of SlicedUse. The result shares no memory with
- * `m`. */
-Error *sliced_create(Pool *pool, const Matrix *m, int components, int use, Sliced *sliced);
+/* For `components` see block_shape. The result shares no memory with `m`. */
+Error *sliced_create(Pool *pool, const Matrix *m, int components, SlicedUse use, Sliced *sliced);
 
 /* The same for the rows that `chosen` marks. Products and sweeps leave all other rows alone. */
-Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int components, int use,
-                          Sliced *sliced);
+Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int components,
+                          SlicedUse use, Sliced *sliced);
 
-/* What one single-precision product or sweep reads of the matrix. */
+/* What one product or sweep reads of the matrix. */
 int64_t sliced_bytes(const Sliced *m);
 
 /* y = base + scale m x. `base` may be NULL for zero, or `y`. */
 void sliced_product(const Sliced *m, float scale, const float *x, const float *base, float *y);
-
-/* y = m x, or y += m x, with no rounding to single precision. */
-void sliced_exact_product(const Sliced *m, const float *x, bool add, double *y);
 
 /* One sweep on m x = b, which solves for a whole block at a time. Within
  * a rank it is a true one on any number of threads, in an order of the matrix's choosing; ghosts

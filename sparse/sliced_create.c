@@ -10,8 +10,6 @@ INLINE void put(const Sliced *sliced, int width, size_t place, int32_t column,
     int columns = width == 9 ? 3 : width == 4 ? 2 : 1; /* only a square block changes its order */
     for (int k = 0; k < width; k++)
         sliced->value[place * width + k % columns * columns + k / columns] = (float)value[k];
-    for (int k = 0; sliced->exact && k < width; k++)
-        sliced->exact[place * width + k] = value[k];
 }
 
 /* Inlined with a constant width. */
@@ -130,31 +128,25 @@ static Error *check_places(const Matrix *m, BlockShape shape) {
         (long long)(written > read ? written : read));
 }
 
-static Error *allocate_entries(Pool *pool, bool exact, Sliced *sliced) {
+static Error *allocate_entries(Pool *pool, Sliced *sliced) {
     size_t places = sliced->start[sliced->slices] * SLICE_ROWS;
     size_t values = places * sliced->shape.width;
     NEW(pool, sliced->column, places);
     NEW(pool, sliced->value, values + SLICED_SLACK);
-    if (exact)
-        NEW(pool, sliced->exact, values + SLICED_SLACK);
-    for (size_t k = values; k < values + SLICED_SLACK; k++) {
+    for (size_t k = values; k < values + SLICED_SLACK; k++)
         sliced->value[k] = 0;
-        if (exact)
-            sliced->exact[k] = 0;
-    }
     return NULL;
 }
 
-Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int components, int use,
-                          Sliced *sliced) {
+Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int components,
+                          SlicedUse use, Sliced *sliced) {
     BlockShape shape = block_shape(m->block_rows, m->block_columns, components);
-    bool sweeps = use & SLICED_SWEEPS;
+    bool sweeps = use == SLICED_SWEEPS;
     assert(!sweeps || (m->rows == m->columns.owned && shape.per_row == shape.per_column));
-    assert(!(use & SLICED_EXACT && shape_couples_components(shape)));
     TRY(check_places(m, shape));
     *sliced = (Sliced){.rows = m->rows, .shape = shape};
     TRY(slicing_arrange(pool, m, chosen, sweeps, sliced));
-    TRY(allocate_entries(pool, use & SLICED_EXACT, sliced));
+    TRY(allocate_entries(pool, sliced));
 #pragma omp parallel for schedule(static) if (sliced->parts > 1)
     for (int part = 0; part < sliced->parts; part++)
         fill_part(m, *sliced, sweeps && shape.width == 1, part);
@@ -162,6 +154,6 @@ Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int c
     return sweeps ? sliced_prepare_diagonal(pool, m, sliced) : NULL;
 }
 
-Error *sliced_create(Pool *pool, const Matrix *m, int components, int use, Sliced *sliced) {
+Error *sliced_create(Pool *pool, const Matrix *m, int components, SlicedUse use, Sliced *sliced) {
     return sliced_create_rows(pool, m, NULL, components, use, sliced);
 }

@@ -32,7 +32,6 @@ typedef struct {
     int64_t *start;  /* slice s takes the steps start[s] .. start[s + 1] */
     int32_t *column; /* SLICE_ROWS for each step; for scalar sweeps the diagonal comes first */
     float *value;    /* the block of each of those entries, by columns; zero as padding */
-    double *exact;   /* NULL, or the same in double precision */
     float *inverse_diagonal; /* for sweeps over d x d blocks: a block for each place of `row` */
 
     /* Part p, in stage s, has the slices from first_slice[p * stages + s] to the next one. For

@@ -9,7 +9,7 @@ static int parts_for(size_t size) {
 }
 
 Error *vector_new(Pool *pool, size_t size, float **x) {
-    NEW_ZERO(pool, *x, size + 1);
+    NEW_ZERO(pool, *x, size + VECTOR_SLACK);
     return NULL;
 }
 

@@ -3,7 +3,10 @@
 
 #include "base/comm.h"
 
-/* Zeros, with the slack at the end that the kernels need: they load three components as four. */
+/* Numbers past the end that may be read: the kernels load two or three components as four. */
+enum { VECTOR_SLACK = 2 };
+
+/* Zeros, with that slack. */
 Error *vector_new(Pool *pool, size_t size, float **x);
 
 void vector_zero(size_t size, float *x);

@@ -83,7 +83,7 @@ static Error *make_level(Pool *pool, const Matrix *m, const Sliced *sliced,
     if (sliced)
         *alone = sliced_saddle_without_pressures(sliced);
     else
-        TRY(sliced_saddle_create(pool, &k, SLICED_PLAIN, SLICED_PLAIN, alone));
+        TRY(sliced_saddle_create(pool, &k, SLICED_PLAIN, alone));
     TRY(level_create(pool, &k, alone, level));
     if (halo_global_size(&m->columns) <= COARSEST_ROWS)
         return level_add_direct(pool, *level, &k, true);

@@ -13,6 +13,8 @@ typedef struct {
     const char *name;
     /* Collective: all the sweeps of one side on K x = b. `b` is left as it was. */
     void (*apply)(void *state, RelaxSide side, float *b, float *x);
+    /* Optional, and collective: r = b - K x for what `apply` has just left, with less work. */
+    void (*residual)(const void *state, const float *b, const float *x, float *r);
     void *state;
     int64_t bytes, dense_patch_bytes; /* on this rank; see LevelSummary */
 } Relaxation;

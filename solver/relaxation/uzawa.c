@@ -1,19 +1,22 @@
 /* Inexact Uzawa relaxation, after Drzisga, John, Ruede, Wohlmuth and Zulehner (arXiv:1612.01333).
  * One step is
  *
- *     u <- two over-relaxed Gauss-Seidel sweeps on A u = f - B^T p
+ *     u <- a few Gauss-Seidel sweeps on A u = f - B^T p
  *     p <- p + omega W (B u - C p - g)
- *     u <- two more, with the new p
  *
- * Both sweeps run forward: in the order of the slices, a backward sweep would begin with the rows
- * that have just been relaxed. With convection they run forward and backward, and are not
- * over-relaxed. */
+ * After the coarse correction, two more sweeps follow the last step. Before it they would gain next
+ * to nothing, and without them the residual needs no product with B or B^T. */
 #include "solver/relaxation/relaxation.h"
 #include "solver/relaxation/uzawa_pressure.h"
 #include "sparse/vector.h"
 
-static const Sweep DIFFUSIVE_SWEEPS[2] = {{.weight = 1.2F}, {.weight = 1.2F}};
+/* They take turns. Without convection both run forward: in the order of the slices, a backward
+ * sweep would begin with the rows that have just been relaxed. */
+static const Sweep DIFFUSIVE_SWEEPS[2] = {{.weight = 1.3F}, {.weight = 1.3F}};
 static const Sweep CONVECTIVE_SWEEPS[2] = {{.weight = 1}, {.weight = 1, .backward = true}};
+
+/* A second step overshoots unless the velocities have had longer to follow the first. */
+enum { FIRST_SWEEPS = 2, LATER_SWEEPS = 3, CLOSING_SWEEPS = 2 };
 
 /* The step turns unstable when omega times the gain nears 2. These are what that product is aimed
  * at. The finest level can afford only a rough estimate of the gain, from below. It also sees more
@@ -29,29 +32,44 @@ typedef struct {
     const Sweep *sweeps;
     Sliced w;
     float omega;
-    float *momentum, *continuity;
+    float *momentum;   /* f - B^T p, between calls too */
+    float *continuity; /* g - B u + C p before the latest step */
+    bool u_has_moved;  /* since then */
 } Uzawa;
 
-static void relax_velocity(const Uzawa *uzawa, float *f, float *u) {
-    for (int sweep = 0; sweep < 2; sweep++)
-        sliced_saddle_sweep(uzawa->k, uzawa->sweeps[sweep], f, u);
+static void relax_velocity(const Uzawa *uzawa, int sweeps, float *f, float *u) {
+    for (int sweep = 0; sweep < sweeps; sweep++)
+        sliced_saddle_sweep(uzawa->k, uzawa->sweeps[sweep % 2], f, u);
 }
 
 static void apply(void *state, RelaxSide side, float *b, float *x) {
-    const Uzawa *uzawa = state;
+    Uzawa *uzawa = state;
     const SlicedSaddle *k = uzawa->k;
     float *p = x + k->velocity_size, *g = b + k->velocity_size;
-    float *f = side == RELAX_BEFORE ? b : uzawa->momentum; /* less B^T p */
+    float *f = side == RELAX_BEFORE ? b : uzawa->momentum;
     if (side == RELAX_AFTER)
         sliced_product(&k->bt, -1, p, b, f);
     for (int step = 0; step < uzawa->steps[side]; step++) {
-        relax_velocity(uzawa, f, x);
+        relax_velocity(uzawa, step == 0 ? FIRST_SWEEPS : LATER_SWEEPS, f, x);
         sliced_saddle_continuity(k, -1, x, g, uzawa->continuity);
         sliced_product(&uzawa->w, -uzawa->omega, uzawa->continuity, p, p);
         f = uzawa->momentum;
         sliced_product(&k->bt, -1, p, b, f);
-        relax_velocity(uzawa, f, x);
     }
+    uzawa->u_has_moved = side == RELAX_AFTER;
+    if (uzawa->u_has_moved)
+        relax_velocity(uzawa, CLOSING_SWEEPS, f, x);
+}
+
+static void find_residual(const void *state, const float *b, const float *x, float *r) {
+    const Uzawa *uzawa = state;
+    const SlicedSaddle *k = uzawa->k;
+    const size_t p = k->velocity_size;
+    sliced_saddle_momentum(k, -1, x, uzawa->momentum, r);
+    if (uzawa->u_has_moved || k->has_c)
+        sliced_saddle_continuity(k, -1, x, b + p, r + p);
+    else
+        vector_copy(k->size - p, uzawa->continuity, r + p);
 }
 
 static double aim(const RelaxationInput *input) {
@@ -73,13 +91,15 @@ static Error *choose_omega(const RelaxationInput *input, Uzawa *uzawa) {
     return NULL;
 }
 
-/* Steps cost little on coarse levels, and keep the count from growing with the number of levels.
- * With convection the upwinding limits the cycle, and a second step on the finest gains little. */
+/* Steps cost little on coarse levels, and keep the count from growing with the number of levels;
+ * there half as many will do before the correction. With convection the upwinding limits the cycle,
+ * and a second step on the finest gains little. */
 static int steps_at(const RelaxationInput *input, RelaxSide side) {
     int asked = relaxation_sweeps(input->settings, side);
     int least = input->depth < 2 ? 2 * input->depth : 4;
     asked = input->convective ? (asked + 1) / 2 : asked;
-    return asked > least ? asked : least;
+    int steps = asked > least ? asked : least;
+    return input->depth > 0 && side == RELAX_BEFORE ? (steps + 1) / 2 : steps;
 }
 
 Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxation) {
@@ -92,7 +112,10 @@ Error *uzawa_setup(Pool *pool, const RelaxationInput *input, Relaxation *relaxat
     TRY(vector_new(pool, k->b.rows, &uzawa->continuity));
     TRY(vector_new(pool, k->velocity_size, &uzawa->momentum));
     TRY(uzawa_pressure_create(pool, input->k, input->pressure_mass, &uzawa->w));
-    *relaxation = (Relaxation){
-        .name = "uzawa", .apply = apply, .state = uzawa, .bytes = sliced_bytes(&uzawa->w)};
+    *relaxation = (Relaxation){.name = "uzawa",
+                               .apply = apply,
+                               .residual = find_residual,
+                               .state = uzawa,
+                               .bytes = sliced_bytes(&uzawa->w)};
     return choose_omega(input, uzawa);
 }

@@ -1,6 +1,6 @@
 /* The inner loops, for one thread's share of the work. They are written once, in the *_loops.h of
  * this folder, and compiled for each instruction set; the best is chosen at run time.
- * sliced.h and dense.h say what they compute. */
+ * sliced.h, mixed.h and dense.h say what they compute. */
 #pragma once
 
 #include "sparse/patches.h"
@@ -18,10 +18,14 @@ typedef struct {
     const char *name;
     ProductKernel *product, *block_product; /* the second of each pair is for d x d blocks */
     SweepKernel *sweep, *block_sweep;
-    void (*exact_product)(const Sliced *m, Range slices, const float *x, bool add, double *y);
-    /* Adds to whichever of y and exact_y is not NULL. */
     void (*add_border)(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
-                       float *y, double *exact_y);
+                       float *y);
+
+    /* `x` has the ghosts too. The pair leaves out the entries that are not in `columns`. */
+    void (*mixed_product)(const Matrix *m, Range rows, BlockShape shape, double scale,
+                          const float *x, bool add, double *y);
+    void (*mixed_pair)(const Matrix *m, Range rows, Range columns, const float *u, const float *p,
+                       double *of_rows, double *of_columns);
 
     void (*dots)(Span span, int count, double *const *v, const double *w, double *products);
     /* Returns the sum of squares. */
@@ -46,6 +50,6 @@ void kernels_select(const Kernels *set);
 
 #define KERNEL_TABLE(name)                                                                         \
     {                                                                                              \
-        name, product, block_product, sweep, block_sweep, exact_product, add_border, dots,         \
-            subtract, add_floats, solve_patches                                                    \
+        name, product, block_product, sweep, block_sweep, add_border, mixed_product, mixed_pair,   \
+            dots, subtract, add_floats, solve_patches                                              \
     }

@@ -148,51 +148,8 @@ static void sweep(const Sliced *m, Range slices, Sweep how, const float *b, floa
     restore_denormals(mode);
 }
 
-INLINE void add_exact_step(const double *step, int k, int width, int terms, Pack x, WidePack *sum) {
-    const double *v = &step[k * rows_per_pack(terms) * width];
-    WidePack value;
-    if (width == terms)
-        memcpy(&value, v, sizeof value);
-    else
-        value = (WidePack){v[0], v[0], v[terms == 2], v[terms == 2]};
-    *sum += value * (WidePack){x[0], x[1], x[2], x[3]};
-}
-
-INLINE void exact_slices(Sliced m, Range slices, const float *x, bool add, double *y,
-                         BlockShape shape) {
-    int per_row = shape.per_row, per_column = shape.per_column;
-    int terms = terms_of(per_row, per_column), width = width_of(per_row, per_column);
-    int per_pack = rows_per_pack(terms);
-    for (size_t s = slices.begin; s < (size_t)slices.end; s++) {
-        WidePack sum[SLICE_ROWS];
-        UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) sum[k] = (WidePack){0};
-        for (int64_t step = m.start[s]; step < m.start[s + 1]; step++) {
-            prefetch_step(&m.column[step * SLICE_ROWS], &m.exact[step * SLICE_ROWS * width],
-                          (ptrdiff_t)sizeof(double) * SLICE_ROWS * width, 1);
-            UNROLL_PACKS for (int k = 0; k < packs_per_slice(terms); k++) add_exact_step(
-                &m.exact[step * SLICE_ROWS * width], k, width, terms,
-                gather(x, &m.column[step * SLICE_ROWS + k * per_pack], per_column, terms), &sum[k]);
-        }
-        const int32_t *row = &m.row[s * SLICE_ROWS];
-        UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) {
-            if (lane > 0 && row[lane] == row[0])
-                break;
-            double *out = &y[row[lane]];
-            double total[3] = {0};
-            UNROLL_PACKS for (int k = 0; k < terms; k++) total[k % per_row] +=
-                sum[lane / per_pack][lane % per_pack * terms + k];
-            UNROLL_PACKS for (int k = 0; k < per_row; k++) out[k] =
-                add ? out[k] + total[k] : total[k];
-        }
-    }
-}
-
-static void exact_product(const Sliced *m, Range slices, const float *x, bool add, double *y) {
-    CALL_WITH_THIN_SHAPE(m->shape, exact_slices, *m, slices, x, add, y);
-}
-
 INLINE void border_rows(const SlicedBorder *border, Range rows, double scale, float *y,
-                        double *exact_y, BlockShape shape) {
+                        BlockShape shape) {
     int per_row = shape.per_row, per_column = shape.per_column;
     int terms = shape_terms(shape), width = shape.width;
     const Matrix m = border->entries;
@@ -204,16 +161,12 @@ INLINE void border_rows(const SlicedBorder *border, Range rows, double scale, fl
                     m.value[e * width + k % width] *
                     border->ghosts[(size_t)m.column[e] * per_column + k % per_column];
         size_t first = (size_t)border->row[i] * per_row;
-        for (int k = 0; k < per_row; k++) {
-            if (y)
-                y[first + k] += (float)(scale * sum[k]);
-            else
-                exact_y[first + k] += scale * sum[k];
-        }
+        for (int k = 0; k < per_row; k++)
+            y[first + k] += (float)(scale * sum[k]);
     }
 }
 
 static void add_border(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
-                       float *y, double *exact_y) {
-    CALL_WITH_SHAPE(shape, border_rows, border, rows, scale, y, exact_y);
+                       float *y) {
+    CALL_WITH_SHAPE(shape, border_rows, border, rows, scale, y);
 }

@@ -11,12 +11,15 @@
 #include "solver/sliced_saddle.h"
 #include "sparse/dense.h"
 #include "sparse/kernels/kernels.h"
+#include "sparse/mixed.h"
 #include "sparse/vector.h"
 
-enum { STREAM_SIZE = 1 << 23, STREAMS = 8, BASIS = 8, REPEATS = 7 };
+enum { STREAM_SIZE = 1 << 23, STREAMS = 8, BASIS = 8, REPEATS = 25 };
 
 typedef struct {
+    const Saddle *assembled;
     SlicedSaddle k;
+    MixedPair pair;
     float *x, *y;
     double *basis[BASIS + 1], coefficients[BASIS];
     double *streams[STREAMS];
@@ -51,8 +54,10 @@ static void gradient(Bench *b) {
 }
 
 static void exact_product(Bench *b) {
-    sliced_exact_product(&b->k.a, b->x, false, b->basis[BASIS]);
-    sliced_saddle_finish_exactly(&b->k, b->x, b->basis[BASIS]);
+    double *w = b->basis[BASIS];
+    size_t p = b->k.velocity_size;
+    error_free(mixed_product(&b->assembled->a, b->k.components, 1, b->x, false, w));
+    error_free(mixed_pair_products(&b->pair, b->x, b->x + p, w + p, w));
 }
 
 static void orthogonalize(Bench *b) {
@@ -73,9 +78,10 @@ static double best_seconds(Bench *bench, void (*run)(Bench *)) {
     return best;
 }
 
-static double exact_bytes(const Sliced *m) {
-    double values = (double)m->start[m->slices] * SLICE_ROWS * m->shape.width;
-    return (double)sliced_bytes(m) + values * (sizeof(double) - sizeof(float));
+static double assembled_bytes(const Matrix *m) {
+    return (double)matrix_entries(m) *
+               (double)(sizeof(int32_t) + matrix_width(m) * sizeof(double)) +
+           (double)m->rows * sizeof(int64_t);
 }
 
 static void print_table(Bench *bench) {
@@ -87,7 +93,7 @@ static void print_table(Bench *bench) {
         {"B u", divergence, (double)sliced_bytes(&k->b) + all},
         {"B^T p", gradient, (double)sliced_bytes(&k->bt) + all},
         {"K z in double precision", exact_product,
-         exact_bytes(&k->a) + exact_bytes(&k->b) + exact_bytes(&k->bt) + 3 * all},
+         assembled_bytes(&bench->assembled->a) + assembled_bytes(&bench->assembled->b) + 3 * all},
         {"Gram-Schmidt against 8 vectors", orthogonalize, (4 * BASIS + 7) * all},
     };
     double bandwidth = (double)STREAM_SIZE * STREAMS * sizeof(double) / best_seconds(bench, stream);
@@ -111,8 +117,9 @@ static void print_table(Bench *bench) {
 
 static Error *measure(const Saddle *k) {
     SCRATCH(pool);
-    Bench bench = {0};
-    TRY(sliced_saddle_create(pool, k, SLICED_SWEEPS | SLICED_EXACT, SLICED_EXACT, &bench.k));
+    Bench bench = {.assembled = k};
+    TRY(mixed_pair_create(pool, &k->b, &bench.pair));
+    TRY(sliced_saddle_create(pool, k, SLICED_SWEEPS, &bench.k));
     TRY(vector_new(pool, bench.k.size, &bench.x));
     TRY(vector_new(pool, bench.k.size, &bench.y));
     for (int v = 0; v <= BASIS; v++)

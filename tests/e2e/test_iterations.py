@@ -12,7 +12,7 @@ SLACK = 2
 BUILT_IN = {"step": 15, "backward-step": 15, "cylinder": 14, "airfoil": 18, "cavity": 10,
             "channel": 11, "artery": 13}
 
-HARD = {"pipe_2d": 16, "pipe_3d": 11, "gap_2d": 17, "gap_3d": 14, "throat_2d": 16, "throat_3d": 11,
+HARD = {"pipe_2d": 16, "pipe_3d": 11, "gap_2d": 17, "gap_3d": 18, "throat_2d": 16, "throat_3d": 11,
         "obstacles_2d": 19, "obstacles_3d": 12, "graded_2d": 15, "graded_3d": 12, "layer_2d": 16,
         "layer_cylinder_2d": 15, "layer_3d": 19, "layer_duct_3d": 18, "flat_cells_3d": 18}
 
@@ -34,7 +34,7 @@ class Iterations(ProgramTest):
                 self.assert_pinned(pinned, "--problem", name, "--dofs", 5e4)
 
     def test_other_discretizations(self):
-        self.assert_pinned(17, "--problem", "step", "--dofs", 5e4, "--disc", "sv")
+        self.assert_pinned(20, "--problem", "step", "--dofs", 5e4, "--disc", "sv")
         self.assert_pinned(14, "--problem", "step", "--dofs", 5e4, "--disc", "iso")
 
     def test_hard_meshes(self):

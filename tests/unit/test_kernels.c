@@ -2,6 +2,7 @@
 #include "sparse/dense.h"
 #include "sparse/kernels/kernels.h"
 #include "sparse/matrix_combine.h"
+#include "sparse/mixed.h"
 #include "sparse/sliced.h"
 #include "sparse/vector.h"
 #include "support/check.h"
@@ -21,9 +22,8 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
     Matrix m = random_matrix(pool, comm, random);
     Sliced sliced;
     BlockShape shape = block_shape(m.block_rows, m.block_columns, components);
-    int exact_use = shape_couples_components(shape) ? 0 : SLICED_EXACT;
-    assert_ok(sliced_create(pool, &m, components,
-                            exact_use | (random->definite ? SLICED_SWEEPS : 0), &sliced));
+    assert_ok(sliced_create(pool, &m, components, random->definite ? SLICED_SWEEPS : SLICED_PLAIN,
+                            &sliced));
     size_t size = (size_t)m.rows * shape.per_row;
     double *x = random_vector(pool, comm, random->columns, shape.per_column, 1);
     double *base = random_vector(pool, comm, random->rows, shape.per_row, 2);
@@ -43,12 +43,10 @@ static void check_product(const Comm *comm, const RandomMatrix *random, int comp
             assert_near(y[i], base32[i] - 2 * twin[i], 1e-5 * (1 + fabs(twin[i])));
             assert_near(alone[i], twin[i], 1e-5 * (1 + fabs(twin[i])));
         }
-        if (!exact_use)
-            continue;
-        sliced_exact_product(&sliced, x32, true, added);
-        sliced_exact_product(&sliced, x32, false, exact);
+        assert_ok(mixed_product(&m, components, -2, x32, true, added));
+        assert_ok(mixed_product(&m, components, 1, x32, false, exact));
         for (size_t i = 0; i < size; i++) {
-            assert_near(added[i], base[i] + twin[i], 1e-12);
+            assert_near(added[i], base[i] - 2 * twin[i], 1e-12);
             assert_near(exact[i], twin[i], 1e-12);
         }
     }
@@ -62,6 +60,37 @@ static void products_match(void **state) {
         check_product(*state, &(RandomMatrix){701, 701, 1, 1, d, 20, true}, d);
         check_product(*state, &(RandomMatrix){403, 301, d, d, d, 4, false}, 1);
     }
+}
+
+static void check_pair(const Comm *comm, const RandomMatrix *random) {
+    SCRATCH(pool);
+    Matrix m = random_matrix(pool, comm, random);
+    MixedPair pair;
+    assert_ok(mixed_pair_create(pool, &m, &pair));
+    assert_true(comm->size > 1 || pair.parts > 1);
+    size_t size = (size_t)m.columns.owned * m.block_columns;
+    double *u = random_vector(pool, comm, random->columns, m.block_columns, 1);
+    double *p = random_vector(pool, comm, random->rows, 1, 2);
+    const float *u32 = rounded(pool, u, size), *p32 = rounded(pool, p, m.rows);
+    double *row_twin = pool_zeros(pool, m.rows, sizeof *p);
+    double *column_twin = pool_copy(pool, u, size, sizeof *u);
+    assert_ok(matrix_add_product(&m, 1, 1, u, row_twin));
+    assert_ok(matrix_add_transposed_product(&m, 1, 1, p, column_twin));
+    for (int set = 0; kernels_available(set); set++) {
+        kernels_select(kernels_available(set));
+        double *of_rows = pool_copy(pool, p, m.rows, sizeof *p);
+        double *of_columns = pool_copy(pool, u, size, sizeof *u);
+        assert_ok(mixed_pair_products(&pair, u32, p32, of_rows, of_columns));
+        for (int32_t i = 0; i < m.rows; i++)
+            assert_near(of_rows[i], row_twin[i], 1e-12);
+        for (size_t i = 0; i < size; i++)
+            assert_near(of_columns[i], column_twin[i], 1e-12);
+    }
+}
+
+static void pairs_match(void **state) {
+    for (int d = 1; d <= 3; d++)
+        check_pair(*state, &(RandomMatrix){3003, 701, 1, d, d, 100, false});
 }
 
 /* Solves for the components of row i, by iterating on its diagonal block. */
@@ -191,6 +220,7 @@ int main(void) {
     threads_set_count(3);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(products_match),
+        cmocka_unit_test(pairs_match),
         cmocka_unit_test(sweeps_are_gauss_seidel),
         cmocka_unit_test(dense_passes_match),
     };

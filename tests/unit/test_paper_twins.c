@@ -34,7 +34,7 @@ typedef struct {
 static Relaxed relax(Pool *pool, RelaxationSetup *setup, RelaxationInput input, RelaxSide side) {
     SlicedSaddle sliced;
     Relaxation relaxation;
-    assert_ok(sliced_saddle_create(pool, input.k, SLICED_SWEEPS, SLICED_PLAIN, &sliced));
+    assert_ok(sliced_saddle_create(pool, input.k, SLICED_SWEEPS, &sliced));
     input.sliced = &sliced;
     assert_ok(setup(pool, &input, &relaxation));
     float *b = random_floats(pool, sliced.size, 1), *x = random_floats(pool, sliced.size, 2);
