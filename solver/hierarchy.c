@@ -46,29 +46,13 @@ static Error *project(Pool *pool, const Interpolation *by, const Matrix *m, Matr
     return matrix_exists(m) ? matrix_triple_product(pool, &by->r, m, &by->p, coarse) : NULL;
 }
 
-/* r m p, by halves of r: the whole of r m would be several times as large as m. */
-static Error *project_by_halves(Pool *pool, Matrix r, const Matrix *m, const Matrix *p,
-                                int halvings, Matrix *product) {
-    SCRATCH(scratch);
-    if (halvings == 0)
-        return matrix_triple_product(pool, &r, m, p, product);
-    Matrix upper = r, lower = r, top, bottom;
-    upper.rows = r.rows / 2;
-    lower.rows = r.rows - upper.rows;
-    lower.start += upper.rows;
-    TRY(project_by_halves(scratch, upper, m, p, halvings - 1, &top));
-    TRY(project_by_halves(scratch, lower, m, p, halvings - 1, &bottom));
-    return matrix_stack(pool, &top, &bottom, product);
-}
-
 /* Through a prolongation of d x d blocks, all of A ends up coupled. */
 static Error *project_blocks(Pool *pool, const Interpolation *by, const Saddle *fine,
                              Saddle *coarse) {
     SCRATCH(scratch);
-    enum { HALVINGS = 3 };
     Matrix whole;
     TRY(matrix_sum(scratch, &fine->a, &fine->coupling, NULL, &whole));
-    TRY(project_by_halves(pool, by->r, &whole, &by->p, HALVINGS, &coarse->coupling));
+    TRY(project(pool, by, &whole, &coarse->coupling));
     return matrix_split_diagonal(pool, &coarse->coupling, &coarse->a);
 }
 

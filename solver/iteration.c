@@ -29,7 +29,7 @@ static const double IDLE_SHARE = 0.99;
 /* Convergence by FAST_GAIN in FAST_STEPS owes nothing to a long basis. So if FAR_TO_GO is still to
  * be gained, a restart costs no steps, and halves the memory and the Gram-Schmidt work. */
 enum { FAST_STEPS = 8 };
-static const double FAST_GAIN = 3e-5, FAR_TO_GO = 1e-4;
+static const double FAST_GAIN = 3e-5, FAR_TO_GO = 2e-4;
 
 /* If the true residual lags behind FGMRES's own, the next cycle aims at this share of rtol. */
 static const double LOWER_AIM = 0.5;

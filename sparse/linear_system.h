@@ -139,9 +139,8 @@ Error *system_residual(const LinearSystem *system, const double *rhs, const doub
 /* A Scott-Vogelius system with the interior of each macro cell eliminated exactly.
  *
  * `system` has P2 velocities on the unsplit mesh and one pressure for each macro cell. Its
- * components are coupled, so its K is written out as if there were one: A has a row for each of
- * the `dim` interleaved components of each node. Its operators are those of the unsplit mesh and
- * stay per node; it need only have the UNSPLIT ones, the pressure Laplacian, and the pressure
+ * components are coupled. Its operators are those of the unsplit mesh;
+ * it need only have the UNSPLIT ones, the pressure Laplacian, and the pressure
  * transfer (the mean of a cell's vertices). It has no `rhs`. */
 struct Condensation {
     LinearSystem system;

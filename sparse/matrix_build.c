@@ -17,7 +17,7 @@ typedef struct {
 } Entries;
 
 typedef struct {
-    const MatrixRecipe *recipe;
+    const MatrixRecipe *draft, *recipe;
     int width;
     Pool *buffers;
     int64_t *start; /* counts from the start of each part until the parts are joined */
@@ -65,34 +65,75 @@ INLINE void move_row(Row row, int width, Entries *entries) {
     entries->count = to.count;
 }
 
+static void append_row(const Row *row, int width, Entries *entries) {
+    if (width == 1)
+        move_row(*row, 1, entries);
+    else if (width == 2)
+        move_row(*row, 2, entries);
+    else if (width == 3)
+        move_row(*row, 3, entries);
+    else if (width == 4)
+        move_row(*row, 4, entries);
+    else
+        move_row(*row, 9, entries);
+}
+
+static int width_of(const MatrixRecipe *recipe) {
+    return recipe->block_rows * recipe->block_columns;
+}
+
+static Error *row_create(Pool *pool, const MatrixRecipe *recipe, Row *row) {
+    const size_t columns = halo_size(recipe->columns);
+    NEW(pool, row->column, columns + 1);
+    NEW_ZERO(pool, row->last_row, columns);
+    NEW_ZERO(pool, row->value, columns * width_of(recipe));
+    return NULL;
+}
+
+static void fill_row(const MatrixRecipe *recipe, int32_t i, Row *row) {
+    row->index = i;
+    row->count = 0;
+    recipe->fill(recipe->context, i, row);
+}
+
+typedef struct {
+    Row row;
+    Entries latest;
+} Draft;
+
+static Error *draft_row(Pool *pool, const MatrixRecipe *recipe, int32_t i, Draft *draft,
+                        PackedRow *packed) {
+    Entries *latest = &draft->latest;
+    fill_row(recipe, i, &draft->row);
+    RESERVE(pool, latest->column, draft->row.count);
+    RESERVE(pool, latest->value, (size_t)draft->row.count * width_of(recipe));
+    latest->count = 0;
+    append_row(&draft->row, width_of(recipe), latest);
+    *packed = (PackedRow){(int32_t)latest->count, latest->column, latest->value};
+    return NULL;
+}
+
 static Error *build_part(void *context, int part, int parts) {
     SCRATCH(scratch);
     const Build *build = context;
     const MatrixRecipe *recipe = build->recipe;
-    int32_t columns = halo_size(recipe->columns);
     Row row = {0};
-    NEW(scratch, row.column, (size_t)columns + 1);
-    NEW_ZERO(scratch, row.last_row, columns);
-    NEW_ZERO(scratch, row.value, (size_t)columns * build->width);
+    Draft draft = {0};
+    TRY(row_create(scratch, recipe, &row));
+    if (build->draft)
+        TRY(row_create(scratch, build->draft, &draft.row));
 
     Entries entries = {0};
     TRY(grow(build, &entries, FIRST_ENTRIES, 1));
     Range rows = range_part(recipe->rows, part, parts);
     for (int32_t i = rows.begin; i < rows.end; i++) {
-        row.index = i;
-        row.count = 0;
-        recipe->fill(recipe->context, i, &row);
+        if (build->draft)
+            TRY(draft_row(scratch, build->draft, i, &draft, &row.draft));
+        fill_row(recipe, i, &row);
         if (entries.count + row.count > entries.capacity)
             TRY(grow(build, &entries, entries.count + row.count,
                      (i + 1.0 - rows.begin) / (rows.end - rows.begin)));
-        if (build->width == 1)
-            move_row(row, 1, &entries);
-        else if (build->width == 2)
-            move_row(row, 2, &entries);
-        else if (build->width == 3)
-            move_row(row, 3, &entries);
-        else
-            move_row(row, build->width, &entries);
+        append_row(&row, build->width, &entries);
         build->start[i + 1] = entries.count;
     }
     build->parts[part] = entries;
@@ -120,21 +161,26 @@ static Error *join_parts(Pool *pool, const Build *build, int parts, Matrix *matr
     return NULL;
 }
 
-Error *matrix_build(Pool *pool, const MatrixRecipe *recipe, Matrix *matrix) {
+Error *matrix_build_from(Pool *pool, const MatrixRecipe *draft, const MatrixRecipe *recipe,
+                         Matrix *matrix) {
     SCRATCH(scratch);
     Matrix made = {.rows = recipe->rows,
                    .block_rows = recipe->block_rows,
                    .block_columns = recipe->block_columns};
-    assert(matrix_width(&made) >= 1 && matrix_width(&made) <= BLOCK_WIDTH_MAX);
+    assert(width_of(recipe) <= 4 || width_of(recipe) == BLOCK_WIDTH_MAX);
     TRY(halo_copy(pool, recipe->columns, &made.columns));
     NEW(pool, made.start, made.rows + 1);
     made.start[0] = 0;
 
     int parts = threads_parts(128 * (int64_t)made.rows);
-    Build build = {recipe, matrix_width(&made), scratch, made.start, NULL};
+    Build build = {draft, recipe, matrix_width(&made), scratch, made.start, NULL};
     NEW(scratch, build.parts, parts);
     TRY(threads_run(parts, build_part, &build));
     TRY(join_parts(pool, &build, parts, &made));
     *matrix = made;
     return NULL;
+}
+
+Error *matrix_build(Pool *pool, const MatrixRecipe *recipe, Matrix *matrix) {
+    return matrix_build_from(pool, NULL, recipe, matrix);
 }

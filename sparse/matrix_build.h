@@ -3,6 +3,19 @@
 
 #include "sparse/matrix.h"
 
+/* A finished row. */
+typedef struct {
+    int32_t count;
+    const int32_t *column;
+    const double *value;
+} PackedRow;
+
+static inline PackedRow matrix_row(const Matrix *m, int32_t i) {
+    const int64_t first = m->start[i];
+    return (PackedRow){(int32_t)(m->start[i + 1] - first), &m->column[first],
+                       &m->value[first * matrix_width(m)]};
+}
+
 /* The row under construction, spread out over all the columns. */
 typedef struct {
     int32_t index, count;
@@ -10,6 +23,7 @@ typedef struct {
     int32_t *last_row; /* for each column, 1 + the last row that had an entry in it */
     double *value;     /* for each column; zero where there is no entry */
     double noise;      /* if set, entries of at most this times the row's largest are dropped */
+    PackedRow draft;   /* the same row of the draft, if there is one */
 } Row;
 
 /* The `width` values of the row's entry in `column`, which starts as zeros. Add to them.
@@ -35,3 +49,7 @@ typedef struct {
 
 /* Not collective. */
 Error *matrix_build(Pool *pool, const MatrixRecipe *recipe, Matrix *matrix);
+
+/* The same for a recipe that reads the rows of another matrix, which is never stored. */
+Error *matrix_build_from(Pool *pool, const MatrixRecipe *draft, const MatrixRecipe *recipe,
+                         Matrix *matrix);

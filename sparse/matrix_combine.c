@@ -4,6 +4,7 @@
 
 #include <string.h>
 
+#include "base/threads.h"
 #include "sparse/matrix_build.h"
 
 typedef struct {
@@ -46,13 +47,19 @@ static Error *combine(Pool *pool, Operands both, MatrixRecipe recipe, Matrix *re
     return matrix_build(pool, &recipe, result);
 }
 
-static void add_row(const Matrix *m, int32_t i, Row *row) {
-    int width = matrix_width(m);
-    for (int64_t e = m->start[i]; e < m->start[i + 1]; e++) {
-        double *entry = row_entry(row, m->column[e], width);
-        for (int k = 0; k < width; k++)
-            entry[k] += m->value[e * width + k];
+INLINE void add_entries(PackedRow from, Row *to, BlockShape shape) {
+    Row row = *to; /* a local copy stays in registers */
+    for (int64_t e = 0; e < from.count; e++) {
+        double *restrict entry = row_entry(&row, from.column[e], shape.width);
+        for (int k = 0; k < shape.width; k++)
+            entry[k] += from.value[e * shape.width + k];
     }
+    to->count = row.count;
+}
+
+static void add_row(const Matrix *m, int32_t i, Row *row) {
+    CALL_WITH_SHAPE(block_shape(m->block_rows, m->block_columns, 1), add_entries, matrix_row(m, i),
+                    row);
 }
 
 static void sum_row(const void *context, int32_t i, Row *row) {
@@ -166,6 +173,7 @@ Error *matrix_split_diagonal(Pool *pool, Matrix *blocks, Matrix *scalar) {
     int d = blocks->block_rows;
     double *mean;
     NEW_ZERO(scratch, mean, blocks->rows);
+#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(blocks)) > 1)
     for (int32_t i = 0; i < blocks->rows; i++)
         for (int64_t e = blocks->start[i]; e < blocks->start[i + 1]; e++) {
             if (blocks->column[e] != i)

@@ -7,6 +7,7 @@
 #include "fem/assembly/operators.h"
 #include "fem/condensation/macro_cell.h"
 #include "sparse/matrix_build.h"
+#include "sparse/matrix_combine.h"
 
 typedef double Pair[2];
 
@@ -133,24 +134,27 @@ static void fill_stiffness_row(const void *context, int32_t index, Row *row) {
     const Grid *grid = &stiffness->self->spaces.grid;
     const Space *space = &stiffness->self->spaces.velocity;
     Row held = *row; /* a copy, which stays in registers */
-    Visits visits = space_visits(grid, space, index / 2);
+    Visits visits = space_visits(grid, space, index);
     for (int32_t at = visits.begin; at < visits.end; at++) {
         Visit visit = grid_visit(grid, 2, at);
         for (int j = 0; j < OUTER; j++) {
             int32_t unknown = space_unknown(grid, space, 2, visit.cell, j);
             if (unknown < 0)
                 continue;
-            Pair entries;
-            macro_stiffness_entries(&stiffness->self->tables, &stiffness->cells[visit.cell],
-                                    visit.local, index % 2, j, entries);
-            *row_entry(&held, 2 * unknown, 1) += entries[0];
-            *row_entry(&held, 2 * unknown + 1, 1) += entries[1];
+            double *block = row_entry(&held, unknown, 4);
+            for (int c = 0; c < 2; c++) {
+                Pair entries;
+                macro_stiffness_entries(&stiffness->self->tables, &stiffness->cells[visit.cell],
+                                        visit.local, c, j, entries);
+                block[2 * c] += entries[0];
+                block[2 * c + 1] += entries[1];
+            }
         }
     }
     row->count = held.count;
 }
 
-static Error *assemble_a(Pool *pool, const Condenser *self, Matrix *a) {
+static Error *assemble_a(Pool *pool, const Condenser *self, Saddle *k) {
     SCRATCH(scratch);
     const Grid *grid = &self->spaces.grid;
     Stiffness stiffness = {.self = self};
@@ -161,32 +165,12 @@ static Error *assemble_a(Pool *pool, const Condenser *self, Matrix *a) {
         macro_stiffness(&self->tables, &simplex, &stiffness.cells[cell]);
     }
 
-    Halo halo;
+    const Halo *halo = &self->spaces.velocity.halo;
+    MatrixRecipe recipe = {halo_size(halo), 2, 2, halo, fill_stiffness_row, &stiffness};
     Matrix partial;
-    TRY(halo_doubled(scratch, &self->spaces.velocity.halo, &halo));
-    MatrixRecipe recipe = {halo_size(&halo), 1, 1, &halo, fill_stiffness_row, &stiffness};
     TRY(matrix_build(pool, &recipe, &partial));
-    return matrix_collect(pool, &halo, &partial, a);
-}
-
-/* The divergence of P2 against P0, with its blocks of 1 x 2 then written out. */
-static Error *assemble_b(Pool *pool, const Spaces *spaces, Matrix *b) {
-    Matrix blocks;
-    const FormRecipe recipe = {&spaces->pressure, &spaces->velocity, FORM_DIVERGENCE,
-                               .pattern = PATTERN_FULL};
-    TRY(assemble_form(pool, &spaces->grid, recipe, &blocks));
-    *b = blocks;
-    b->block_columns = 1;
-    TRY(halo_doubled(pool, &blocks.columns, &b->columns));
-    const int64_t entries = 2 * matrix_entries(&blocks);
-    NEW(pool, b->column, entries);
-#pragma omp parallel for if (threads_parts(entries) > 1)
-    for (int64_t k = 0; k < entries; k++)
-        b->column[k] = 2 * blocks.column[k / 2] + (int32_t)(k % 2);
-    for (int32_t i = 0; i <= b->rows; i++)
-        b->start[i] *= 2;
-    pool_free(pool, blocks.column);
-    return NULL;
+    TRY(matrix_collect(pool, halo, &partial, &k->coupling));
+    return matrix_split_diagonal(pool, &k->coupling, &k->a);
 }
 
 static Error *number_outer_unknowns(Pool *pool, Condenser *self) {
@@ -207,8 +191,10 @@ Error *condense_system(const void *source, Pool *pool, Condensation *condensatio
     NEW(pool, self->loads, (size_t)self->spaces.grid.mesh->cell_count * OUTER);
 
     Saddle k = {0};
-    TRY(assemble_a(pool, self, &k.a));
-    TRY(assemble_b(pool, &self->spaces, &k.b));
+    TRY(assemble_a(pool, self, &k));
+    const FormRecipe divergence = {&self->spaces.pressure, &self->spaces.velocity, FORM_DIVERGENCE,
+                                   .pattern = PATTERN_FULL};
+    TRY(assemble_form(pool, &self->spaces.grid, divergence, &k.b));
     *condensation = (Condensation){
         .system = {.dim = 2,
                    .discontinuous_pressure = true,

@@ -5,10 +5,17 @@
 
 #include "sparse/kernels/slice_loops.h"
 
-INLINE Pack block_times(const float *block, const float *x, int d) {
-    Pack sum = load_pack(block) * x[0];
-    UNROLL_PACKS for (int c = 1; c < d; c++) sum += load_pack(&block[c * d]) * x[c];
-    return sum;
+/* A 2 x 2 block fills one pack, whose two halves are still to be added. */
+INLINE Pack block_terms(const float *block, const float *x, int d) {
+    if (d == 2) {
+        const Pack pair = (Pack)(PairOfPairs){load_pair(x)};
+        return load_pack(block) * __builtin_shufflevector(pair, pair, 0, 0, 1, 1);
+    }
+    return load_pack(block) * x[0] + load_pack(&block[3]) * x[1] + load_pack(&block[6]) * x[2];
+}
+
+INLINE Pack add_block_terms(Pack terms, int d) {
+    return d == 2 ? terms + __builtin_shufflevector(terms, terms, 2, 3, 2, 3) : terms;
 }
 
 /* Each row of slice `s` times x. */
@@ -19,9 +26,12 @@ INLINE void sum_blocks(const Sliced *m, size_t s, const float *x, Pack sum[SLICE
         const int32_t *column = &m->column[step * SLICE_ROWS];
         const float *value = &m->value[step * SLICE_ROWS * d * d];
         prefetch_step(column, value, (ptrdiff_t)sizeof *value * SLICE_ROWS * d * d, heading);
+        prefetch_next_windows(&x[column[0]], heading);
         UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) sum[lane] +=
-            block_times(&value[lane * d * d], &x[column[lane]], d);
+            block_terms(&value[lane * d * d], &x[column[lane]], d);
     }
+    UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) sum[lane] =
+        add_block_terms(sum[lane], d);
 }
 
 INLINE Pack load_row(const float *x, int d) {
@@ -66,7 +76,8 @@ INLINE void block_sweep_slices(Sliced m, Range slices, Sweep how, const float *b
         UNROLL_PACKS for (int lane = 0; lane < SLICE_ROWS; lane++) {
             Pack residual = load_row(&b[row[lane]], d) - sum[lane];
             const float *inverse = &m.inverse_diagonal[(s * SLICE_ROWS + lane) * d * d];
-            Pack step = block_times(inverse, (float[]){residual[0], residual[1], residual[2]}, d);
+            Pack step = add_block_terms(
+                block_terms(inverse, (float[]){residual[0], residual[1], residual[2]}, d), d);
             sum[lane] = load_row(&x[row[lane]], d) + how.weight * step;
         }
         store_rows(row, sum, x, d);

@@ -12,6 +12,8 @@ static double *product(Pool *pool, const Saddle *k, const double *x) {
     const size_t pressures = saddle_velocity_size(k);
     double *y = new_vector(pool, k);
     assert_ok(matrix_add_product(&k->a, components, 1, x, y));
+    if (matrix_exists(&k->coupling))
+        assert_ok(matrix_add_product(&k->coupling, components, 1, x, y));
     assert_ok(matrix_add_transposed_product(&k->b, components, 1, x + pressures, y));
     assert_ok(matrix_add_product(&k->b, components, 1, x, y + pressures));
     return y;
@@ -49,7 +51,7 @@ static void check_round_trip(const Comm *comm, Mesh mesh, double tolerance) {
     assert_ok(full->condense(full->source, pool, &c));
     const Saddle *small = &c.system.k;
     assert_int_equal(halo_global_size(&full->k.a.columns) - 4 * mesh.cell_count,
-                     halo_global_size(&small->a.columns) / 2);
+                     halo_global_size(&small->a.columns));
 
     const double *small_x = random_state(pool, small, 1);
     double *x = new_vector(pool, &full->k), *again = new_vector(pool, &full->k);
