@@ -131,8 +131,8 @@ static Error *assemble_matrices(Pool *pool, const Log *log, Discrete *discrete) 
                              .assemble = assemble_operator,
                              .condense = discrete->disc == DISC_SV ? condense_system : NULL};
     TRY(operator_source(pool, &discrete->spaces, terms->viscosities.cell_mean, &system->source));
-    TRY(matrices_of_momentum(pool, terms, system));
     TRY(matrices_of_constraints(pool, terms, system));
+    TRY(matrices_of_momentum(pool, terms, system));
     if (system->viscosity_varies)
         TRY(list_positions(pool, discrete));
     system->free_motions.count = discrete->motions.count;

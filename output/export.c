@@ -6,6 +6,7 @@
 #include "output/hdf_matrix.h"
 #include "sparse/matrix_combine.h"
 
+#include "sparse/projector.h"
 #include <string.h>
 
 /* In the first, A is the vector Laplacian and K0 is the whole system. A reader that relies on that
@@ -19,26 +20,15 @@ typedef struct {
     int version;
 } Equations;
 
-/* A nonlinear residual does not see the directions that a wall holds, so x may stray in them. */
-static void project_velocities(const LinearSystem *system, double *x) {
-    const Projector *projector = &system->projector;
-    const int dim = system->dim;
-    for (int32_t i = 0; i < projector->count; i++) {
-        const double *block = &projector->blocks[(size_t)i * dim * dim];
-        double *u = &x[(size_t)projector->node[i] * dim], free[3] = {0};
-        for (int k = 0; k < dim * dim; k++)
-            free[k / dim] += block[k] * u[k % dim];
-        memcpy(u, free, dim * sizeof *u);
-    }
-}
-
 /* With the wind and the viscosity of x, and the right-hand side that leaves x its residual. */
 static Error *freeze_coefficients(Pool *pool, const Discrete *discrete, Equations *equations) {
     const NonlinearSystem nonlinear = discrete_nonlinear_system(discrete);
     const size_t size = saddle_size(&equations->system.k);
     double *minus_kx;
     NEW(pool, minus_kx, size);
-    project_velocities(&equations->system, equations->x);
+    /* A nonlinear residual does not see the directions that a wall holds, so x may stray in them.
+     */
+    projector_apply(&equations->system.projector, equations->x);
     TRY(nonlinear.residual(nonlinear.source, 1, equations->x, equations->rhs));
     TRY(nonlinear.linearize(nonlinear.source, pool, 1, equations->x, LINEARIZE_PICARD,
                             &equations->system));

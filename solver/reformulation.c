@@ -118,9 +118,8 @@ static Error *embed_pressures(Pool *pool, const LinearSystem *given, Matrix *emb
 static Error *extend_saddle(Pool *pool, const Outlets *outlets, Saddle *k) {
     SCRATCH(scratch);
     const LinearSystem *given = outlets->given;
-    Matrix empty = {.rows = given->k.b.rows, .block_rows = 1, .block_columns = 1};
-    NEW_ZERO(scratch, empty.start, empty.rows + 1);
-    TRY(halo_create(scratch, system_comm(given), empty.rows, &empty.columns));
+    Matrix empty;
+    TRY(matrix_empty(scratch, system_comm(given), given->k.b.rows, 1, &empty));
     TRY(matrix_extend(pool, &empty, given->outlets.rows, outlets->compliance, &k->c));
     return matrix_stack(pool, &given->k.b, &given->outlets, &k->b);
 }

@@ -11,7 +11,8 @@ static Error *slice_coupled(Pool *pool, const Saddle *k, SlicedUse a_use, Sliced
     NEW(scratch, coupled, k->a.rows);
     NEW(scratch, scalar, k->a.rows);
     for (int32_t i = 0; i < k->a.rows; i++) {
-        coupled[i] = coupling->start[i + 1] > coupling->start[i];
+        coupled[i] =
+            k->needs_coupling ? k->needs_coupling[i] : coupling->start[i + 1] > coupling->start[i];
         scalar[i] = !coupled[i];
     }
     Matrix blocks;

@@ -12,6 +12,11 @@ typedef struct {
     Matrix coupling; /* optional, components x components, symmetric unless `a` is not. It has its
                         own pattern and ghosts, and its empty rows keep the speed of `a` alone */
     Matrix c;        /* 1 x 1, and only in the systems that the solver makes for itself */
+
+    /* Optional, for each row. Where it is false, the coupling only shuts out the directions in
+     * which neighbours are held. Those are zero in the solution, so a cycle may take the row from
+     * `a`. */
+    const bool *needs_coupling;
 } Saddle;
 
 static inline int saddle_components(const Saddle *k) {
@@ -58,15 +63,6 @@ typedef enum {
 
 typedef struct Condensation Condensation;
 
-/* Where a wall holds only some directions, all components of a node stay unknowns. With Pi the
- * orthogonal projector on the free directions, the coupling makes A into
- * Pi A Pi + (I - Pi) diag(a), and the system has B Pi, Pi remainder Pi, outlets Pi and Pi f. */
-typedef struct {
-    int32_t count;
-    const int32_t *node;  /* owned, and distinct */
-    const double *blocks; /* Pi for each, dim x dim */
-} Projector;
-
 /* Rigid motions that nothing holds. On curved cells they are only nearly in the kernel of K, and a
  * solve would creep along them. So the residual along them does not count. */
 typedef struct {
@@ -89,10 +85,15 @@ typedef struct {
     Matrix remainder; /* optional, dim x dim, maybe unsymmetric: no preconditioner sees it */
     Matrix outlets;   /* optional, 1 x dim: a row for the flux of each outlet, all on rank 0 */
     const double *resistance; /* positive, for each of those rows */
-    Projector projector;      /* optional */
     FreeMotions free_motions; /* optional */
     const double *positions;  /* optional: dim coordinates of each owned velocity node, from which
                                  the solver gets the rotations of stiff inclusions */
+
+    /* Optional. Where a wall holds only some directions, all components of a node stay unknowns,
+     * and this has a diagonal block: Pi, the orthogonal projector on the free directions. An empty
+     * row stands for the identity. The coupling then makes A into Pi A Pi + (I - Pi) diag(a), and
+     * the system has B Pi, Pi remainder Pi, outlets Pi and Pi f. */
+    Matrix projector;
 
     bool discontinuous_pressure; /* the pressures 3c, 3c + 1 and 3c + 2 are those of triangle c */
     bool low_order;              /* K is the paper's K1 already */

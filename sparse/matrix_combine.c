@@ -25,8 +25,8 @@ static Error *adopt_columns(Pool *pool, const Halo *columns, Matrix *m) {
     return NULL;
 }
 
-static Error *align(Pool *pool, Operands *both) {
-    const Halo *a = &both->a.columns, *b = &both->b.columns;
+Error *matrix_align_columns(Pool *pool, Matrix *first, Matrix *second) {
+    const Halo *a = &first->columns, *b = &second->columns;
     assert(a->owned == b->owned);
     int64_t *wanted, count = (int64_t)a->ghosts + b->ghosts;
     NEW(pool, wanted, count);
@@ -34,14 +34,14 @@ static Error *align(Pool *pool, Operands *both) {
     memcpy(wanted + a->ghosts, b->ghost_index, b->ghosts * sizeof *wanted);
     Halo columns;
     TRY(halo_with_ghosts(pool, a, wanted, count, &columns));
-    TRY(adopt_columns(pool, &columns, &both->a));
-    return adopt_columns(pool, &columns, &both->b);
+    TRY(adopt_columns(pool, &columns, first));
+    return adopt_columns(pool, &columns, second);
 }
 
 /* `recipe` needs no columns and no context. */
 static Error *combine(Pool *pool, Operands both, MatrixRecipe recipe, Matrix *result) {
     SCRATCH(scratch);
-    TRY(align(scratch, &both));
+    TRY(matrix_align_columns(scratch, &both.a, &both.b));
     recipe.columns = &both.a.columns;
     recipe.context = &both;
     return matrix_build(pool, &recipe, result);
@@ -116,6 +116,14 @@ Error *matrix_stack(Pool *pool, const Matrix *top, const Matrix *bottom, Matrix 
     MatrixRecipe recipe = {top->rows + bottom->rows, top->block_rows, top->block_columns,
                            .fill = stacked_row};
     return combine(pool, (Operands){.a = *top, .b = *bottom}, recipe, stacked);
+}
+
+Error *matrix_empty(Pool *pool, const Comm *comm, int32_t rows, int block_size, Matrix *m) {
+    *m = (Matrix){.rows = rows, .block_rows = block_size, .block_columns = block_size};
+    NEW_ZERO(pool, m->start, rows + 1);
+    NEW(pool, m->column, 0);
+    NEW(pool, m->value, 0);
+    return halo_create(pool, comm, rows, &m->columns);
 }
 
 static void diagonal_row(const void *context, int32_t i, Row *row) {

@@ -18,6 +18,9 @@ Error *matrix_pair(Pool *pool, const Matrix *a, const Matrix *b, Matrix *pairs);
 /* On each rank, its rows of `top` and then its rows of `bottom`. */
 Error *matrix_stack(Pool *pool, const Matrix *top, const Matrix *bottom, Matrix *stacked);
 
+/* A square matrix of square blocks, with no entries. */
+Error *matrix_empty(Pool *pool, const Comm *comm, int32_t rows, int block_size, Matrix *m);
+
 /* A 1 x 1 matrix with these `rows` numbers on this rank's diagonal, or ones if that is NULL. */
 Error *matrix_from_diagonal(Pool *pool, const Comm *comm, int32_t rows, const double *diagonal,
                             Matrix *m);
@@ -26,3 +29,7 @@ Error *matrix_from_diagonal(Pool *pool, const Comm *comm, int32_t rows, const do
  * has only its `diagonal` entry, or a one if that is NULL. */
 Error *matrix_extend(Pool *pool, const Matrix *m, int32_t count, const double *diagonal,
                      Matrix *extended);
+
+/* Gives two descriptions the same ghosts. They go on sharing the values of their matrices, whose
+ * own arrays are left as they are. */
+Error *matrix_align_columns(Pool *pool, Matrix *first, Matrix *second);

@@ -7,5 +7,5 @@
 /* Sets what no flow changes: `k.b`, the outlets and the projector. */
 Error *matrices_of_constraints(Pool *pool, const Terms *terms, LinearSystem *system);
 
-/* Sets `k.a`, `k.coupling` and `remainder`, and says what they are like. */
+/* After that: sets `k.a`, `k.coupling` and `remainder`, and says what they are like. */
 Error *matrices_of_momentum(Pool *pool, const Terms *terms, LinearSystem *system);

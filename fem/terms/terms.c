@@ -17,12 +17,28 @@ static Error *rule_on_face(Pool *pool, const Terms *terms, int face, Rule *rule)
     return NULL;
 }
 
+/* On a flat facet that no unknown can cross, X and the seal act on no unknown. */
+static bool is_flat_and_held(const Terms *terms, const Facet *facet) {
+    static const double ROUNDING = 1e-12;
+    const Skin *skin = terms->skin;
+    bool held = !mesh_cell_bend(skin->grid->mesh, facet->cell);
+    for (int i = 0; i < skin->element->nodes && held; i++) {
+        const int32_t node = skin->node[facet->node[i]];
+        Vector across;
+        copy3(facet->normal, across);
+        constrain(grid_dim(skin->grid), constraint_at(terms->constraints, node), across, 1);
+        held = terms->spaces->velocity.index[node] < 0 || norm3(across) < ROUNDING;
+    }
+    return held;
+}
+
 static unsigned terms_of_facet(const Terms *terms, const Facet *facet) {
     const Condition *condition = facet_condition(terms->skin, facet);
     const KindTraits traits = traits_of(condition);
-    return (traits.sealed ? CELL_SEALED : 0) |
+    const bool transposed = terms_transposed_sign(terms, traits.traction) != 0;
+    const unsigned across = (traits.sealed ? CELL_SEALED : 0) | (transposed ? CELL_TRANSPOSED : 0);
+    return (across && !is_flat_and_held(terms, facet) ? across : 0) |
            (condition_friction(condition) > 0 ? CELL_FRICTION : 0) |
-           (terms_transposed_sign(terms, traits.traction) != 0 ? CELL_TRANSPOSED : 0) |
            (traits.open && terms->skin->problem->density > 0 ? CELL_BACKFLOW : 0);
 }
 

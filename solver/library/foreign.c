@@ -180,25 +180,6 @@ static Error *number(Foreign *self, const Foreign *before) {
     return NULL;
 }
 
-/* Nodes of which only some components are given, as on a slip wall along an axis. */
-static Error *list_partly_given(Pool *pool, const Numbering *velocities, Projector *projector) {
-    int width = velocities->layout.width;
-    int32_t count = 0, *nodes = NULL;
-    double *blocks = NULL;
-    for (int32_t node = 0; node < velocities->nodes.owned; node++) {
-        if (velocities->free[node] == (1 << width) - 1)
-            continue;
-        RESERVE(pool, nodes, count + 1);
-        RESERVE(pool, blocks, (count + 1) * (size_t)width * width);
-        for (int k = 0; k < width * width; k++)
-            blocks[(size_t)count * width * width + k] =
-                k / width == k % width && numbering_row(velocities, node, k % width) >= 0;
-        nodes[count++] = node;
-    }
-    *projector = (Projector){count, nodes, blocks};
-    return NULL;
-}
-
 static Error *translate_system(Foreign *self) {
     const Matrix *imported = self->operands.matrix;
     const Numbering *velocities = &self->numbering[SPACE_VELOCITY];
@@ -208,7 +189,7 @@ static Error *translate_system(Foreign *self) {
     TRY(translate_divergence(&self->pool, &imported[OPERAND_B], &self->numbering[SPACE_PRESSURE],
                              velocities, self->beta, &k->b));
     self->system.continuity_weight = fabs(self->alpha / self->beta);
-    return list_partly_given(&self->pool, velocities, &self->system.projector);
+    return NULL;
 }
 
 /* Compares a x with a^T x for one random x. */

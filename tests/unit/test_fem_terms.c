@@ -6,6 +6,7 @@
 #include "mesh/check/build.h"
 #include "mesh/groups.h"
 #include "sparse/dense.h"
+#include "sparse/projector.h"
 #include "support/check.h"
 #include "support/curved_mesh.h"
 #include "support/scenario.h"
@@ -78,17 +79,11 @@ static double *new_vector(Pool *pool, const LinearSystem *system) {
 
 /* Random, but along the directions that slip walls leave free. */
 static double *random_state(Pool *pool, const LinearSystem *system, uint64_t seed) {
-    const int dim = system->dim;
     double *x = new_vector(pool, system);
     seed += 100 * (uint64_t)system_comm(system)->rank;
     for (size_t i = 0; i < saddle_size(&system->k); i++)
         x[i] = random_real(&seed);
-    for (int32_t n = 0; n < system->projector.count; n++) {
-        double *u = &x[(size_t)system->projector.node[n] * dim], free[3] = {0};
-        for (int c = 0; c < dim * dim; c++)
-            free[c / dim] += system->projector.blocks[n * dim * dim + c] * u[c % dim];
-        memcpy(u, free, dim * sizeof *u);
-    }
+    projector_apply(&system->projector, x);
     return x;
 }
 
