@@ -60,6 +60,13 @@ static Error *gather_dense(Pool *pool, const Matrix *m, const Halo *rows, bool t
     return NULL;
 }
 
+/* The rim of a free surface leaves A a little unsymmetric, which matters only on finer levels. */
+static void keep_symmetric_part(size_t size, double *dense) {
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j < i; j++)
+            dense[i * size + j] = dense[j * size + i] = (dense[i * size + j] + dense[j * size + i]) / 2;
+}
+
 static Error *factorize_a(Pool *pool, const Saddle *k, bool symmetric, Direct *d) {
     SCRATCH(scratch);
     Matrix a = k->a;
@@ -68,9 +75,11 @@ static Error *factorize_a(Pool *pool, const Saddle *k, bool symmetric, Direct *d
     d->a_copies = d->components / a.block_rows;
     double *dense;
     TRY(gather_dense(pool, &a, &d->velocity_halo, false, &dense));
+    size_t size = d->velocities / d->a_copies;
+    if (symmetric)
+        keep_symmetric_part(size, dense);
     /* Where only a resistance holds the flow, A alone is singular, and elimination needs a shift.
      */
-    size_t size = d->velocities / d->a_copies;
     for (size_t i = 0; i < size && matrix_exists(&k->c); i++)
         dense[i * size + i] *= 1 + SHIFT_WITH_C;
     return dense_factors_create(pool, d->velocities / d->a_copies, dense, symmetric, PIVOT_MIN,

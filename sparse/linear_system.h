@@ -9,7 +9,7 @@
 typedef struct {
     Matrix a;        /* 1 x 1: what all components share. Every row has a positive diagonal */
     Matrix b;        /* 1 x components */
-    Matrix coupling; /* optional, components x components, symmetric unless `a` is not. It has its
+    Matrix coupling; /* optional, components x components, nearly symmetric if `a` is. It has its
                         own pattern and ghosts, and its empty rows keep the speed of `a` alone */
     Matrix c;        /* 1 x 1, and only in the systems that the solver makes for itself */
 

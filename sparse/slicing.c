@@ -192,7 +192,7 @@ Error *slicing_arrange(Pool *pool, const Matrix *m, const bool *chosen, bool for
     Slicing job = {.m = m, .chosen = chosen, .pool = scratch, .sliced = sliced};
     NEW_ZERO(scratch, job.parts, sliced->parts);
     for (int p = 0; p < sliced->parts; p++)
-        job.parts[p].rows = range_part(m->rows, p, sliced->parts);
+        job.parts[p].rows = range_part_by_size(m->start, m->rows, p, sliced->parts);
     if (for_sweeps)
         TRY(assign_stages(&job));
     NEW(pool, sliced->first_slice, sliced->parts * sliced->stages + 1);

@@ -75,38 +75,35 @@ void facet_add_divergence(const Terms *terms, const Facet *facet, ElementRow *ro
     }
 }
 
-/* Adds `direct` times the matrix of mu X, and `mirrored` times its transpose. */
-static void add_x(int dim, const TermPoint *at, double direct, double mirrored,
-                  ElementRow *blocks) {
+/* Adds `share` times the matrix of mu X. */
+static void add_x(int dim, const TermPoint *at, double share, ElementRow *blocks) {
     const Shapes *shapes = &at->shapes;
-    const double weight = at->weight * at->viscosity.value;
+    const double weight = share * at->weight * at->viscosity.value;
     for (int k = 0; k < dim; k++)
         for (int l = 0; l < dim; l++) {
             ElementRow turn = {0}; /* n_l d/dx_k - n_k d/dx_l of each shape */
             add_to_row(dim, weight * at->normal[l], shapes->gradient[k], turn);
             add_to_row(dim, -weight * at->normal[k], shapes->gradient[l], turn);
-            for (int i = 0; i < nodes_per_cell(dim) && k != l; i++) {
-                double *row = blocks[(i * dim + k) * dim + l];
-                add_to_row(dim, direct * shapes->value[i], turn, row);
-                add_to_row(dim, -mirrored * turn[i], shapes->value, row);
-            }
+            for (int i = 0; i < nodes_per_cell(dim) && k != l; i++)
+                add_to_row(dim, shapes->value[i], turn, blocks[(i * dim + k) * dim + l]);
         }
 }
 
-/* The cycle's part of X is symmetric: this times X, and as much of its transpose. It gets none of
- * the X that the stress form takes away, which makes A indefinite where a stiff core leaves. */
-static double half_share_in_cycle(const Terms *terms, const Facet *facet) {
+/* The cycle gets none of the X that the stress form takes away, which makes A indefinite where a
+ * stiff core leaves. X is unsymmetric only on the rim of its facets, but a cycle that lacked that
+ * part would take twice the iterations where a free surface meets an outflow. */
+static double share_in_cycle(const Terms *terms, const Facet *facet) {
     if (sign_of(terms, facet) <= 0)
         return 0;
-    return (facet_traits(terms->skin, facet).open ? OPEN_SHARE_IN_CYCLE : 1) / 2;
+    return facet_traits(terms->skin, facet).open ? OPEN_SHARE_IN_CYCLE : 1;
 }
 
 void facet_add_coupling(const Terms *terms, const Facet *facet, ElementRow *blocks) {
-    const double half = half_share_in_cycle(terms, facet);
-    for (int s = 0; s < terms->skin->rule.count && half != 0; s++) {
+    const double share = share_in_cycle(terms, facet);
+    for (int s = 0; s < terms->skin->rule.count && share != 0; s++) {
         TermPoint at;
         facet_term_point(dim_of(terms), terms, facet, s, &at);
-        add_x(dim_of(terms), &at, half, half, blocks);
+        add_x(dim_of(terms), &at, share, blocks);
     }
 }
 
@@ -149,8 +146,9 @@ static void add_viscosity_change(const Terms *terms, const Facet *facet, const T
 
 void facet_add_remainder(const Terms *terms, const Facet *facet, ElementRow *blocks) {
     const int dim = dim_of(terms);
-    const double sign = sign_of(terms, facet), half = half_share_in_cycle(terms, facet);
-    if (sign == 0 && !has_backflow(terms, facet) && friction_of(terms, facet) == 0)
+    const double left = sign_of(terms, facet) - share_in_cycle(terms, facet);
+    const bool thins = terms->newton && terms_in_stress_form(terms);
+    if (left == 0 && !has_backflow(terms, facet) && !(thins && friction_of(terms, facet) > 0))
         return;
     CellVelocity velocity;
     gather_velocity(dim, terms, facet->cell, terms->velocity, &velocity);
@@ -158,8 +156,8 @@ void facet_add_remainder(const Terms *terms, const Facet *facet, ElementRow *blo
         TermPoint at;
         facet_term_point(dim, terms, facet, s, &at);
         const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
-        if (sign != 0)
-            add_x(dim, &at, sign - half, -half, blocks);
+        if (left != 0)
+            add_x(dim, &at, left, blocks);
         if (has_backflow(terms, facet))
             add_backflow_remainder(terms, facet, &at, &u, blocks);
         if (at.viscosity.slope != 0)
