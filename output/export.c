@@ -28,7 +28,7 @@ static Error *freeze_coefficients(Pool *pool, const Discrete *discrete, Equation
     NEW(pool, minus_kx, size);
     /* A nonlinear residual does not see the directions that a wall holds, so x may stray in them.
      */
-    projector_apply(&equations->system.projector, equations->x);
+    projector_apply(&equations->system.k.projector, equations->x);
     TRY(nonlinear.residual(nonlinear.source, 1, equations->x, equations->rhs));
     TRY(nonlinear.linearize(nonlinear.source, pool, 1, equations->x, LINEARIZE_PICARD,
                             &equations->system));

@@ -111,6 +111,7 @@ void multigrid_cycle(const Level *level, float *b, float *x) {
         }
         relax(level, RELAX_AFTER, b, x);
     }
+    sliced_solve_held(&level->k->a, b, x);
 }
 
 void multigrid_summarize(const Level *top, Preconditioner *preconditioner) {

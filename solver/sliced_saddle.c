@@ -12,13 +12,14 @@ static Error *slice_coupled(Pool *pool, const Saddle *k, SlicedUse a_use, Sliced
     NEW(scratch, scalar, k->a.rows);
     for (int32_t i = 0; i < k->a.rows; i++) {
         coupled[i] =
-            k->needs_coupling ? k->needs_coupling[i] : coupling->start[i + 1] > coupling->start[i];
+            k->coupled_anyway ? k->coupled_anyway[i] : coupling->start[i + 1] > coupling->start[i];
         scalar[i] = !coupled[i];
     }
     Matrix blocks;
     TRY(matrix_sum(scratch, &k->a, coupling, coupled, &blocks));
     TRY(sliced_create_rows(pool, &blocks, coupled, 1, SLICED_SWEEPS, &sliced->blocks));
-    return sliced_create_rows(pool, &k->a, scalar, sliced->components, a_use, &sliced->a);
+    TRY(sliced_create_rows(pool, &k->a, scalar, sliced->components, a_use, &sliced->a));
+    return matrix_exists(&k->projector) ? sliced_hold(pool, &k->projector, &sliced->a) : NULL;
 }
 
 static Error *slice_pressure_parts(Pool *pool, const Saddle *k, SlicedSaddle *sliced) {

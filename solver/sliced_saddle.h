@@ -10,7 +10,8 @@ typedef struct {
     size_t velocity_size, size; /* of a vector on this rank; the pressures follow the velocities */
     bool has_pressures, has_blocks, has_c;
 
-    /* Each row of A is in one of these: in `blocks`, written out, if it needs the coupling. */
+    /* Each row of A is in one of these: in `blocks`, written out, if the coupling does more
+     * in it than to hold the directions of a projector. */
     Sliced a, blocks;
     Sliced b, bt, c;
 } SlicedSaddle;

@@ -13,10 +13,12 @@ typedef struct {
                         own pattern and ghosts, and its empty rows keep the speed of `a` alone */
     Matrix c;        /* 1 x 1, and only in the systems that the solver makes for itself */
 
-    /* Optional, for each row. Where it is false, the coupling only shuts out the directions in
-     * which neighbours are held. Those are zero in the solution, so a cycle may take the row from
-     * `a`. */
-    const bool *needs_coupling;
+    /* Optional. Where a wall holds only some directions, all components of a node stay unknowns,
+     * and this has a diagonal block: Pi, the orthogonal projector on the free directions. An empty
+     * row stands for the identity. The coupling then makes A into Pi A Pi + (I - Pi) diag(a), and
+     * a system has B Pi, Pi remainder Pi, outlets Pi and Pi f. */
+    Matrix projector;
+    const bool *coupled_anyway; /* with it: the rows whose coupling does more than that */
 } Saddle;
 
 static inline int saddle_components(const Saddle *k) {
@@ -88,12 +90,6 @@ typedef struct {
     FreeMotions free_motions; /* optional */
     const double *positions;  /* optional: dim coordinates of each owned velocity node, from which
                                  the solver gets the rotations of stiff inclusions */
-
-    /* Optional. Where a wall holds only some directions, all components of a node stay unknowns,
-     * and this has a diagonal block: Pi, the orthogonal projector on the free directions. An empty
-     * row stands for the identity. The coupling then makes A into Pi A Pi + (I - Pi) diag(a), and
-     * the system has B Pi, Pi remainder Pi, outlets Pi and Pi f. */
-    Matrix projector;
 
     bool discontinuous_pressure; /* the pressures 3c, 3c + 1 and 3c + 2 are those of triangle c */
     bool low_order;              /* K is the paper's K1 already */

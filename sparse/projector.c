@@ -126,17 +126,18 @@ static void held_row(const void *context, int32_t i, Row *row) {
         add_held_row(job, i, row, 3);
 }
 
-Error *projector_couple(Pool *pool, const Matrix *projector, Saddle *k) {
+Error *projector_couple(Pool *pool, Saddle *k) {
     SCRATCH(scratch);
+    const Matrix *projector = &k->projector;
     const int d = projector->block_rows;
     if (!matrix_exists(&k->coupling))
         TRY(matrix_empty(pool, k->a.columns.comm, k->a.rows, d, &k->coupling));
     TRY(projector_restrict(projector, &k->coupling));
-    bool *needed;
-    NEW(pool, needed, k->a.rows);
+    bool *coupled;
+    NEW(pool, coupled, k->a.rows);
     for (int32_t i = 0; i < k->a.rows; i++)
-        needed[i] = matrix_row(&k->coupling, i).count > 0 || block_of(projector, i);
-    k->needs_coupling = needed;
+        coupled[i] = matrix_row(&k->coupling, i).count > 0;
+    k->coupled_anyway = coupled;
 
     Holding job = {.a = k->a, .coupling = k->coupling};
     Matrix replaced = k->coupling;

@@ -1,4 +1,4 @@
-/* Holds some directions of some nodes in assembled matrices; see LinearSystem's `projector`, which
+/* Holds some directions of some nodes in assembled matrices; see Saddle's `projector`, which
  * is called Pi here. Every function is collective. */
 #pragma once
 
@@ -9,8 +9,8 @@
 Error *projector_restrict(const Matrix *projector, Matrix *m);
 
 /* Replaces k->coupling, which may be absent and else lives in `pool`, by the one that makes A into
- * Pi A Pi + (I - Pi) diag(a). Sets k->needs_coupling. */
-Error *projector_couple(Pool *pool, const Matrix *projector, Saddle *k);
+ * Pi A Pi + (I - Pi) diag(a). Sets k->coupled_anyway. */
+Error *projector_couple(Pool *pool, Saddle *k);
 
 /* u = Pi u. Not collective. */
 void projector_apply(const Matrix *projector, double *u);

@@ -37,6 +37,8 @@ void sliced_product(const Sliced *m, float scale, const float *x, const float *b
         product(m, part_slices(m, part), scale, x, base, y);
     add_border(m, scale, y);
     sliced_take_back_excess(&m->border, m->shape.per_row, scale, x, y);
+    if (m->held)
+        kernels()->project_held(m, (Range){0, m->slices}, y);
 }
 
 static void save_border(const SlicedBorder *border, int components, const float *b) {

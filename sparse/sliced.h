@@ -18,6 +18,13 @@ Error *sliced_create(Pool *pool, const Matrix *m, int components, SlicedUse use,
 Error *sliced_create_rows(Pool *pool, const Matrix *m, const bool *chosen, int components,
                           SlicedUse use, Sliced *sliced);
 
+/* Holds the rows of a scalar matrix for sweeps in which `projector` has a block. Products and
+ * sweeps then leave zeros in the directions that it takes away. Not collective. */
+Error *sliced_hold(Pool *pool, const Matrix *projector, Sliced *m);
+
+/* Adds to x the part of b in those directions, over the diagonal. Not collective. */
+void sliced_solve_held(const Sliced *m, const float *b, float *x);
+
 /* What one product or sweep reads of the matrix. */
 int64_t sliced_bytes(const Sliced *m);
 

@@ -22,6 +22,13 @@ typedef struct {
     float *ghosts, *saved; /* workspace */
 } SlicedBorder;
 
+/* A row of a scalar matrix whose components are free in some directions only. */
+typedef struct {
+    int32_t place;
+    float free[BLOCK_WIDTH_MAX]; /* the projector on them, which is symmetric */
+    float diagonal;              /* after it, since the kernels load three numbers as four */
+} HeldRow;
+
 typedef struct {
     int32_t rows, slices;
     BlockShape shape;
@@ -38,6 +45,9 @@ typedef struct {
      * sweeps, no rows of a slice are coupled, nor are rows of different parts in one stage. */
     int parts, stages;
     int32_t *first_slice;
+
+    HeldRow *held; /* NULL, or those of slice s from first_held[s] to the next one */
+    int32_t *first_held;
 
     SlicedBorder border;
 } Sliced;

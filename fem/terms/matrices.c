@@ -78,8 +78,8 @@ Error *matrices_of_constraints(Pool *pool, const Terms *terms, LinearSystem *sys
                                .integrator = {takes, integrate_divergence, &selection}};
     TRY(assemble_form(pool, &spaces->grid, recipe, &system->k.b));
     if (terms->any & CELL_SLIPS) {
-        TRY(assemble_projector(pool, terms, &system->projector));
-        TRY(projector_restrict(&system->projector, &system->k.b));
+        TRY(assemble_projector(pool, terms, &system->k.projector));
+        TRY(projector_restrict(&system->k.projector, &system->k.b));
     }
     return outlets_assemble(pool, terms, &system->outlets, &system->resistance);
 }
@@ -114,9 +114,9 @@ Error *matrices_of_momentum(Pool *pool, const Terms *terms, LinearSystem *system
                           (terms->newton ? inertia | CELL_FRICTION : 0);
     TRY(assemble_optional(pool, (Selection){terms, left, false}, integrate_remainder,
                           &system->remainder));
-    if (!matrix_exists(&system->projector))
+    if (!matrix_exists(&system->k.projector))
         return NULL;
     if (matrix_exists(&system->remainder))
-        TRY(projector_restrict(&system->projector, &system->remainder));
-    return projector_couple(pool, &system->projector, &system->k);
+        TRY(projector_restrict(&system->k.projector, &system->remainder));
+    return projector_couple(pool, &system->k);
 }

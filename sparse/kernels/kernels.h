@@ -18,6 +18,7 @@ typedef struct {
     const char *name;
     ProductKernel *product, *block_product; /* the second of each pair is for d x d blocks */
     SweepKernel *sweep, *block_sweep;
+    void (*project_held)(const Sliced *m, Range slices, float *x);
     void (*add_border)(const SlicedBorder *border, Range rows, BlockShape shape, double scale,
                        float *y);
 
@@ -50,6 +51,6 @@ void kernels_select(const Kernels *set);
 
 #define KERNEL_TABLE(name)                                                                         \
     {                                                                                              \
-        name, product, block_product, sweep, block_sweep, add_border, mixed_product, mixed_pair,   \
-            dots, subtract, add_floats, solve_patches                                              \
+        name, product, block_product, sweep, block_sweep, project_held, add_border, mixed_product, \
+            mixed_pair, dots, subtract, add_floats, solve_patches                                  \
     }

@@ -95,6 +95,23 @@ static void product(const Sliced *m, Range slices, float scale, const float *x, 
     restore_denormals(mode);
 }
 
+INLINE void project_held_rows(const Sliced *m, Range slices, float *x, int d) {
+    for (int32_t h = m->first_held[slices.begin]; h < m->first_held[slices.end]; h++) {
+        const HeldRow *held = &m->held[h];
+        float *u = &x[held->place];
+        Pack free = {0};
+        UNROLL_PACKS for (int c = 0; c < d; c++) free += load_pack(&held->free[c * d]) * u[c];
+        UNROLL_PACKS for (int c = 0; c < d; c++) u[c] = free[c];
+    }
+}
+
+static void project_held(const Sliced *m, Range slices, float *x) {
+    if (m->shape.per_row == 2)
+        project_held_rows(m, slices, x, 2);
+    else
+        project_held_rows(m, slices, x, 3);
+}
+
 INLINE int heading_of(Sweep how) {
     return how.backward ? -1 : 1;
 }
@@ -126,6 +143,8 @@ INLINE void sweep_slices(Sliced m, Range slices, Sweep how, const float *b, floa
         }
         UNROLL_PACKS for (int k = 0; k < packs_per_slice(components); k++)
             scatter(x, &row[k * per_pack], components, sum[k]);
+        if (m.held)
+            project_held_rows(&m, (Range){s, s + 1}, x, components);
     }
 }
 

@@ -83,7 +83,7 @@ static double *random_state(Pool *pool, const LinearSystem *system, uint64_t see
     seed += 100 * (uint64_t)system_comm(system)->rank;
     for (size_t i = 0; i < saddle_size(&system->k); i++)
         x[i] = random_real(&seed);
-    projector_apply(&system->projector, x);
+    projector_apply(&system->k.projector, x);
     return x;
 }
 

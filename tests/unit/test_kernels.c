@@ -1,8 +1,10 @@
 /* Every set of tuned kernels against plain twins. Also runs under mpirun. */
 #include "sparse/dense.h"
 #include "sparse/kernels/kernels.h"
+#include "sparse/matrix_build.h"
 #include "sparse/matrix_combine.h"
 #include "sparse/mixed.h"
+#include "sparse/projector.h"
 #include "sparse/sliced.h"
 #include "sparse/vector.h"
 #include "support/check.h"
@@ -118,8 +120,8 @@ static void relax_row(const Matrix *m, int32_t i, int d, double weight, const do
 }
 
 /* One row at a time, in the order that the slices list. `x` has room for the ghosts. */
-static void plain_sweep(const Matrix *m, const Sliced *order, int d, Sweep how, const double *b,
-                        double *x) {
+static void plain_sweep(const Matrix *m, const Matrix *projector, const Sliced *order, int d,
+                        Sweep how, const double *b, double *x) {
     SCRATCH(pool);
     int32_t *rows = pool_alloc(pool, m->rows, sizeof *rows), count = 0;
     for (int stage = 0; stage < order->stages; stage++)
@@ -131,16 +133,21 @@ static void plain_sweep(const Matrix *m, const Sliced *order, int d, Sweep how, 
         }
     assert_int_equal(count, m->rows);
     halo_update(&m->columns, d * sizeof *x, x);
-    for (int32_t k = 0; k < count; k++)
+    for (int32_t k = 0; k < count; k++) {
         relax_row(m, rows[how.backward ? count - 1 - k : k], d, how.weight, b, x);
+        if (projector)
+            projector_apply(projector, x);
+    }
 }
 
-static void check_sweeps(const Matrix *m, int d, double tolerance) {
+static void check_sweeps(const Matrix *m, const Matrix *projector, int d, double tolerance) {
     static const Sweep sweeps[] = {{1, false}, {1.25F, false}, {1, true}};
     SCRATCH(pool);
     const Comm *comm = m->columns.comm;
     Sliced sliced;
     assert_ok(sliced_create(pool, m, d, SLICED_SWEEPS, &sliced));
+    if (projector)
+        assert_ok(sliced_hold(pool, projector, &sliced));
     assert_true(comm->size > 1 || sliced.stages > 1);
     size_t size = (size_t)m->rows * d;
     for (int set = 0; kernels_available(set); set++) {
@@ -149,7 +156,7 @@ static void check_sweeps(const Matrix *m, int d, double tolerance) {
         double *x = pool_zeros(pool, (size_t)halo_size(&m->columns) * d, sizeof *x);
         float *b32 = rounded(pool, b, size), *x32 = rounded(pool, x, size);
         for (int s = 0; s < LENGTH(sweeps); s++) {
-            plain_sweep(m, &sliced, d, sweeps[s], b, x);
+            plain_sweep(m, projector, &sliced, d, sweeps[s], b, x);
             sliced_sweep(&sliced, sweeps[s], b32, x32);
             for (size_t i = 0; i < size; i++) {
                 assert_near(x32[i], x[i], tolerance);
@@ -163,14 +170,71 @@ static void sweeps_are_gauss_seidel(void **state) {
     SCRATCH(pool);
     Matrix scalar = random_matrix(pool, *state, &(RandomMatrix){1100, 1100, 1, 1, 5, 40, true});
     for (int d = 1; d <= 3; d++)
-        check_sweeps(&scalar, d, 2e-8);
+        check_sweeps(&scalar, NULL, d, 2e-8);
     for (int d = 2; d <= 3; d++) {
         Matrix coupling =
             random_matrix(pool, *state, &(RandomMatrix){1100, 1100, d, d, 5, 40, true});
         Matrix blocks;
         assert_ok(matrix_sum(pool, &scalar, &coupling, NULL, &blocks));
-        check_sweeps(&blocks, d, 2e-6); /* the inverses of the blocks are shifted a little */
+        check_sweeps(&blocks, NULL, d, 2e-6); /* the inverses of the blocks are shifted a little */
     }
+}
+
+/* Holds every third node along a direction of its own. */
+static void projector_row(const void *context, int32_t i, Row *row) {
+    const int d = *(const int *)context;
+    const double normal[3] = {cos(i) * (d == 2 ? 1 : 0.6), sin(i) * (d == 2 ? 1 : 0.6), 0.8};
+    for (int k = 0; k < d * d && i % 3 == 0; k++)
+        row_entry(row, i, d * d)[k] = (k / d == k % d) - normal[k / d] * normal[k % d];
+}
+
+static Matrix some_projector(Pool *pool, const Matrix *m, int d) {
+    Halo nodes;
+    Matrix projector;
+    assert_ok(halo_create(pool, m->columns.comm, m->rows, &nodes));
+    assert_ok(
+        matrix_build(pool, &(MatrixRecipe){m->rows, d, d, &nodes, projector_row, &d}, &projector));
+    return projector;
+}
+
+static void held_rows_move_in_their_free_directions(void **state) {
+    SCRATCH(pool);
+    Matrix m = random_matrix(pool, *state, &(RandomMatrix){1100, 1100, 1, 1, 5, 40, true});
+    for (int d = 2; d <= 3; d++) {
+        const Matrix projector = some_projector(pool, &m, d);
+        check_sweeps(&m, &projector, d, 2e-8);
+    }
+}
+
+/* The written-out A against Pi (a + C) Pi x + (I - Pi) diag(a) x, one factor at a time. */
+static void check_held_coupling(const Comm *comm, int d) {
+    enum { NODES = 403 };
+    SCRATCH(pool);
+    Saddle k = {.a = random_matrix(pool, comm, &(RandomMatrix){NODES, NODES, 1, 1, 5, 40, true}),
+                .coupling =
+                    random_matrix(pool, comm, &(RandomMatrix){NODES, NODES, d, d, 6, 300, false})};
+    k.projector = some_projector(pool, &k.a, d);
+    const size_t size = (size_t)k.a.rows * d;
+    const double *x = random_vector(pool, comm, NODES, d, 1);
+    double *free = pool_copy(pool, x, size, sizeof *x), *twin = pool_zeros(pool, size, sizeof *x);
+    double *diagonal = pool_zeros(pool, k.a.rows, sizeof *x),
+           *y = pool_zeros(pool, size, sizeof *x);
+    matrix_diagonal(&k.a, diagonal);
+    projector_apply(&k.projector, free);
+    assert_ok(matrix_add_product(&k.a, d, 1, free, twin));
+    assert_ok(matrix_add_product(&k.coupling, d, 1, free, twin));
+    projector_apply(&k.projector, twin);
+
+    assert_ok(projector_couple(pool, &k));
+    assert_ok(matrix_add_product(&k.a, d, 1, x, y));
+    assert_ok(matrix_add_product(&k.coupling, d, 1, x, y));
+    for (size_t i = 0; i < size; i++)
+        assert_near(y[i], twin[i] + diagonal[i / d] * (x[i] - free[i]), 1e-12);
+}
+
+static void the_coupling_holds_what_the_projector_does(void **state) {
+    for (int d = 2; d <= 3; d++)
+        check_held_coupling(*state, d);
 }
 
 static void check_dense_passes(const Comm *comm) {
@@ -222,6 +286,8 @@ int main(void) {
         cmocka_unit_test(products_match),
         cmocka_unit_test(pairs_match),
         cmocka_unit_test(sweeps_are_gauss_seidel),
+        cmocka_unit_test(held_rows_move_in_their_free_directions),
+        cmocka_unit_test(the_coupling_holds_what_the_projector_does),
         cmocka_unit_test(dense_passes_match),
     };
     return cmocka_run_group_tests(tests, world_start, world_stop);
