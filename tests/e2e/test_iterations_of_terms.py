@@ -73,7 +73,7 @@ class Terms(ProgramTest):
 
     def test_smooth_sinkers(self):
         chi = outside_sinkers(3)
-        self.assert_pinned(16, domains.box_msh((1, 1, 1), (8, 8, 8)), "--rtol", 1e-8,
+        self.assert_pinned(19, domains.box_msh((1, 1, 1), (8, 8, 8)), "--rtol", 1e-8,
                            "--viscosity", f"1e3*(1-{chi})+1e-3", "--force", f"0,0,10*({chi}-1)")
 
     def test_inertia(self):

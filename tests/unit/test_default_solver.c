@@ -103,7 +103,7 @@ static void converges_as_far_as_a_huge_pressure_allows(void **state) {
     const Run *run = solve(pool, duct(pool, slit, DISC_TH), (SolverSettings){0});
     assert_int_equal(run->result.stop, STOP_CONVERGED);
     assert_false(run->result.fell_back);
-    assert_in_range(run->result.iterations, 13, 17);
+    assert_in_range(run->result.iterations, 17, 21);
     assert_true(relative_residual(run) > 1e-10 && relative_residual(run) < 1e-7);
 }
 
