@@ -124,38 +124,46 @@ WIDE_VECTORS void cell_add_remainder(const Terms *terms, int32_t cell, ElementRo
         WITH_DIM(terms, add_reaction, terms, cell, blocks);
 }
 
-INLINE void add_point_residual(int dim, const Terms *terms, unsigned has, const TermPoint *at,
-                               const PointVelocity *u, double pressure, CellVector *vector) {
+/* Lists each column of the stress against that derivative of the shapes, and the inertia against
+ * their values. */
+INLINE void list_point_residual(int dim, const Terms *terms, unsigned has, const TermPoint *at,
+                                const PointVelocity *u, double pressure, Products *products) {
     const double mu = at->viscosity.value;
     const double isotropic = (has & CELL_GRAD_DIV ? mu * u->divergence : 0) - pressure;
-    for (int k = 0; k < dim; k++) {
-        for (int l = 0; l < dim; l++) {
+    double force[4] = {0}; /* an even number of components, for products_sum */
+    for (int l = 0; l < dim; l++) {
+        for (int k = 0; k < dim; k++) {
             const double transposed = has & CELL_STRESS_FORM ? u->gradient[l][k] : 0;
-            const double stress = mu * (u->gradient[k][l] + transposed) + (k == l ? isotropic : 0);
-            add_to_row(dim, at->weight * stress, at->shapes.gradient[l], vector->momentum[k]);
+            force[k] = mu * (u->gradient[k][l] + transposed) + (k == l ? isotropic : 0);
         }
-        if (terms->inertia > 0)
-            add_to_row(dim, at->weight * terms->inertia * dot3(u->gradient[k], u->value),
-                       at->shapes.value, vector->momentum[k]);
+        products_list(dim, at->weight, force, LENGTH(force), at->shapes.gradient[l], products);
     }
-    for (int a = 0; a <= dim; a++)
-        vector->continuity[a] -= at->weight * at->barycentric[a] * u->divergence;
+    if (terms->inertia == 0)
+        return;
+    for (int k = 0; k < dim; k++)
+        force[k] = terms->inertia * dot3(u->gradient[k], u->value);
+    products_list(dim, at->weight, force, LENGTH(force), at->shapes.value, products);
 }
 
 INLINE void add_residual(int dim, const Terms *terms, int32_t cell, const CellVelocity *u,
                          const double pressure[4], CellVector *vector) {
     CellPoints points;
+    Products products;
+    products.count = 0;
     cell_points(dim, terms, cell, &points);
     for (int s = 0; s < points.rule->count; s++) {
         TermPoint at;
         cell_term_point(dim, &points, s, &at);
         const PointVelocity here = velocity_at(dim, u, &at.shapes);
         double pressure_here = 0;
-        for (int a = 0; a <= dim; a++)
+        for (int a = 0; a <= dim; a++) {
             pressure_here += at.barycentric[a] * pressure[a];
-        add_point_residual(dim, terms, terms_of_cell(terms, cell), &at, &here, pressure_here,
-                           vector);
+            vector->continuity[a] -= at.weight * at.barycentric[a] * here.divergence;
+        }
+        list_point_residual(dim, terms, terms_of_cell(terms, cell), &at, &here, pressure_here,
+                            &products);
     }
+    products_sum(dim, &products, dim, vector->momentum, 1);
 }
 
 WIDE_VECTORS void cell_add_residual(const Terms *terms, int32_t cell, const CellVelocity *u,
