@@ -2,9 +2,14 @@
 #include "solver/fgmres.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "sparse/dense.h"
 #include "sparse/vector.h"
+
+/* A step that leaves more of the residual than this has met a mode that the preconditioner misses,
+ * which the basis must not forget. */
+static const double SLOW_STEP = 0.4;
 
 struct Fgmres {
     Pool *pool;
@@ -12,6 +17,11 @@ struct Fgmres {
     int restart;
     double **v; /* the orthogonal basis; v[j] has the norm length[j], which is near 1 */
     double *length;
+    int oldest;        /* the v before it have retired */
+    bool keeps_all;    /* since a slow step */
+    double *residuals; /* when each v was made */
+    double **spare;    /* vectors that no v has now */
+    int spare_count;
     float *rounded; /* the newest v */
     float **z;      /* the preconditioned basis */
     double **h;     /* the columns of the Hessenberg matrix, rotated to triangular form */
@@ -33,18 +43,34 @@ Error *fgmres_create(Pool *pool, FgmresSystem system, int restart, Fgmres **fgmr
     NEW(pool, f->sine, most);
     NEW(pool, f->g, most);
     NEW(pool, f->c, most);
-    NEW(pool, f->v[0], system.size);
+    NEW(pool, f->residuals, most);
+    NEW(pool, f->spare, most);
     TRY(vector_new(pool, system.size, &f->rounded));
     *fgmres = f;
     return NULL;
 }
 
 static Error *make_room_for_step(Fgmres *f, int j) {
+    if (f->spare_count > 0)
+        f->v[j + 1] = f->spare[--f->spare_count];
+    else
+        NEW(f->pool, f->v[j + 1], f->system.size);
     if (f->z[j])
         return NULL;
-    NEW(f->pool, f->v[j + 1], f->system.size);
     NEW(f->pool, f->h[j], j + 2);
     return vector_new(f->pool, f->system.size, &f->z[j]);
+}
+
+static void retire_oldest(Fgmres *f) {
+    f->spare[f->spare_count++] = f->v[f->oldest++];
+}
+
+static void shorten_basis(Fgmres *f, int newest) {
+    const double *residuals = f->residuals, now = residuals[newest];
+    f->keeps_all |= now > SLOW_STEP * residuals[newest - 1];
+    while (!f->keeps_all && f->oldest + 1 < newest &&
+           now < f->system.retiring_share * residuals[f->oldest])
+        retire_oldest(f);
 }
 
 /* Classical Gram-Schmidt, which reads the basis twice and reduces twice. The new vector's norm is
@@ -52,16 +78,19 @@ static Error *make_room_for_step(Fgmres *f, int j) {
 static Error *orthogonalize(Fgmres *f, int j) {
     const FgmresSystem *k = &f->system;
     double *w = f->v[j + 1], *h = f->h[j];
-    TRY(dense_dots(k->comm, k->size, j + 2, f->v, w, h));
+    const int first = f->oldest, count = j + 1 - first;
+    memset(h, 0, first * sizeof *h);
+    TRY(dense_dots(k->comm, k->size, count + 1, &f->v[first], w, &h[first]));
     double remaining = h[j + 1];
-    for (int i = 0; i <= j; i++) {
+    for (int i = first; i <= j; i++) {
         h[i] /= f->length[i];
         f->c[i] = h[i] / f->length[i];
         remaining -= h[i] * h[i];
     }
     double foreseen = sqrt(fmax(remaining, 1e-16 * h[j + 1]));
     double scale = foreseen > 0 ? 1 / foreseen : 1;
-    f->length[j + 1] = dense_subtract(k->comm, k->size, j + 1, f->v, f->c, scale, w, f->rounded);
+    f->length[j + 1] =
+        dense_subtract(k->comm, k->size, count, &f->v[first], &f->c[first], scale, w, f->rounded);
     h[j + 1] = f->length[j + 1] / scale;
     return NULL;
 }
@@ -95,27 +124,45 @@ static void add_correction(Fgmres *f, int steps, double *x) {
     dense_add_floats(f->system.size, steps, f->z, f->c, x);
 }
 
-Error *fgmres_cycle(Fgmres *f, const double *r, FgmresMonitor *monitor, void *context, double *x,
+/* The caller's residual becomes the first vector of the basis. */
+static void start_basis(Fgmres *f, double *r) {
+    const FgmresSystem *k = &f->system;
+    f->v[0] = r;
+    f->oldest = 0;
+    f->residuals[0] = f->g[0] = dense_norm(k->comm, k->size, r);
+    f->length[0] = dense_subtract(k->comm, k->size, 0, NULL, NULL, 1 / f->g[0], r, f->rounded);
+}
+
+/* Leaves all the vectors spare, but for the caller's. */
+static void end_basis(Fgmres *f, int newest) {
+    while (f->oldest <= newest)
+        retire_oldest(f);
+    int at = 0;
+    while (f->spare[at] != f->v[0])
+        at++;
+    f->spare[at] = f->spare[--f->spare_count];
+}
+
+Error *fgmres_cycle(Fgmres *f, double *r, FgmresMonitor *monitor, void *context, double *x,
                     bool *broke_down) {
     const FgmresSystem *k = &f->system;
-    dense_copy(k->size, r, f->v[0]);
-    f->g[0] = dense_norm(k->comm, k->size, r);
-    f->length[0] =
-        dense_subtract(k->comm, k->size, 0, NULL, NULL, 1 / f->g[0], f->v[0], f->rounded);
-
-    int steps = 0;
+    int steps = 0, newest = 0;
+    start_basis(f, r);
     *broke_down = false;
     for (bool go_on = true; go_on && steps < f->restart;) {
         TRY(make_room_for_step(f, steps));
-        TRY(k->step(k->context, f->rounded, f->z[steps], f->v[steps + 1]));
+        newest = steps + 1;
+        TRY(k->step(k->context, f->rounded, f->z[steps], f->v[newest]));
         TRY(orthogonalize(f, steps));
         *broke_down = !rotate_column(f, steps);
         if (*broke_down)
             break;
-        double residual = fabs(f->g[steps + 1]);
-        go_on = monitor(context, residual) && f->length[steps + 1] > 0;
+        const double residual = f->residuals[newest] = fabs(f->g[newest]);
+        shorten_basis(f, newest);
+        go_on = monitor(context, residual) && f->length[newest] > 0 && isfinite(residual);
         steps += isfinite(residual) ? 1 : 0;
     }
     add_correction(f, steps, x);
+    end_basis(f, newest);
     return NULL;
 }

@@ -26,10 +26,9 @@ static const double CYCLE_GAIN_MAX = 1e12;
 enum { IDLE_CYCLES_MAX = 3 };
 static const double IDLE_SHARE = 0.99;
 
-/* Convergence by FAST_GAIN in FAST_STEPS owes nothing to a long basis. So if FAR_TO_GO is still to
- * be gained, a restart costs no steps, and halves the memory and the Gram-Schmidt work. */
-enum { FAST_STEPS = 8 };
-static const double FAST_GAIN = 3e-5, FAR_TO_GO = 2e-4;
+/* See FgmresSystem. In 2D a short basis costs plain Stokes flow no steps, and saves half of the
+ * Gram-Schmidt work and of the memory. In 3D it would cost a step or two. */
+static const double RETIRING_SHARE = 1e-2;
 
 /* If the true residual lags behind FGMRES's own, the next cycle aims at this share of rtol. */
 static const double LOWER_AIM = 0.5;
@@ -51,7 +50,7 @@ typedef struct {
     double *r, *working_r, *working_x, *correction;
     double to_relative; /* from the norms that FGMRES sees */
     double target;
-    int first_step, cycle_start, strengthened_at;
+    int first_step, strengthened_at;
     bool too_slow;
 } Run;
 
@@ -134,13 +133,6 @@ static void keep_pace(Run *run) {
                 ++setup->strengthenings + 1);
 }
 
-static bool restart_is_free(const Run *run, double relative) {
-    const SolveResult *result = run->result;
-    return run->iteration->adaptive && !run->iteration->setup->reformulation.reduce &&
-           result->iterations - run->cycle_start == FAST_STEPS &&
-           relative < FAST_GAIN * result->residual && run->target < FAR_TO_GO * relative;
-}
-
 static bool record_step(void *context, double norm) {
     Run *run = context;
     SolveResult *result = run->result;
@@ -152,8 +144,7 @@ static bool record_step(void *context, double norm) {
     run->too_slow = run->iteration->impatient && step - run->first_step >= PATIENCE &&
                     relative * SLOW_GAIN > result->history[step - PATIENCE];
     return relative > fmax(run->target, result->residual / CYCLE_GAIN_MAX) &&
-           step < run->iteration->max_iterations && !run->too_slow &&
-           !restart_is_free(run, relative);
+           step < run->iteration->max_iterations && !run->too_slow;
 }
 
 /* Adds to x the correction for the residual r, which is spoilt. */
@@ -191,7 +182,9 @@ static Error *start_run(Pool *pool, Run *run, const double *x) {
         NEW(pool, run->working_x, setup->k.size);
         NEW(pool, run->correction, size);
     }
-    FgmresSystem system = {setup->k.comm, setup->k.size, setup_step, setup};
+    const bool retires = iteration->impatient && setup->system->dim == 2;
+    FgmresSystem system = {setup->k.comm, setup->k.size, setup_step, setup,
+                           retires ? RETIRING_SHARE : 0};
     TRY(fgmres_create(pool, system, setup->settings.restart, &run->fgmres));
     if (!iteration->x_is_zero)
         return iteration_residual(iteration, x, run->r, run->result);
@@ -232,7 +225,6 @@ Error *iteration_run(Pool *pool, const Iteration *iteration, double *x, SolveRes
     double best = INFINITY;
     for (int idle_cycles = 0; !must_stop(&run, broke_down, idle_cycles, &result->stop);) {
         RESERVE(pool, result->history, (size_t)result->iterations + setup->settings.restart + 1);
-        run.cycle_start = result->iterations;
         best = fmin(best, result->residual);
         if (setup->reformulation.reduce)
             TRY(reformulated_cycle(&run, x, &broke_down));

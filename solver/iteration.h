@@ -11,8 +11,8 @@ typedef struct {
     int max_iterations; /* for result->iterations, with those that it has already */
     const Log *log;
     bool x_is_zero;
-    bool adaptive;  /* the default solver: may restart early */
-    bool impatient; /* calls slow progress stagnation */
+    bool adaptive;  /* the default solver: may fall back to a sturdier form */
+    bool impatient; /* expects fast progress, and calls slow progress stagnation */
 } Iteration;
 
 /* Collective. Improves x, and goes on counting from result->iterations. Sets the stop reason, the
