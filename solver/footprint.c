@@ -4,12 +4,12 @@
 #include "solver/relaxation/table.h"
 
 /* Bytes per unknown, in 2D and in 3D. */
-static const double DEFAULT_SOLVER[] = {700, 900};
+static const double DEFAULT_SOLVER[] = {620, 800};
 
 /* What it needs besides: for Newton's blocks and vectors, for the stress form, and for the coarse
  * rotations, which any varying viscosity may call for unless there is inertia. */
-static const double FOR_INERTIA[] = {700, 1000}, FOR_STRESS_FORM[] = {550, 1800},
-                    FOR_ROTATIONS[] = {250, 2700};
+static const double FOR_INERTIA[] = {780, 1450}, FOR_STRESS_FORM[] = {550, 2900},
+                    FOR_ROTATIONS[] = {330, 1200};
 
 /* The paper's methods, by the number of levels as fine as the system that have Vanka's patches. */
 static const double BY_PATCH_LEVELS[][2] = {{720, 1150}, {1150, 2450}, {1420, 3000}};

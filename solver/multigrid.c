@@ -59,7 +59,7 @@ static Error *field_transfer_create(Pool *pool, const Interpolation *from, int c
 Error *level_link(Pool *pool, Level *level, const Interpolation *velocity,
                   const Interpolation *pressure, Level *coarser) {
     level->coarser = coarser;
-    level->pressure_share = 1;
+    level->velocity_share = level->pressure_share = 1;
     TRY(field_transfer_create(pool, velocity, coarser->k->components, &level->velocity));
     if (pressure)
         TRY(field_transfer_create(pool, pressure, 1, &level->pressure));
@@ -74,7 +74,7 @@ static void correct_from_below(const Level *level, const float *residual, float 
     if (level->k->has_pressures)
         sliced_product(&level->pressure.r, 1, residual + p, NULL, level->coarse_b + coarse_p);
     multigrid_cycle(level->coarser, level->coarse_b, level->coarse_x);
-    sliced_product(&level->velocity.p, 1, level->coarse_x, x, x);
+    sliced_product(&level->velocity.p, level->velocity_share, level->coarse_x, x, x);
     if (level->k->has_pressures)
         sliced_product(&level->pressure.p, level->pressure_share, level->coarse_x + coarse_p, x + p,
                        x + p);

@@ -20,7 +20,7 @@ struct Level {
 
     Level *coarser; /* NULL on the coarsest */
     FieldTransfer velocity, pressure;
-    float pressure_share; /* of the coarse correction of the pressure, that is taken */
+    float velocity_share, pressure_share; /* of the coarse correction, that are taken */
     float *residual, *coarse_b, *coarse_x;
 
     LevelSummary summary;

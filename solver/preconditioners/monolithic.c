@@ -11,13 +11,14 @@
 /* A system this small is solved directly. */
 enum { DIRECT_UNKNOWNS = 400 };
 
-/* Stretched cells coarsen slowly, and each of their many levels loses a little. A W-cycle makes up
- * for that. Further down its visits would multiply faster than the levels shrink. */
-enum { REVISITING_DEPTH_MAX = 2 };
+/* Each level loses a little, and a second visit to the coarser ones makes up for that. At this
+ * depth it costs next to nothing; further down, visits would multiply faster than the levels
+ * shrink. Stretched cells coarsen slowly, and need it on the level above too. */
+enum { REVISITING_DEPTH = 2 };
 
-/* In a boundary layer the coarse velocities yield less to a pressure than the fine ones do, so the
- * coarse pressures come out too large. */
-static const float CAUTIOUS_PRESSURE_SHARE = 0.8F;
+/* The coarse velocities are stiffer than the fine ones, so they come out too small, and the coarse
+ * pressures too large: most of all in a boundary layer. */
+static const float VELOCITY_SHARE = 1.1F, PRESSURE_SHARE = 0.9F, CAUTIOUS_PRESSURE_SHARE = 0.8F;
 
 /* The steps that a digit of the residual should take at most. Coupled rows make more relaxation
  * dearer, and their slow modes are seldom its fault. */
@@ -33,24 +34,37 @@ static void relax_more(void *state) {
         level->repeats++;
 }
 
+static void revisit_from(Level *top, int depth) {
+    Level *level = top;
+    for (int above = 0; above < depth && level; above++)
+        level = level->coarser;
+    if (level && level->coarser)
+        level->revisits = 1;
+}
+
 static void strengthen(void *state) {
     Level *top = state;
     relax_more(top);
     top->pressure_share = CAUTIOUS_PRESSURE_SHARE;
-    int depth = 0;
-    for (Level *level = top; level; level = level->coarser, depth++)
-        level->revisits = depth > 0 && depth <= REVISITING_DEPTH_MAX;
+    revisit_from(top, REVISITING_DEPTH - 1);
 }
 
-/* More relaxation does not help where convection dominates. Nor can single precision give a W-cycle
- * the residual of a stiff inclusion that the first visit has moved. */
-static void plan_strengthening(const LinearSystem *system, Preconditioner *preconditioner) {
+/* More relaxation does not help where convection dominates. Nor can single precision give a second
+ * visit the residual of a stiff inclusion that the first has moved. */
+static void plan_cycle(const LinearSystem *system, Level *top, Preconditioner *preconditioner) {
     if (system->convective)
         return;
-    preconditioner->strengthen = system->viscosity_varies ? relax_more : strengthen;
-    preconditioner->steps_per_digit = system->viscosity_varies        ? VARYING_STEPS_PER_DIGIT
-                                      : system_traits(system).coupled ? COUPLED_STEPS_PER_DIGIT
-                                                                      : PLAIN_STEPS_PER_DIGIT;
+    if (system->viscosity_varies) {
+        preconditioner->strengthen = relax_more;
+        preconditioner->steps_per_digit = VARYING_STEPS_PER_DIGIT;
+        return;
+    }
+    top->velocity_share = VELOCITY_SHARE;
+    top->pressure_share = PRESSURE_SHARE;
+    revisit_from(top, REVISITING_DEPTH);
+    preconditioner->strengthen = strengthen;
+    preconditioner->steps_per_digit =
+        system_traits(system).coupled ? COUPLED_STEPS_PER_DIGIT : PLAIN_STEPS_PER_DIGIT;
 }
 
 /* Without a pressure Laplacian, B D^-1 B^T does nearly as well. */
@@ -163,7 +177,7 @@ Error *monolithic_setup(Pool *pool, const PreconditionerInput *input,
         TRY(add_coarse_levels(pool, input, top));
     }
     *preconditioner = (Preconditioner){.apply = apply, .state = top};
-    plan_strengthening(input->system, preconditioner);
+    plan_cycle(input->system, top, preconditioner);
     multigrid_summarize(top, preconditioner);
     return NULL;
 }

@@ -9,15 +9,15 @@ import shapes  # noqa: E402
 
 SLACK = 2
 
-BUILT_IN = {"step": 15, "backward-step": 15, "cylinder": 14, "airfoil": 18, "cavity": 10,
+BUILT_IN = {"step": 14, "backward-step": 14, "cylinder": 14, "airfoil": 19, "cavity": 11,
             "channel": 11, "artery": 13}
 
-HARD = {"pipe_2d": 16, "pipe_3d": 11, "gap_2d": 17, "gap_3d": 18, "throat_2d": 16, "throat_3d": 11,
-        "obstacles_2d": 19, "obstacles_3d": 12, "graded_2d": 15, "graded_3d": 12, "layer_2d": 16,
-        "layer_cylinder_2d": 15, "layer_3d": 19, "layer_duct_3d": 18, "flat_cells_3d": 18}
+HARD = {"pipe_2d": 15, "pipe_3d": 11, "gap_2d": 17, "gap_3d": 17, "throat_2d": 15, "throat_3d": 11,
+        "obstacles_2d": 20, "obstacles_3d": 14, "graded_2d": 15, "graded_3d": 11, "layer_2d": 17,
+        "layer_cylinder_2d": 15, "layer_3d": 19, "layer_duct_3d": 18, "flat_cells_3d": 17}
 
 # How many times relaxation may be added; on all the others, never.
-RELAXED_MORE = {"gap_2d": 1, "obstacles_2d": 3, "layer_3d": 1, "layer_duct_3d": 1,
+RELAXED_MORE = {"gap_2d": 1, "obstacles_2d": 3, "layer_3d": 2, "layer_duct_3d": 1,
                 "flat_cells_3d": 1}
 
 
