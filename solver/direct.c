@@ -64,7 +64,8 @@ static Error *gather_dense(Pool *pool, const Matrix *m, const Halo *rows, bool t
 static void keep_symmetric_part(size_t size, double *dense) {
     for (size_t i = 0; i < size; i++)
         for (size_t j = 0; j < i; j++)
-            dense[i * size + j] = dense[j * size + i] = (dense[i * size + j] + dense[j * size + i]) / 2;
+            dense[i * size + j] = dense[j * size + i] =
+                (dense[i * size + j] + dense[j * size + i]) / 2;
 }
 
 static Error *factorize_a(Pool *pool, const Saddle *k, bool symmetric, Direct *d) {
