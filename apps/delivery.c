@@ -2,6 +2,7 @@
 #include "apps/delivery.h"
 
 #include "apps/failure.h"
+#include "apps/launcher.h"
 #include "apps/machine.h"
 #include "apps/report.h"
 #include "apps/summary.h"
@@ -73,6 +74,8 @@ Error *deliver(const Options *options, Console *console, const char *result, dou
     console_settle(console);
     if (outcome->flow && console->out)
         summary_print(console->out, outcome);
+    if (options->report && comm->rank == 0 && comm->size > 1)
+        launcher_await_errors();
     if (options->report && comm->rank == 0)
         error = error_first(error, report_write(options->report, outcome, console));
     TRY(comm_agree(in_step, error));

@@ -3,6 +3,7 @@
 
 #include "apps/console.h"
 #include "apps/cores.h"
+#include "apps/launcher.h"
 #include "output/staged.h"
 
 #include <errno.h>
@@ -48,6 +49,8 @@ static void handle_signals(void) {
 int program_main(ProgramBody *body, int argc, char **argv) {
     const Comm *world = comm_self();
     Error *error = comm_start(&world);
+    if (world->size > 1)
+        launcher_send_whole_lines();
     handle_signals();
     cores_share();
     if (!error)

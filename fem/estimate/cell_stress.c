@@ -52,8 +52,8 @@ static double hidden_fluidity(const Flow *flow, int32_t cell, int thread, const 
         for (int j = 0; j < dim; j++)
             squares += pow(middle->gradient[i][j] + middle->gradient[j][i], 2);
     double least = middle->viscosity, ratio = 1;
-    for (int a = 0; a <= dim; a++) {
-        double barycentric[4];
+    double barycentric[4];
+    for (int a = 0; a <= dim && a < LENGTH(barycentric); a++) {
         point_towards(dim, a, CORNER_FAR_SHARE, barycentric);
         const double viscosity =
             flow_viscosity_at(flow, cell, barycentric, thread, sqrt(squares / 2));
