@@ -64,6 +64,14 @@ static void sum_normals(const Normals *normals) {
     }
 }
 
+static void normal_at_node(const Skin *skin, const Facet *facet, int i, Vector normal) {
+    copy3(facet->normal, normal);
+    if (mesh_cell_bend(skin->grid->mesh, facet->cell)) {
+        const FacetPoint at = facet_point(skin, facet, skin->element->position[i]);
+        copy3(at.normal, normal);
+    }
+}
+
 static void compare_normals(const Normals *normals) {
     const Skin *skin = normals->skin;
     for (int32_t n = 0; n < halo_size(&skin->halo); n++) {
@@ -72,11 +80,12 @@ static void compare_normals(const Normals *normals) {
     }
     FOR_EACH_FACET (facet, skin_facets(skin))
         for (int i = 0; i < skin->element->nodes && is_slip(skin, facet); i++) {
-            const FacetPoint at = facet_point(skin, facet, skin->element->position[i]);
+            Vector normal;
+            normal_at_node(skin, facet, i, normal);
             const int32_t n = facet->node[i];
             double *worst = normals->worst[n];
-            worst[0] = fmax(worst[0], -dot3(at.normal, normals->mean[n]));
-            worst[1] = fmax(worst[1], fabs(dot3(at.normal, normals->tangent[n])));
+            worst[0] = fmax(worst[0], -dot3(normal, normals->mean[n]));
+            worst[1] = fmax(worst[1], fabs(dot3(normal, normals->tangent[n])));
         }
     halo_combine(&skin->halo, HALO_MAX, 2, *normals->worst);
 }

@@ -55,9 +55,11 @@ void facet_add_scalar(const Terms *terms, const Facet *facet, ElementRow *rows) 
     for (int s = 0; s < terms->skin->rule.count && (friction > 0 || backflow); s++) {
         TermPoint at;
         facet_term_point(dim, terms, facet, s, &at);
-        const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
-        const double factor =
-            friction * at.viscosity.value + (backflow ? backflow_factor(terms, &at, &u) : 0);
+        double factor = friction * at.viscosity.value;
+        if (backflow) {
+            const PointVelocity u = velocity_at(dim, &velocity, &at.shapes);
+            factor += backflow_factor(terms, &at, &u);
+        }
         add_mass(dim, at.weight * factor, at.shapes.value, nodes_per_cell(dim), at.shapes.value,
                  rows);
     }
