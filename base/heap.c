@@ -87,29 +87,10 @@ static Chunk *new_chunk(size_t at_least) {
     return chunk;
 }
 
-/* The first place that fits, oldest chunk first. */
-static void *take_grains(size_t grains) {
-    Chunk **link = &chunks;
-    size_t mapped = 0;
-    for (; *link; link = &(*link)->next) {
-        void *memory = take_from(*link, grains);
-        if (memory)
-            return memory;
-        mapped += (*link)->bytes;
-    }
-    /* Chunks grow with the problem, so that one can hold several of its arrays. */
-    size_t needed = grains * GRAIN, roomy = mapped > CHUNK_MIN ? mapped : CHUNK_MIN;
-    if (roomy > needed)
-        *link = new_chunk(roomy);
-    if (!*link)
-        *link = new_chunk(needed);
-    return *link ? take_from(*link, grains) : NULL;
-}
-
-static void release_empty_chunks(int kept) {
+static void release_empty_chunks(void) {
     for (Chunk **link = &chunks; *link;) {
         Chunk *chunk = *link;
-        if (chunk->grains_taken > 0 || kept-- > 0) {
+        if (chunk->grains_taken > 0) {
             link = &chunk->next;
             continue;
         }
@@ -120,6 +101,28 @@ static void release_empty_chunks(int kept) {
     }
 }
 
+/* The first place that fits, oldest chunk first. Empty chunks are kept until they prove too small,
+ * because fresh pages are dear. */
+static void *take_grains(size_t grains) {
+    for (Chunk *chunk = chunks; chunk; chunk = chunk->next) {
+        void *memory = take_from(chunk, grains);
+        if (memory)
+            return memory;
+    }
+    release_empty_chunks();
+    Chunk **link = &chunks;
+    size_t mapped = 0;
+    for (; *link; link = &(*link)->next)
+        mapped += (*link)->bytes;
+    /* Chunks grow with the problem, so that one can hold several of its arrays. */
+    size_t needed = grains * GRAIN, roomy = mapped > CHUNK_MIN ? mapped : CHUNK_MIN;
+    if (roomy > needed)
+        *link = new_chunk(roomy);
+    if (!*link)
+        *link = new_chunk(needed);
+    return *link ? take_from(*link, grains) : NULL;
+}
+
 static void give_grains(const char *memory, size_t grains) {
     for (Chunk *chunk = chunks; chunk; chunk = chunk->next) {
         uintptr_t offset = (uintptr_t)memory - (uintptr_t)chunk->memory;
@@ -128,7 +131,6 @@ static void give_grains(const char *memory, size_t grains) {
             chunk->grains_taken -= grains;
         }
     }
-    release_empty_chunks(1); /* the next array is likely to need one again */
 }
 
 static bool is_small(size_t bytes) {
@@ -161,5 +163,5 @@ void heap_give(void *memory, size_t bytes) {
 
 void heap_trim(void) {
 #pragma omp critical(chunks)
-    release_empty_chunks(0);
+    release_empty_chunks();
 }

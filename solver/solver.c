@@ -129,6 +129,18 @@ Error *solver_update(Solver *solver, const LinearSystem *system) {
     return take_system(solver, system);
 }
 
+void solver_refresh(Solver *solver, const LinearSystem *system) {
+    assert(solver->ready && !system->viscosity_varies);
+    solver->system = *system;
+    Setup *setup = &solver->setup;
+    if (!setup->reformulation.reduce)
+        return;
+    LinearSystem *working = &setup->reformulation.system;
+    working->k.a = system->k.a;
+    working->k.coupling = system->k.coupling;
+    working->remainder = system->remainder;
+}
+
 static bool sturdier_may_help(const Iteration *iteration, const SolveResult *result) {
     if (iteration->setup->system->convective && result->stop == STOP_STAGNATION)
         return false; /* convection is slow, but not for the damping */

@@ -44,6 +44,10 @@ Error *solver_create(const LinearSystem *system, const SolverSettings *settings,
  * while they still suit. After a failure the solver can only be updated again, or destroyed. */
 Error *solver_update(Solver *solver, const LinearSystem *system);
 
+/* The same for a system that differs only in its momentum operator, and so little that the old
+ * preconditioner will do. Not for a viscosity that varies, on which the norm depends too. */
+void solver_refresh(Solver *solver, const LinearSystem *system);
+
 /* Logs its stages and each iteration. Not converging is no error: see result->stop. Only the
  * history is left in `pool`. */
 Error *solver_solve(Pool *pool, Solver *solver, SolveRequest request, double *x,

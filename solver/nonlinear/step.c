@@ -18,6 +18,9 @@ static const double SUFFICIENT_DECREASE = 1e-2, SHORTEST_STEP = 1.0 / 8;
 /* Picard's steps draw x towards the solution even where they raise the residual, up to this. */
 static const double PICARD_GROWTH = 3;
 
+/* The preconditioner is kept until the velocity has moved by this share of itself. */
+static const double DRIFT_MAX = 0.1;
+
 static size_t size_of(const Stepper *stepper) {
     return saddle_size(&stepper->system->start->k);
 }
@@ -49,9 +52,23 @@ Error *stepper_linearize(Stepper *stepper, Linearization how) {
     TRY(system->linearize(system->source, stepper->matrices, stepper->share, stepper->x, how,
                           &linear));
     stepper->total->setup_seconds += clock_seconds() - start;
+    if (stepper->cycle_share == stepper->share && stepper->drift < DRIFT_MAX &&
+        !linear.viscosity_varies) {
+        solver_refresh(stepper->solver, &linear);
+        return NULL;
+    }
     TRY(solver_update(stepper->solver, &linear));
+    stepper->cycle_share = stepper->share;
+    stepper->drift = 0;
     stepper->residual = relative_norm(stepper, stepper->r); /* the norm follows the viscosity */
     return NULL;
+}
+
+static double relative_update(const Stepper *stepper) {
+    const LinearSystem *start = stepper->system->start;
+    const size_t size = saddle_velocity_size(&start->k);
+    return dense_norm(system_comm(start), size, stepper->update) /
+           dense_norm(system_comm(start), size, stepper->x);
 }
 
 static Error *search_line(Stepper *stepper, Linearization how, double *length) {
@@ -67,6 +84,7 @@ static Error *search_line(Stepper *stepper, Linearization how, double *length) {
             dense_copy(size, stepper->trial_x, stepper->x);
             dense_copy(size, stepper->trial_r, stepper->r);
             stepper->residual = residual;
+            stepper->drift += *length * relative_update(stepper);
             return NULL;
         }
     }

@@ -16,6 +16,8 @@ typedef struct {
     double *x, *r;   /* the iterate, and its residual at that share */
     double residual; /* the norm of r, relative to the first right-hand side */
     double *update, *trial_x, *trial_r;
+    double cycle_share; /* the share that the preconditioner was made for, or 0 */
+    double drift;       /* how far x has moved since, relative to itself */
 } Stepper;
 
 typedef struct {

@@ -104,8 +104,7 @@ def inertia(bench):
 
     heading("mesh", "unknowns", "Re", "solver", "steps", "iterations", "inlet pressure", "memory",
             "time", "over ours")
-    for mesh, reynolds, peers in (("fork12", 100, ("mumps-reused",)), ("fork14", 100, ()),
-                                  ("fork14", 300, ())):
+    for mesh, reynolds, peers in (("fork14", 100, ("mumps-reused",)), ("fork14", 300, ())):
         if not bench.wants(f"{mesh}-re{reynolds}"):
             continue
         runs = list(bench.alternate(partial(ours, mesh, reynolds),

@@ -217,7 +217,6 @@ def duct(dim, size):
 SHAPES = {
     "duct_2d": lambda: duct(2, 0.021),
     "duct_3d": lambda: duct(3, 0.08),
-    "fork12": lambda: fork(12),
     "cylinder130": lambda: cylinder(130),
     "cylinder60": lambda: cylinder(60),
     "cylinder60_alfeld": lambda: cylinder(60),
