@@ -15,5 +15,5 @@ void *heap_take(size_t bytes);
 /* `bytes` as it was taken. */
 void heap_give(void *memory, size_t bytes);
 
-/* Hands the chunk that is kept for later back to the system. */
+/* Hands the chunks that are kept for later back to the system. */
 void heap_trim(void);
