@@ -20,8 +20,8 @@ enum { REVISITING_DEPTH = 2 };
  * pressures too large: most of all in a boundary layer. */
 static const float VELOCITY_SHARE = 1.1F, PRESSURE_SHARE = 0.9F, CAUTIOUS_PRESSURE_SHARE = 0.8F;
 
-/* The steps that a digit of the residual should take at most. Coupled rows make more relaxation
- * dearer, and their slow modes are seldom its fault. */
+/* The steps that a digit of the residual should take at most. The slow modes of slip and stress
+ * are seldom the fault of the relaxation. */
 static const double PLAIN_STEPS_PER_DIGIT = 2, COUPLED_STEPS_PER_DIGIT = 2.5,
                     VARYING_STEPS_PER_DIGIT = 3.5;
 
@@ -63,8 +63,9 @@ static void plan_cycle(const LinearSystem *system, Level *top, Preconditioner *p
     top->pressure_share = PRESSURE_SHARE;
     revisit_from(top, REVISITING_DEPTH);
     preconditioner->strengthen = strengthen;
+    const bool coupled_by_walls = system_traits(system).coupled && !system->discontinuous_pressure;
     preconditioner->steps_per_digit =
-        system_traits(system).coupled ? COUPLED_STEPS_PER_DIGIT : PLAIN_STEPS_PER_DIGIT;
+        coupled_by_walls ? COUPLED_STEPS_PER_DIGIT : PLAIN_STEPS_PER_DIGIT;
 }
 
 /* Without a pressure Laplacian, B D^-1 B^T does nearly as well. */
