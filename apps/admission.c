@@ -3,6 +3,7 @@
 
 #include "apps/machine.h"
 #include "apps/solver_flags.h"
+#include "base/heap.h"
 #include "fem/discrete.h"
 #include "mesh/generate/counts.h"
 #include "problems/viscosity.h"
@@ -35,6 +36,7 @@ Error *admission_check(const Admission *admission, int dim, double unknowns) {
                            "the 32-bit indices of one process hold at most %.0e. Lower --dofs or "
                            "--refine, or run on more MPI ranks",
                            unknowns, needed * comm->size / GIGABYTE, RANK_UNKNOWNS_MAX);
+    heap_trim(); /* what an earlier mesh has left is free too */
     MemoryLimit limit = machine_memory(comm->size_on_machine);
     if (needed > limit.bytes)
         return error_system("about %.2g unknowns need %.3g GB of memory%s, and only %.3g GB %s. "

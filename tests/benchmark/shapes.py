@@ -151,14 +151,31 @@ def layer_cylinder_2d():
     return groups
 
 
+def ring_of_arcs(centre, radius):
+    """Four points round the x axis, and the arcs between them."""
+    points = [occ.addPoint(0, radius * y, radius * z)
+              for y, z in ((1, 0), (0, 1), (-1, 0), (0, -1))]
+    return points, [occ.addCircleArc(points[k], centre, points[(k + 1) % 4]) for k in range(4)]
+
+
 def layer_3d():
     """A pipe whose wall has a layer of split prisms, 100 times as long as they are thick."""
-    disc = occ.addDisk(0, 0, 0, 0.5, 0.5)
-    occ.rotate([(2, disc)], 0, 0, 0, 0, 1, 0, np.pi / 2)
+    # Laid out by hand: Gmsh's own boundary layer differs from run to run here.
+    first, ratio, layers = 0.002, 1.6, 7
+    centre = occ.addPoint(0, 0, 0)
+    outer, rim = ring_of_arcs(centre, 0.5)
+    inner, core = ring_of_arcs(centre, 0.5 - first * (ratio**layers - 1) / (ratio - 1))
+    spokes = [occ.addLine(*ends) for ends in zip(outer, inner)]
+    quarters = [occ.addPlaneSurface([occ.addCurveLoop(
+        [rim[k], spokes[(k + 1) % 4], core[k], spokes[k]])]) for k in range(4)]
+    middle = occ.addPlaneSurface([occ.addCurveLoop(core)])
+    occ.extrude([(2, face) for face in (*quarters, middle)], 3, 0, 0, numElements=[15])
     occ.synchronize()
-    rim = [abs(tag) for _, tag in gmsh.model.getBoundary([(2, disc)])]
-    occ.extrude([(2, disc)], 3, 0, 0, numElements=[15])
-    boundary_layer(rim, 0.002, 0.1)
+    for k in range(4):
+        mesher.setTransfiniteCurve(spokes[k], layers + 1, "Progression", ratio)
+        mesher.setTransfiniteCurve(rim[k], 7)
+        mesher.setTransfiniteCurve(core[k], 7)
+        mesher.setTransfiniteSurface(quarters[k])
     size_everywhere(0.14)
 
 
@@ -235,7 +252,8 @@ def name_groups(dim, more):
     groups = {"inlet": {tag for tag, x in flat.items() if x < min(flat.values()) + 1e-4},
               "outlet": {tag for tag, x in flat.items() if x > max(flat.values()) - 1e-4},
               **more}
-    groups["wall"] = set(spans).difference(*groups.values())
+    inside = {tag for tag in spans if len(gmsh.model.getAdjacencies(dim - 1, tag)[0]) > 1}
+    groups["wall"] = set(spans).difference(inside, *groups.values())
     for name, tags in groups.items():
         if tags:
             group = gmsh.model.addPhysicalGroup(dim - 1, sorted(tags))

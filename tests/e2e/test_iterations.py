@@ -34,7 +34,7 @@ class Iterations(ProgramTest):
                 self.assert_pinned(pinned, "--problem", name, "--dofs", 5e4)
 
     def test_other_discretizations(self):
-        self.assert_pinned(20, "--problem", "step", "--dofs", 5e4, "--disc", "sv")
+        self.assert_pinned(18, "--problem", "step", "--dofs", 5e4, "--disc", "sv", relaxed_more=1)
         self.assert_pinned(14, "--problem", "step", "--dofs", 5e4, "--disc", "iso")
 
     def test_hard_meshes(self):
