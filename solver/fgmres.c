@@ -11,6 +11,10 @@
  * which the basis must not forget. */
 static const double SLOW_STEP = 0.4;
 
+/* Gram-Schmidt loses orthogonality where it leaves less than this share of a vector's square, as
+ * at every step if the preconditioner has one huge mode. A second pass restores it. */
+static const double LITTLE_LEFT = 1e-6;
+
 struct Fgmres {
     Pool *pool;
     FgmresSystem system;
@@ -73,25 +77,39 @@ static void shorten_basis(Fgmres *f, int newest) {
         retire_oldest(f);
 }
 
-/* Classical Gram-Schmidt, which reads the basis twice and reduces twice. The new vector's norm is
- * foreseen by Pythagoras, so that it is scaled and rounded in the pass that makes it. */
-static Error *orthogonalize(Fgmres *f, int j) {
+/* A pass of classical Gram-Schmidt, which reads the basis twice and reduces twice. The norm of what
+ * is left is foreseen by Pythagoras, so that v[j + 1] is scaled and rounded as it is made. What
+ * is left is `unit` times v[j + 1], before and after. */
+static Error *subtract_basis(Fgmres *f, int j, double *unit, bool *little_left) {
     const FgmresSystem *k = &f->system;
-    double *w = f->v[j + 1], *h = f->h[j];
+    double *w = f->v[j + 1], *c = f->c;
     const int first = f->oldest, count = j + 1 - first;
-    memset(h, 0, first * sizeof *h);
-    TRY(dense_dots(k->comm, k->size, count + 1, &f->v[first], w, &h[first]));
-    double remaining = h[j + 1];
+    TRY(dense_dots(k->comm, k->size, count + 1, &f->v[first], w, &c[first]));
+    const double whole = c[j + 1];
+    double left = whole;
     for (int i = first; i <= j; i++) {
-        h[i] /= f->length[i];
-        f->c[i] = h[i] / f->length[i];
-        remaining -= h[i] * h[i];
+        const double along = c[i] / f->length[i];
+        f->h[j][i] += *unit * along;
+        c[i] = along / f->length[i];
+        left -= along * along;
     }
-    double foreseen = sqrt(fmax(remaining, 1e-16 * h[j + 1]));
-    double scale = foreseen > 0 ? 1 / foreseen : 1;
+    const double foreseen = sqrt(fmax(left, 1e-16 * whole)),
+                 scale = foreseen > 0 ? 1 / foreseen : 1;
     f->length[j + 1] =
-        dense_subtract(k->comm, k->size, count, &f->v[first], &f->c[first], scale, w, f->rounded);
-    h[j + 1] = f->length[j + 1] / scale;
+        dense_subtract(k->comm, k->size, count, &f->v[first], &c[first], scale, w, f->rounded);
+    *unit /= scale;
+    *little_left = left < LITTLE_LEFT * whole;
+    return NULL;
+}
+
+static Error *orthogonalize(Fgmres *f, int j) {
+    double unit = 1;
+    bool again;
+    memset(f->h[j], 0, (j + 1) * sizeof *f->h[j]);
+    TRY(subtract_basis(f, j, &unit, &again));
+    if (again)
+        TRY(subtract_basis(f, j, &unit, &again));
+    f->h[j][j + 1] = unit * f->length[j + 1];
     return NULL;
 }
 
