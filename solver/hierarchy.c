@@ -1,45 +1,12 @@
 /* Coarsens level by level, and gives each level its relaxation or the direct solver. */
 #include "solver/hierarchy.h"
 
-#include <math.h>
-#include <string.h>
-
+#include "solver/coarsening/void_rows.h"
 #include "solver/upwind.h"
 #include "sparse/matrix_combine.h"
 
 /* Coarsening ends at COARSEST_NODES a field, or at up to DIRECT_NODES_MAX if the plan says so. */
 enum { COARSEST_NODES = 200, DIRECT_NODES_MAX = 2000 };
-
-/* A row has cancelled if less than this share of its terms is left. */
-static const double CANCELLED = 1e-10;
-
-static void row_magnitudes(const Matrix *m, double *magnitude) {
-    int width = matrix_width(m);
-#pragma omp parallel for schedule(static) if (threads_parts(matrix_entries(m)) > 1)
-    for (int32_t i = 0; i < m->rows; i++) {
-        double sum = 0;
-        for (int64_t k = m->start[i] * width; k < m->start[i + 1] * width; k++)
-            sum += fabs(m->value[k]);
-        magnitude[i] = sum;
-    }
-}
-
-Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse) {
-    SCRATCH(scratch);
-    double *of_fine, *expected, *found;
-    NEW(scratch, of_fine, fine->rows);
-    NEW_ZERO(scratch, expected, coarse->rows);
-    NEW(scratch, found, coarse->rows);
-    row_magnitudes(fine, of_fine);
-    row_magnitudes(coarse, found);
-    TRY(matrix_add_product(restriction, 1, 1, of_fine, expected));
-    size_t width = matrix_width(coarse);
-    for (int32_t i = 0; i < coarse->rows; i++)
-        if (found[i] < CANCELLED * fabs(expected[i]))
-            memset(&coarse->value[coarse->start[i] * width], 0,
-                   (coarse->start[i + 1] - coarse->start[i]) * width * sizeof(double));
-    return NULL;
-}
 
 /* R m P, if there is an `m`. */
 static Error *project(Pool *pool, const Interpolation *by, const Matrix *m, Matrix *coarse) {
@@ -74,7 +41,7 @@ static Error *project_matrices(Pool *pool, const LevelMatrices *fine, CoarseLeve
     LevelMatrices *made = &coarse->matrices;
     TRY(project_momentum(pool, fine, coarse));
     TRY(matrix_triple_product(pool, &p->r, &fine->k.b, &u->p, &made->k.b));
-    TRY(zero_cancelled_rows(&fine->k.b, &p->r, &made->k.b));
+    TRY(zero_void_rows(&fine->k.b, &p->r, &made->k.b));
     TRY(project(pool, p, &fine->k.c, &made->k.c));
     if (!fine->velocity_mass)
         return NULL;
@@ -90,7 +57,7 @@ Error *hierarchy_coarsen(Pool *pool, const LevelMatrices *fine, const Coarsening
     TRY(smoothed_aggregation(pool, &fine->velocity, how, &transfer->velocity, &made->velocity));
     TRY(smoothed_aggregation(pool, &fine->pressure, how, &transfer->pressure, &made->pressure));
     if (fine->sites.position)
-        TRY(rotations_add(pool, fine->sites, &transfer->velocity, &made->sites));
+        TRY(rotations_add(pool, fine->sites, &made->velocity, &transfer->velocity, &made->sites));
     if (fine->pressure_embedding)
         TRY(interpolation_continue(pool, fine->pressure_embedding, &transfer->pressure));
     return project_matrices(pool, fine, coarse);
@@ -167,7 +134,12 @@ static Error *build_below(Pool *pool, const LevelMatrices *fine, const Hierarchy
 
 Error *hierarchy_build_below(Pool *pool, const LevelMatrices *top, const HierarchyPlan *plan,
                              Level *level) {
-    return build_below(pool, top, plan, plan->top_depth, level);
+    HierarchyPlan followed = *plan;
+    if (plan->kept && plan->kept->count > 0)
+        followed.coarsest_nodes = plan->kept->coarsest_nodes;
+    else if (plan->kept)
+        plan->kept->coarsest_nodes = plan->coarsest_nodes;
+    return build_below(pool, top, &followed, plan->top_depth, level);
 }
 
 Error *hierarchy_build(Pool *pool, const LevelMatrices *top, const HierarchyPlan *plan,

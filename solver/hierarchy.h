@@ -44,7 +44,3 @@ typedef struct {
 /* One step of coarsening. */
 Error *hierarchy_coarsen(Pool *pool, const LevelMatrices *fine, const Coarsening *how,
                          CoarseLevel *coarse);
-
-/* Makes exactly zero each row of `coarse` that has cancelled to rounding noise, as that of the
- * constant pressure of a closed piece does. Its rows are `restriction` times those of `fine`. */
-Error *zero_cancelled_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse);

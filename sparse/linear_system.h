@@ -88,8 +88,10 @@ typedef struct {
     Matrix outlets;   /* optional, 1 x dim: a row for the flux of each outlet, all on rank 0 */
     const double *resistance; /* positive, for each of those rows */
     FreeMotions free_motions; /* optional */
-    const double *positions;  /* optional: dim coordinates of each owned velocity node, from which
-                                 the solver gets the rotations of stiff inclusions */
+
+    /* Optional, for the rotations of stiff inclusions. */
+    const double *positions;   /* dim for each owned velocity node, in units of about the domain */
+    double viscosity_contrast; /* the stiffest cell's over the softest's, of all ranks */
 
     bool discontinuous_pressure; /* the pressures 3c, 3c + 1 and 3c + 2 are those of triangle c */
     bool low_order;              /* K is the paper's K1 already */

@@ -6,6 +6,7 @@
 #include "fem/terms/cell_terms.h"
 #include "fem/terms/facet_terms.h"
 #include "fem/terms/outlets.h"
+#include "fem/terms/viscosity.h"
 #include "sparse/matrix_build.h"
 #include "sparse/projector.h"
 
@@ -98,6 +99,7 @@ Error *matrices_of_momentum(Pool *pool, const Terms *terms, LinearSystem *system
     const Spaces *spaces = terms->spaces;
     system->convective = terms->inertia > 0;
     system->viscosity_varies = terms_in_stress_form(terms);
+    system->viscosity_contrast = viscosities_contrast(terms);
     const unsigned inertia = system->convective ? CELL_INERTIA : 0;
 
     /* Rounding would drop an entry on one side of an unsymmetric matrix and not on the other. */

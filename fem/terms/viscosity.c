@@ -176,6 +176,19 @@ double viscosities_mean(const Terms *terms) {
     return terms->reference_viscosity * exp(sums[0] / sums[1]);
 }
 
+double viscosities_contrast(const Terms *terms) {
+    const Mesh *mesh = terms->spaces->grid.mesh;
+    if (!terms->viscosities.cell_mean)
+        return 1;
+    double most[2] = {0, 0}; /* of the viscosity, and of its inverse */
+    for (int32_t cell = 0; cell < mesh->cell_count; cell++) {
+        most[0] = fmax(most[0], terms->viscosities.cell_mean[cell]);
+        most[1] = fmax(most[1], 1 / terms->viscosities.cell_mean[cell]);
+    }
+    comm_max(mesh->comm, most, LENGTH(most));
+    return most[0] * most[1];
+}
+
 static void change_reference(double reference, Terms *terms) {
     const Viscosities *samples = &terms->viscosities;
     const size_t cells = terms->spaces->grid.mesh->cell_count;

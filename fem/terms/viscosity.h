@@ -1,5 +1,6 @@
-/* The viscosity at the points of quadrature. Both functions are collective, and do nothing if it is
- * one constant. A value that is not positive and finite is an input error that names the place. */
+/* The viscosity at the points of quadrature. Every function is collective. Nothing is sampled if
+ * it is one constant. A value that is not positive and finite is an input error that names the
+ * place. */
 #pragma once
 
 #include "fem/terms/terms.h"
@@ -13,3 +14,6 @@ Error *viscosities_follow(Pool *pool, Terms *terms);
 
 /* The geometric mean over the volume, in the user's units. */
 double viscosities_mean(const Terms *terms);
+
+/* The largest mean over a cell, divided by the least. */
+double viscosities_contrast(const Terms *terms);

@@ -5,25 +5,8 @@
 
 #include "sparse/matrix_build.h"
 
-/* Cells of one viscosity and fair shape keep neighbouring diagonals well within this factor. */
-static const double DIAGONAL_JUMP = 50;
-
-/* A shorter lever, as a share of the coordinates, is the rounding of a lone node's centre. */
+/* A shorter lever, as a share of the coordinates or of their unit, is the rounding of a centre. */
 static const double LEVER_MIN = 1e-12;
-
-Error *rotations_needed(const Matrix *a, bool *needed) {
-    SCRATCH(scratch);
-    double *diagonal, jumps = 0;
-    NEW(scratch, diagonal, halo_size(&a->columns));
-    matrix_diagonal(a, diagonal);
-    halo_update(&a->columns, sizeof *diagonal, diagonal);
-    for (int32_t i = 0; i < a->rows && jumps == 0; i++)
-        for (int64_t e = a->start[i]; e < a->start[i + 1]; e++)
-            jumps += diagonal[a->column[e]] > DIAGONAL_JUMP * diagonal[i];
-    comm_max(a->columns.comm, &jumps, 1);
-    *needed = jumps > 0;
-    return NULL;
-}
 
 /* For each column of the prolongation, ghosts too. */
 static Error *find_centres(Pool *pool, Sites fine, const Interpolation *scalar, double **centres) {
@@ -45,6 +28,7 @@ static Error *find_centres(Pool *pool, Sites fine, const Interpolation *scalar, 
 typedef struct {
     Sites fine;
     const Matrix *phi;
+    const Field *coarse;
     const double *centre;
 } Turning;
 
@@ -58,7 +42,7 @@ static void add_lever(int dim, double weight, const double *position, const doub
                       double *block) {
     double r[3] = {0};
     for (int k = 0; k < dim; k++)
-        if (fabs(position[k] - centre[k]) > LEVER_MIN * fabs(centre[k]))
+        if (fabs(position[k] - centre[k]) > LEVER_MIN * (1 + fabs(centre[k])))
             r[k] = weight * (position[k] - centre[k]);
     const double in_2d[] = {-r[1], r[0], r[0], r[1]};
     const double in_3d[] = {0, r[2], -r[1], -r[2], 0, r[0], r[1], -r[0], 0};
@@ -66,21 +50,44 @@ static void add_lever(int dim, double weight, const double *position, const doub
         block[k] += dim == 2 ? in_2d[k] : in_3d[k];
 }
 
-static void turning_row(const void *context, int32_t node, Row *row) {
+/* The node's own aggregate bears all its levers. The columns of phi sum to one only when each is
+ * weighted by the coarse kernel, which scales the rotations likewise. */
+static void finest_row(const void *context, int32_t i, Row *row) {
     const Turning *job = context;
-    const Matrix *phi = job->phi;
-    int dim = job->fine.dim, turns = job->fine.paired && node % 2;
-    size_t i = job->fine.paired ? node / 2 : node;
-    for (int64_t e = phi->start[i]; e < phi->start[i + 1]; e++) {
-        int32_t a = phi->column[e];
-        add_identity(dim, phi->value[e], row_entry(row, 2 * a + turns, dim * dim));
+    const PackedRow phi = matrix_row(job->phi, i);
+    const double *kernel = job->coarse->kernel;
+    const int dim = job->fine.dim;
+    double whole = 0, mean_centre[3] = {0};
+    for (int32_t e = 0; e < phi.count; e++) {
+        const size_t a = phi.column[e];
+        add_identity(dim, phi.value[e], row_entry(row, 2 * phi.column[e], dim * dim));
+        whole += phi.value[e] * kernel[a];
+        for (int k = 0; k < dim; k++)
+            mean_centre[k] += phi.value[e] * kernel[a] * job->centre[a * dim + k];
+    }
+    for (int k = 0; k < dim && whole != 0; k++)
+        mean_centre[k] /= whole;
+    const int32_t own = job->coarse->aggregate_of[i];
+    add_lever(dim, whole / kernel[own], &job->fine.position[(size_t)i * dim], mean_centre,
+              row_entry(row, 2 * own + 1, dim * dim));
+}
+
+static void paired_row(const void *context, int32_t node, Row *row) {
+    const Turning *job = context;
+    const int dim = job->fine.dim, turns = node % 2;
+    const int32_t i = node / 2;
+    const PackedRow phi = matrix_row(job->phi, i);
+    for (int32_t e = 0; e < phi.count; e++) {
+        const int32_t a = phi.column[e];
+        add_identity(dim, phi.value[e], row_entry(row, 2 * a + turns, dim * dim));
         if (!turns)
-            add_lever(dim, phi->value[e], &job->fine.position[i * dim],
+            add_lever(dim, phi.value[e], &job->fine.position[(size_t)i * dim],
                       &job->centre[(size_t)a * dim], row_entry(row, 2 * a + 1, dim * dim));
     }
 }
 
-Error *rotations_add(Pool *pool, Sites fine, Interpolation *interpolation, Sites *coarse) {
+Error *rotations_add(Pool *pool, Sites fine, const Field *field, Interpolation *interpolation,
+                     Sites *coarse) {
     SCRATCH(scratch);
     Interpolation scalar = *interpolation;
     double *centres;
@@ -88,9 +95,10 @@ Error *rotations_add(Pool *pool, Sites fine, Interpolation *interpolation, Sites
     TRY(find_centres(pool, fine, &scalar, &centres));
     *coarse = (Sites){fine.dim, centres, .paired = true};
     TRY(halo_doubled(scratch, &scalar.p.columns, &pairs));
-    Turning job = {fine, &scalar.p, centres};
+    Turning job = {fine, &scalar.p, field, centres};
     int32_t nodes = fine.paired ? 2 * scalar.p.rows : scalar.p.rows;
-    TRY(matrix_build(pool, &(MatrixRecipe){nodes, fine.dim, fine.dim, &pairs, turning_row, &job},
+    RowFunction *fill = fine.paired ? paired_row : finest_row;
+    TRY(matrix_build(pool, &(MatrixRecipe){nodes, fine.dim, fine.dim, &pairs, fill, &job},
                      &interpolation->p));
     matrix_free(pool, &scalar.p);
     matrix_free(pool, &scalar.r);

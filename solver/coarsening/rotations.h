@@ -7,10 +7,12 @@
  *
  *     u(x) = sum over a of phi_a(x) (u_a + w_a x (x - c_a)).
  *
- * Every function is collective. */
+ * On the finest level, every w_a in that sum is the one of the aggregate that x lies in. Rigid
+ * motions are the same either way, and the next level, which is the largest, has a third fewer
+ * entries. */
 #pragma once
 
-#include "solver/coarsening/transfer.h"
+#include "solver/coarsening/smoothed_aggregation.h"
 
 /* Where the rows of a level's scalar guide lie. */
 typedef struct {
@@ -19,8 +21,7 @@ typedef struct {
     bool paired;            /* row i stands for two nodes: 2i moves it, and 2i + 1 turns it */
 } Sites;
 
-/* Whether the diagonal of `a` jumps between neighbours as it does at the rim of an inclusion. */
-Error *rotations_needed(const Matrix *a, bool *needed);
-
-/* Replaces a scalar interpolation, which lives in `pool`, by one of dim x dim blocks. */
-Error *rotations_add(Pool *pool, Sites fine, Interpolation *interpolation, Sites *coarse);
+/* Collective. Replaces the scalar interpolation from the coarse `field`, which lives in `pool`, by
+ * one of dim x dim blocks. */
+Error *rotations_add(Pool *pool, Sites fine, const Field *field, Interpolation *interpolation,
+                     Sites *coarse);

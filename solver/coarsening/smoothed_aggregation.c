@@ -203,8 +203,11 @@ Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how
     NEW(scratch, t.value, halo_size(&a->columns));
     normalize(fine->kernel, &t, coarse_kernel);
     TRY(smooth(pool, fine, how, &t, &interpolation->p));
+    int32_t *aggregate_of;
+    NEW_COPY(pool, aggregate_of, t.column, a->rows);
     pool_clear(scratch);
     TRY(matrix_transpose(pool, &interpolation->p, &interpolation->r));
     coarse->kernel = coarse_kernel;
+    coarse->aggregate_of = aggregate_of;
     return matrix_triple_product(pool, &interpolation->r, a, &interpolation->p, &coarse->a);
 }

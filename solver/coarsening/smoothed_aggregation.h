@@ -7,7 +7,8 @@
 /* A symmetric scalar operator that guides the coarsening of a field. */
 typedef struct {
     Matrix a;
-    const double *kernel; /* its near-kernel vector; NULL for ones */
+    const double *kernel;        /* its near-kernel vector; NULL for ones */
+    const int32_t *aggregate_of; /* of a coarse field: its column for each row of the finer one */
 } Field;
 
 typedef struct {

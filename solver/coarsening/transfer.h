@@ -19,6 +19,7 @@ Error *interpolation_continue(Pool *pool, const Matrix *onward, Interpolation *i
 typedef struct {
     Pool pool;
     int count;
+    int64_t coarsest_nodes;     /* of the plan that made them, which says where they end */
     Transfer below[LEVELS_MAX]; /* each level */
 } KeptTransfers;
 

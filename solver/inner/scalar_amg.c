@@ -2,7 +2,7 @@
 #include "solver/inner/scalar_amg.h"
 
 #include "solver/coarsening/smoothed_aggregation.h"
-#include "solver/hierarchy.h"
+#include "solver/coarsening/void_rows.h"
 #include "solver/inner/krylov.h"
 #include "solver/multigrid.h"
 #include "solver/spectrum.h"
@@ -100,7 +100,7 @@ static Error *build_below(Pool *pool, const Field *field, const ScalarAmgPlan *p
     if ((double)halo_global_size(&coarse.a.columns) >
         ROWS_LEFT_MAX * (double)halo_global_size(&field->a.columns))
         return NULL;
-    TRY(zero_cancelled_rows(&field->a, &interpolation.r, &coarse.a));
+    TRY(zero_void_rows(&field->a, &interpolation.r, &coarse.a));
     Level *coarser;
     TRY(make_level(pool, &coarse.a, NULL, plan, &coarser));
     /* NOLINTNEXTLINE(clang-analyzer-core.CallAndMessage): too deep to see that NEW fails loudly */

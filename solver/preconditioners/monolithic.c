@@ -1,5 +1,5 @@
-/* The default preconditioner: a V-cycle with Uzawa relaxation on the paper's hierarchy, built from
- * the system itself with a cheap strength measure and filtered smoothing.
+/* The default preconditioner: a multigrid cycle with Uzawa relaxation on the paper's hierarchy,
+ * built from the system itself with a cheap strength measure and filtered smoothing.
  *
  * Below a condensed system lies the hierarchy of the unsplit mesh, with its continuous pressures.
  */
@@ -24,6 +24,14 @@ static const float VELOCITY_SHARE = 1.1F, PRESSURE_SHARE = 0.9F, CAUTIOUS_PRESSU
  * are seldom the fault of the relaxation. */
 static const double PLAIN_STEPS_PER_DIGIT = 2, COUPLED_STEPS_PER_DIGIT = 2.5,
                     VARYING_STEPS_PER_DIGIT = 3.5;
+
+/* Beyond this contrast in viscosity, rotations save more time than they cost. How sharply it
+ * changes does not matter: on a coarse enough level, any rim is a jump. */
+static const double ROTATIONS_CONTRAST = 50;
+
+/* The last levels with rotations are dense, and their aggregates join bodies that move apart. So a
+ * level of up to this many nodes is solved directly, if the finest has that many times more. */
+enum { DIRECT_NODES_WITH_ROTATIONS = 1000, FINE_NODES_PER_DIRECT = 30 };
 
 static void apply(void *state, float *r, float *z) {
     multigrid_cycle(state, r, z);
@@ -107,14 +115,15 @@ static Error *add_condensed_levels(Pool *pool, const PreconditionerInput *input,
     return level_link(pool, top, &coarse.transfer.velocity, &coarse.transfer.pressure, below);
 }
 
-/* Upwinding needs a scalar `a` on each level, so convective systems go without rotations. */
-static Error *choose_sites(const LinearSystem *system, Sites *sites) {
-    bool needed = false;
-    if (system->viscosity_varies && system->positions && matrix_exists(&system->k.coupling) &&
-        !system->convective)
-        TRY(rotations_needed(&system->k.a, &needed));
-    *sites = (Sites){system->dim, .position = needed ? system->positions : NULL};
-    return NULL;
+/* Upwinding needs a scalar `a` on each level, so convective systems go without. */
+static void plan_rotations(const LinearSystem *system, Sites *sites, HierarchyPlan *plan) {
+    if (system->viscosity_contrast <= ROTATIONS_CONTRAST || !system->positions ||
+        system->convective)
+        return;
+    *sites = (Sites){system->dim, .position = system->positions};
+    const int64_t affordable = halo_global_size(&system->k.a.columns) / FINE_NODES_PER_DIRECT;
+    plan->coarsest_nodes =
+        affordable < DIRECT_NODES_WITH_ROTATIONS ? affordable : DIRECT_NODES_WITH_ROTATIONS;
 }
 
 static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Level *top) {
@@ -134,10 +143,10 @@ static Error *add_coarse_levels(Pool *pool, const PreconditionerInput *input, Le
                           .velocity = {.a = system->k.a},
                           .pressure_embedding = input->pressure_embedding};
     if (!plan.kept || plan.kept->count == 0) {
+        plan_rotations(system, &fine.sites, &plan);
         TRY(pressure_guide(scratch, input, &fine.pressure.a));
         if (system->convective)
             TRY(system_assemble(system, scratch, OPERATOR_DIFFUSION, &fine.velocity.a));
-        TRY(choose_sites(system, &fine.sites));
     }
     return hierarchy_build_below(pool, &fine, &plan, top);
 }

@@ -11,6 +11,7 @@ from operator import truediv
 from pathlib import Path
 
 from answer import answer
+from contrast import contrast
 from physics import inertia, kinds, paths
 from runs import HERE, TWO_RANKS, Bench, median, median_ratio, output_of
 from shapes import HARD
@@ -169,8 +170,8 @@ def spread(bench):
 
 
 SECTIONS = {section.__name__: section for section in (
-    answer, peer, library, inertia, kinds, paths, other, stages, threads, busy, kernels, growth,
-    hard, ranks, spread)}
+    answer, peer, library, inertia, kinds, paths, contrast, other, stages, threads, busy, kernels,
+    growth, hard, ranks, spread)}
 
 
 def machine():

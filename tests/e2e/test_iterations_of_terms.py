@@ -1,28 +1,10 @@
 """Pins the default solver's counts with slip, stress, periodic sides, resistances, thin walls, a
 viscosity that varies, and inertia."""
 import domains
+from contrasts import SHARP, SOLCX, inclusions, outside_sinkers, sinkers, square
 from harness import ProgramTest, needs_mpi, rectangle_msh
 
-CENTRES = [(0.25, 0.3, 0.3), (0.7, 0.25, 0.65), (0.3, 0.72, 0.7), (0.72, 0.7, 0.28)]
-STIFF = ("--viscosity", "soft=1", "--viscosity", "stiff=1e6", "--rtol", 1e-8)
-
-
-def inclusions(dim):
-    """Discs or spheres called `stiff`, in a unit box called `soft`."""
-    body, box, ball = ("Surface", "Rectangle", "Disk") if dim == 2 else ("Volume", "Box", "Sphere")
-    text = domains.OCC + f"{box}(9) = {{0, 0, 0, {domains.commas([1] * dim)}}};\n"
-    for k, (x, y, z) in enumerate(CENTRES, 1):
-        text += f"{ball}({k}) = {{{x}, {y}, {z * (dim - 2)}, 0.15}};\n"
-    return text + f"""BooleanFragments{{{body}{{9, 1:4}}; Delete;}}{{}}
-        matrix() = {body}{{:}}; matrix() -= {{1:4}};
-        Physical {body}("stiff") = {{1:4}}; Physical {body}("soft") = matrix();
-        """ + domains.groups(dim, 0.025 if dim == 2 else 0.14)
-
-
-def outside_sinkers(dim):
-    """About 0 inside the sinkers, and 1 away from them."""
-    squares = ("+".join(f"({axis}-{x})^2" for axis, x in zip("xyz"[:dim], c)) for c in CENTRES)
-    return "*".join(f"(1-exp(-200*max(0,sqrt({square})-0.05)^2))" for square in squares)
+STIFF = (*SHARP, "--rtol", 1e-8)
 
 
 class Terms(ProgramTest):
@@ -31,9 +13,6 @@ class Terms(ProgramTest):
         report = self.solve("--mesh", name, *arguments, "--threads", 1, ranks=ranks)
         self.assertAlmostEqual(report["iterations"], pinned, delta=slack)
         self.assertNotIn("sturdier", " ".join(report["warnings"]))
-
-    def square(self, side):
-        return rectangle_msh(1, 1, 48, 48, left=side, right=side, bottom=side, top=side)
 
     def test_boundaries(self):
         turning = (domains.annulus(0.1), "--bc", "inner=velocity:-y,x")
@@ -56,25 +35,25 @@ class Terms(ProgramTest):
         self.assert_pinned(15, *shell, "--viscosity", "carreau:1,0.1,100,0.5", slack=4)
 
     def test_solcx(self):
-        self.assert_pinned(11, self.square("slip"), "--viscosity", "1+1e6*(x>0.5)", "--rtol", 1e-8,
-                           "--force", "0,sin(pi*y)*cos(pi*x)")
+        self.assert_pinned(11, square("slip", 48), *SOLCX, "--rtol", 1e-8)
 
     def test_sharp_inclusions(self):
-        self.assert_pinned(14, inclusions(2), *STIFF, "--force", "0,x")
-        self.assert_pinned(14, inclusions(3), *STIFF, "--force", "0,0,x")
+        self.assert_pinned(11, inclusions(2), *STIFF, "--force", "0,x")
+        self.assert_pinned(11, inclusions(3), *STIFF, "--force", "0,0,x")
 
     @needs_mpi
     def test_sharp_inclusions_on_ranks(self):
         self.assert_pinned(14, inclusions(2), *STIFF, "--force", "0,x", ranks=3)
 
     def test_inclusions_that_cut_cells(self):
-        self.assert_pinned(16, self.square("wall"), "--force", "0,x", "--rtol", 1e-8,
-                           "--viscosity", f"1+1e6*({outside_sinkers(2)}<0.5)")
+        self.assert_pinned(20, square("wall", 48), "--force", "0,x", "--rtol", 1e-8,
+                           "--viscosity", f"1+1e6*({outside_sinkers(2, 4)}<0.5)")
 
     def test_smooth_sinkers(self):
-        chi = outside_sinkers(3)
-        self.assert_pinned(19, domains.box_msh((1, 1, 1), (8, 8, 8)), "--rtol", 1e-8,
-                           "--viscosity", f"1e3*(1-{chi})+1e-3", "--force", f"0,0,10*({chi}-1)")
+        self.assert_pinned(19, domains.box_msh((1, 1, 1), (8, 8, 8)), *sinkers(3), "--rtol", 1e-8)
+
+    def test_sinkers_so_well_resolved_that_no_neighbours_differ_much(self):
+        self.assert_pinned(15, square("wall", 105), *sinkers(2), "--rtol", 1e-8)
 
     def test_inertia(self):
         cavity = rectangle_msh(1, 1, 48, 48, left="wall", right="wall", top="lid")
