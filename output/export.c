@@ -1,13 +1,13 @@
 #include "output/export.h"
 
+#include <string.h>
+
 #include "base/text.h"
 #include "fem/nonlinear.h"
 #include "fem/unknowns.h"
 #include "output/hdf_matrix.h"
 #include "sparse/matrix_combine.h"
-
 #include "sparse/projector.h"
-#include <string.h>
 
 /* In the first, A is the vector Laplacian and K0 is the whole system. A reader that relies on that
  * must not take any other for it. */

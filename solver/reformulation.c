@@ -141,3 +141,10 @@ Error *reformulate_outlets(Pool *pool, const LinearSystem *given, Reformulation 
     TRY(embed_pressures(pool, given, &outlets->embedding));
     return extend_saddle(pool, outlets, &form->system.k);
 }
+
+void reformulation_refresh(Reformulation *form, const LinearSystem *given) {
+    assert(form->reduce == add_outlet_rows);
+    form->system.k.a = given->k.a;
+    form->system.k.coupling = given->k.coupling;
+    form->system.remainder = given->remainder;
+}

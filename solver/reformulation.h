@@ -13,10 +13,14 @@ typedef struct {
     const Matrix *pressure_embedding; /* see PreconditionerInput */
 } Reformulation;
 
-/* Both are collective, and `given` must outlive the result. */
+/* The next two are collective, and `given` must outlive the result. */
 
 /* The system's own condensation. */
 Error *reformulate_condensed(Pool *pool, const LinearSystem *given, Reformulation *form);
 
 /* Makes the pressure of each outlet an unknown, after the pressures of rank 0. */
 Error *reformulate_outlets(Pool *pool, const LinearSystem *given, Reformulation *form);
+
+/* Takes over the momentum terms of a new `given`, whose other parts are as before. Not collective,
+ * and not for a condensation, whose terms are its own. */
+void reformulation_refresh(Reformulation *form, const LinearSystem *given);

@@ -100,11 +100,10 @@ double setup_norm(const Setup *setup, const double *r) {
 /* w = K z in double precision. */
 static Error *multiply(const Setup *setup, const float *z, double *w) {
     const Saddle *k = &setup->working->k;
-    const Matrix *momentum[] = {&k->a, &k->coupling, &setup->working->remainder};
+    const MomentumTerms terms = system_momentum_terms(setup->working);
     const size_t p = saddle_velocity_size(k);
-    for (int term = 0; term < LENGTH(momentum); term++)
-        if (matrix_exists(momentum[term]))
-            TRY(mixed_product(momentum[term], saddle_components(k), 1, z, term > 0, w));
+    for (int t = 0; t < terms.count; t++)
+        TRY(mixed_product(terms.matrix[t], saddle_components(k), 1, z, t > 0, w));
     TRY(mixed_pair_products(&setup->b, z, z + p, w + p, w));
     if (matrix_exists(&k->c))
         TRY(mixed_product(&k->c, 1, -1, z + p, true, w + p));

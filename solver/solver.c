@@ -132,13 +132,8 @@ Error *solver_update(Solver *solver, const LinearSystem *system) {
 void solver_refresh(Solver *solver, const LinearSystem *system) {
     assert(solver->ready && !system->viscosity_varies);
     solver->system = *system;
-    Setup *setup = &solver->setup;
-    if (!setup->reformulation.reduce)
-        return;
-    LinearSystem *working = &setup->reformulation.system;
-    working->k.a = system->k.a;
-    working->k.coupling = system->k.coupling;
-    working->remainder = system->remainder;
+    if (solver->setup.reformulation.reduce)
+        reformulation_refresh(&solver->setup.reformulation, system);
 }
 
 static bool sturdier_may_help(const Iteration *iteration, const SolveResult *result) {

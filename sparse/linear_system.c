@@ -11,7 +11,7 @@ SystemTraits system_traits(const LinearSystem *system) {
         .low_order = system->low_order,
         .convective = system->convective,
         .viscosity_varies = system->viscosity_varies,
-        .coupled = matrix_exists(&system->k.coupling) || matrix_exists(&system->remainder),
+        .coupled = system_momentum_terms(system).count > 1,
         .has_outlets = matrix_exists(&system->outlets),
     };
 }
@@ -57,12 +57,19 @@ Error *system_add_outlet_loads(const LinearSystem *system, double scale, const d
     return matrix_add_transposed_product(outlets, 1, scale, pressure, y);
 }
 
+MomentumTerms system_momentum_terms(const LinearSystem *system) {
+    MomentumTerms terms = {1, {&system->k.a}};
+    if (matrix_exists(&system->k.coupling))
+        terms.matrix[terms.count++] = &system->k.coupling;
+    if (matrix_exists(&system->remainder))
+        terms.matrix[terms.count++] = &system->remainder;
+    return terms;
+}
+
 Error *system_add_momentum(const LinearSystem *system, double scale, const double *u, double *y) {
-    const Saddle *k = &system->k;
-    const Matrix *terms[] = {&k->a, &k->coupling, &system->remainder};
-    for (int t = 0; t < LENGTH(terms); t++)
-        if (matrix_exists(terms[t]))
-            TRY(matrix_add_product(terms[t], saddle_components(k), scale, u, y));
+    const MomentumTerms terms = system_momentum_terms(system);
+    for (int t = 0; t < terms.count; t++)
+        TRY(matrix_add_product(terms.matrix[t], saddle_components(&system->k), scale, u, y));
     return NULL;
 }
 

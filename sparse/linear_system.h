@@ -124,6 +124,14 @@ Error *system_assemble_if_able(const LinearSystem *system, Pool *pool, Operator 
                                Matrix *matrix);
 Error *system_assemble(const LinearSystem *system, Pool *pool, Operator which, Matrix *matrix);
 
+/* `a`, and those of the coupling and the remainder that are there. They point into the system. */
+typedef struct {
+    int count;
+    const Matrix *matrix[3];
+} MomentumTerms;
+
+MomentumTerms system_momentum_terms(const LinearSystem *system);
+
 /* Collective: y += scale (a (x) I + coupling + remainder) u. */
 Error *system_add_momentum(const LinearSystem *system, double scale, const double *u, double *y);
 
@@ -138,9 +146,9 @@ Error *system_residual(const LinearSystem *system, const double *rhs, const doub
 /* A Scott-Vogelius system with the interior of each macro cell eliminated exactly.
  *
  * `system` has P2 velocities on the unsplit mesh and one pressure for each macro cell. Its
- * components are coupled. Its operators are those of the unsplit mesh;
- * it need only have the UNSPLIT ones, the pressure Laplacian, and the pressure
- * transfer (the mean of a cell's vertices). It has no `rhs`. */
+ * components are coupled. Its operators are those of the unsplit mesh; it need only have the
+ * UNSPLIT ones, the pressure Laplacian, and the pressure transfer (the mean of a cell's vertices).
+ * It has no `rhs`. */
 struct Condensation {
     LinearSystem system;
     /* Collective, and for any right-hand side. If x solves the small system for reduce(rhs), then

@@ -1,4 +1,4 @@
-/* Sparse matrices in double precision, for assembly and set-up. (The solve runs on sliced.h.)
+/* Sparse matrices in double precision. (The multigrid cycle runs on sliced.h.)
  *
  * A matrix owns its rows. Its columns are local indices of `columns`: owned first, ghosts last.
  * An entry is a small dense block, stored by rows: 1 x 1, 1 x d (a divergence), d x 1 (a gradient)

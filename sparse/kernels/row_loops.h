@@ -13,6 +13,11 @@ INLINE void prefetch_entry(const Matrix *m, int64_t e, int width) {
         __builtin_prefetch(&m->value[e * width] + VALUES_AHEAD + 8);
 }
 
+INLINE void prefetch_columns(const Matrix *m, int64_t e) {
+    enum { COLUMNS_AHEAD = 256 };
+    __builtin_prefetch(&m->column[e] + COLUMNS_AHEAD);
+}
+
 /* Rows that follow each other take about the same columns, but in no order that it could foresee.
  */
 INLINE void prefetch_onward(const void *now) {
@@ -60,7 +65,7 @@ INLINE void mixed_rows(const Matrix m, Range rows, double scale, const float *x,
         const int64_t end = m.start[i + 1];
         if (add && e == end)
             continue;
-        __builtin_prefetch(&m.column[e] + 256);
+        prefetch_columns(&m, e);
         WidePack sum[3] = {{0}}, odd[3] = {{0}}; /* two sums, which do not wait for each other */
         for (; e + 1 < end; e += 2) {
             prefetch_entry(&m, e, shape.width);
@@ -88,7 +93,7 @@ INLINE void mixed_pair_rows(const Matrix m, Range rows, Range columns, const flo
     for (size_t i = rows.begin; i < (size_t)rows.end; i++) {
         const double factor = p[i];
         WidePack sum[3] = {{0}};
-        __builtin_prefetch(&m.column[m.start[i]] + 256);
+        prefetch_columns(&m, m.start[i]);
         for (int64_t e = m.start[i], end = m.start[i + 1]; e < end; e++) {
             if (!range_holds(columns, m.column[e]))
                 continue;
@@ -106,9 +111,7 @@ INLINE void mixed_pair_rows(const Matrix m, Range rows, Range columns, const flo
 
 static void mixed_pair(const Matrix *m, Range rows, Range columns, const float *u, const float *p,
                        double *of_rows, double *of_columns) {
-    if (m->block_columns == 1)
-        mixed_pair_rows(*m, rows, columns, u, p, of_rows, of_columns, 1);
-    else if (m->block_columns == 2)
+    if (m->block_columns == 2)
         mixed_pair_rows(*m, rows, columns, u, p, of_rows, of_columns, 2);
     else
         mixed_pair_rows(*m, rows, columns, u, p, of_rows, of_columns, 3);

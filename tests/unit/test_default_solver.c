@@ -218,6 +218,49 @@ static void names_a_breakdown(void **state) {
         STOP_BREAKDOWN);
 }
 
+static double stiffening(void *context, int thread, const double x[3], double shear) {
+    (void)thread, (void)shear;
+    return pow(*(const double *)context, x[0]);
+}
+
+static LinearSystem square_of_contrast(Pool *pool, double contrast) {
+    Scenario scenario = {.whole = scenario_unit_box(pool, 2, 80, 0),
+                         .force = scenario_field(swirl, "swirl")};
+    ViscosityLaw law = {stiffening, pool_copy(pool, &contrast, 1, sizeof contrast)};
+    Outcome *outcome;
+    assert_ok(scenario_pose(pool, &scenario, &outcome));
+    outcome->problem.laws = pool_copy(pool, &law, 1, sizeof law);
+    assert_ok(discrete_create(pool, &outcome->mesh, DISC_TH, &outcome->problem, NULL,
+                              &outcome->discrete));
+    return *discrete_system(outcome->discrete);
+}
+
+static SolveResult solve_updated(Pool *pool, Solver *solver, const LinearSystem *system) {
+    SolveResult result;
+    double *x = pool_zeros(pool, saddle_size(&system->k), sizeof *x);
+    assert_ok(solver_update(solver, system));
+    assert_ok(solver_solve(pool, solver, (SolveRequest){0}, x, &result));
+    assert_int_equal(result.stop, STOP_CONVERGED);
+    return result;
+}
+
+/* A hierarchy with rotations ends sooner, and a kept one has no guides with which to go on. */
+static void keeps_its_rotations_when_the_contrast_falls_a_little(void **state) {
+    (void)state;
+    SCRATCH(pool);
+    SOLVER(solver);
+    const LinearSystem high = square_of_contrast(pool, 60), low = square_of_contrast(pool, 40);
+    assert_near(high.viscosity_contrast, 60, 2);
+    const SolveResult fresh = solve(pool, low, (SolverSettings){0})->result;
+    assert_ok(solver_create(&high, &(SolverSettings){0}, NULL, &solver));
+    const SolveResult first = solve_updated(pool, solver, &high);
+    const SolveResult kept = solve_updated(pool, solver, &low);
+    assert_true(first.levels[1].velocities > 1.8 * fresh.levels[1].velocities);
+    assert_true(first.levels[first.level_count - 1].velocities > 2 * 200);
+    assert_int_equal(kept.level_count, first.level_count);
+    assert_int_equal(kept.levels[1].velocities, first.levels[1].velocities);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(reports_the_true_residual),
@@ -230,6 +273,7 @@ int main(void) {
         cmocka_unit_test(moves_to_a_sturdier_method_and_says_so),
         cmocka_unit_test(names_why_it_stopped),
         cmocka_unit_test(names_a_breakdown),
+        cmocka_unit_test(keeps_its_rotations_when_the_contrast_falls_a_little),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
