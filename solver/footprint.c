@@ -9,7 +9,7 @@ static const double DEFAULT_SOLVER[] = {620, 800};
 /* What it needs besides: for Newton's blocks and vectors, for the stress form, and for the coarse
  * rotations, which any varying viscosity may call for unless there is inertia. */
 static const double FOR_INERTIA[] = {780, 1450}, FOR_STRESS_FORM[] = {550, 2900},
-                    FOR_ROTATIONS[] = {330, 1200};
+                    FOR_ROTATIONS[] = {750, 1200};
 
 /* The paper's methods, by the number of levels as fine as the system that have Vanka's patches. */
 static const double BY_PATCH_LEVELS[][2] = {{720, 1150}, {1150, 2450}, {1420, 3000}};

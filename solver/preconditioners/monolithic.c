@@ -26,8 +26,9 @@ static const double PLAIN_STEPS_PER_DIGIT = 2, COUPLED_STEPS_PER_DIGIT = 2.5,
                     VARYING_STEPS_PER_DIGIT = 3.5;
 
 /* Beyond this contrast in viscosity, rotations save more time than they cost. How sharply it
- * changes does not matter: on a coarse enough level, any rim is a jump. */
-static const double ROTATIONS_CONTRAST = 50;
+ * changes does not matter: on a coarse enough level, any rim is a jump. A solver that keeps its
+ * transfers is set up again every few iterations, so there they cost more. */
+static const double ROTATIONS_CONTRAST = 50, ROTATIONS_CONTRAST_IF_KEPT = 1000;
 
 /* The last levels with rotations are dense, and their aggregates join bodies that move apart. So a
  * level of up to this many nodes is solved directly, if the finest has that many times more. */
@@ -117,8 +118,8 @@ static Error *add_condensed_levels(Pool *pool, const PreconditionerInput *input,
 
 /* Upwinding needs a scalar `a` on each level, so convective systems go without. */
 static void plan_rotations(const LinearSystem *system, Sites *sites, HierarchyPlan *plan) {
-    if (system->viscosity_contrast <= ROTATIONS_CONTRAST || !system->positions ||
-        system->convective)
+    const double bar = plan->kept ? ROTATIONS_CONTRAST_IF_KEPT : ROTATIONS_CONTRAST;
+    if (system->viscosity_contrast <= bar || !system->positions || system->convective)
         return;
     *sites = (Sites){system->dim, .position = system->positions};
     const int64_t affordable = halo_global_size(&system->k.a.columns) / FINE_NODES_PER_DIRECT;

@@ -224,7 +224,7 @@ static double stiffening(void *context, int thread, const double x[3], double sh
 }
 
 static LinearSystem square_of_contrast(Pool *pool, double contrast) {
-    Scenario scenario = {.whole = scenario_unit_box(pool, 2, 80, 0),
+    Scenario scenario = {.whole = scenario_unit_box(pool, 2, 128, 0),
                          .force = scenario_field(swirl, "swirl")};
     ViscosityLaw law = {stiffening, pool_copy(pool, &contrast, 1, sizeof contrast)};
     Outcome *outcome;
@@ -249,13 +249,14 @@ static void keeps_its_rotations_when_the_contrast_falls_a_little(void **state) {
     (void)state;
     SCRATCH(pool);
     SOLVER(solver);
-    const LinearSystem high = square_of_contrast(pool, 60), low = square_of_contrast(pool, 40);
-    assert_near(high.viscosity_contrast, 60, 2);
-    const SolveResult fresh = solve(pool, low, (SolverSettings){0})->result;
+    const LinearSystem high = square_of_contrast(pool, 1400), low = square_of_contrast(pool, 700);
+    assert_near(high.viscosity_contrast, pow(1400, 1 - 2.0 / 384), 0.1); /* between centroids */
+    const SolveResult plain =
+        solve(pool, square_of_contrast(pool, 40), (SolverSettings){0})->result;
     assert_ok(solver_create(&high, &(SolverSettings){0}, NULL, &solver));
     const SolveResult first = solve_updated(pool, solver, &high);
     const SolveResult kept = solve_updated(pool, solver, &low);
-    assert_true(first.levels[1].velocities > 1.8 * fresh.levels[1].velocities);
+    assert_true(first.levels[1].velocities > 1.8 * plain.levels[1].velocities);
     assert_true(first.levels[first.level_count - 1].velocities > 2 * 200);
     assert_int_equal(kept.level_count, first.level_count);
     assert_int_equal(kept.levels[1].velocities, first.levels[1].velocities);
