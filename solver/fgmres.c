@@ -77,9 +77,9 @@ static void shorten_basis(Fgmres *f, int newest) {
         retire_oldest(f);
 }
 
-/* A pass of classical Gram-Schmidt, which reads the basis twice and reduces twice. The norm of what
- * is left is foreseen by Pythagoras, so that v[j + 1] is scaled and rounded as it is made. What
- * is left is `unit` times v[j + 1], before and after. */
+/* A pass of classical Gram-Schmidt on `unit` times v[j + 1], which reads the basis twice and
+ * reduces twice. The new norm is foreseen by Pythagoras, so that v[j + 1] is scaled and rounded as
+ * it is made; `unit` makes up for the scaling. */
 static Error *subtract_basis(Fgmres *f, int j, double *unit, bool *little_left) {
     const FgmresSystem *k = &f->system;
     double *w = f->v[j + 1], *c = f->c;
@@ -93,8 +93,8 @@ static Error *subtract_basis(Fgmres *f, int j, double *unit, bool *little_left) 
         c[i] = along / f->length[i];
         left -= along * along;
     }
-    const double foreseen = sqrt(fmax(left, 1e-16 * whole)),
-                 scale = foreseen > 0 ? 1 / foreseen : 1;
+    const double foreseen = sqrt(fmax(left, 1e-16 * whole));
+    const double scale = foreseen > 0 ? 1 / foreseen : 1;
     f->length[j + 1] =
         dense_subtract(k->comm, k->size, count, &f->v[first], &c[first], scale, w, f->rounded);
     *unit /= scale;

@@ -6,7 +6,8 @@
 
 /* Collective. `coarse` is restriction fine P, for some prolongation P. Makes exactly zero each row
  *   - that the restriction cancels to rounding, as for the constant pressure of a closed piece;
- *   - that P all but misses, as for a pressure within a body that the coarse velocities move
- * rigidly. A row that the restriction merely makes small stays: that of a chamber behind a throat,
- * say. */
+ *   - that P all but misses, as for a pressure in a body that the coarse velocities move rigidly.
+ *
+ * A row that the restriction merely makes small stays, such as that of a chamber behind a throat.
+ */
 Error *zero_void_rows(const Matrix *fine, const Matrix *restriction, Matrix *coarse);
