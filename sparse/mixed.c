@@ -47,7 +47,7 @@ static void stray_row(const void *context, int32_t i, Row *row) {
 }
 
 Error *mixed_pair_create(Pool *pool, const Matrix *m, MixedPair *pair) {
-    assert(m->block_rows == 1 && m->block_columns > 1);
+    assert(m->block_rows == 1);
     *pair = (MixedPair){.m = m, .parts = threads_parts(matrix_entries(m))};
     const MatrixRecipe recipe = {m->rows, 1, m->block_columns, &m->columns, stray_row, pair};
     TRY(matrix_build(pool, &recipe, &pair->strays));

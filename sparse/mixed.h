@@ -10,8 +10,9 @@
 Error *mixed_product(const Matrix *m, int components, double scale, const float *x, bool add,
                      double *y);
 
-/* A matrix of 1 x 2 or 1 x 3 blocks and its transpose, which are applied in one pass. Each thread
- * takes a range of the rows and the same share of the columns. */
+/* A matrix of 1 x d blocks and its transpose, which are applied in one pass; d is 1 where the
+ * library finds no nodes among the velocities. Each thread takes a range of the rows and the same
+ * share of the columns. */
 typedef struct {
     const Matrix *m;
     int parts;

@@ -111,7 +111,9 @@ INLINE void mixed_pair_rows(const Matrix m, Range rows, Range columns, const flo
 
 static void mixed_pair(const Matrix *m, Range rows, Range columns, const float *u, const float *p,
                        double *of_rows, double *of_columns) {
-    if (m->block_columns == 2)
+    if (m->block_columns == 1)
+        mixed_pair_rows(*m, rows, columns, u, p, of_rows, of_columns, 1);
+    else if (m->block_columns == 2)
         mixed_pair_rows(*m, rows, columns, u, p, of_rows, of_columns, 2);
     else
         mixed_pair_rows(*m, rows, columns, u, p, of_rows, of_columns, 3);

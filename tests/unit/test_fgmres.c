@@ -1,7 +1,6 @@
 /* FGMRES alone, on a diagonal system whose preconditioner is made to order. */
 #include "solver/fgmres.h"
 #include "support/check.h"
-#include "support/world.h"
 
 enum { SIZE = 500, RESTART = 40 };
 static const double RTOL = 1e-9;
@@ -31,7 +30,7 @@ static bool count_step(void *context, double residual) {
 }
 
 /* Of one cycle, which must also leave the true residual that it claims. */
-static int steps_with_gain(const Comm *comm, double gain) {
+static int steps_with_gain(double gain) {
     SCRATCH(pool);
     uint64_t seed = 7;
     Model model = {.gain = gain};
@@ -43,7 +42,8 @@ static int steps_with_gain(const Comm *comm, double gain) {
     }
     Fgmres *fgmres;
     bool broke_down;
-    assert_ok(fgmres_create(pool, (FgmresSystem){comm, SIZE, step, &model, 0}, RESTART, &fgmres));
+    assert_ok(
+        fgmres_create(pool, (FgmresSystem){comm_self(), SIZE, step, &model, 0}, RESTART, &fgmres));
     assert_ok(fgmres_cycle(fgmres, r, count_step, &model, x, &broke_down));
     assert_false(broke_down);
     for (int i = 0; i < SIZE; i++)
@@ -54,13 +54,14 @@ static int steps_with_gain(const Comm *comm, double gain) {
 
 /* In exact arithmetic, one stray eigenvalue costs one step for each time that it is removed. */
 static void one_huge_mode_costs_few_steps(void **state) {
-    const int plain = steps_with_gain(*state, 0);
+    (void)state;
+    const int plain = steps_with_gain(0);
     assert_in_range(plain, 6, 8);
-    assert_in_range(steps_with_gain(*state, 1e4), plain, plain + 3);
-    assert_in_range(steps_with_gain(*state, 1e6), plain, plain + 3);
+    assert_in_range(steps_with_gain(1e4), plain, plain + 3);
+    assert_in_range(steps_with_gain(1e6), plain, plain + 3);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {cmocka_unit_test(one_huge_mode_costs_few_steps)};
-    return cmocka_run_group_tests(tests, world_start, world_stop);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }

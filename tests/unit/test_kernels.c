@@ -91,7 +91,7 @@ static void check_pair(const Comm *comm, const RandomMatrix *random) {
 }
 
 static void pairs_match(void **state) {
-    for (int d = 2; d <= 3; d++)
+    for (int d = 1; d <= 3; d++)
         check_pair(*state, &(RandomMatrix){3003, 701, 1, d, d, 100, false});
 }
 

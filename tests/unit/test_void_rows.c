@@ -2,7 +2,6 @@
 #include "solver/coarsening/void_rows.h"
 #include "sparse/matrix_build.h"
 #include "support/check.h"
-#include "support/world.h"
 
 static void pair_row(const void *context, int32_t i, Row *row) {
     const double *values = context;
@@ -10,21 +9,21 @@ static void pair_row(const void *context, int32_t i, Row *row) {
         *row_entry(row, j, 1) = values[2 * i + j];
 }
 
-static Matrix two_by_two(Pool *pool, const Comm *comm, const double values[4]) {
+static Matrix two_by_two(Pool *pool, const double values[4]) {
     Halo columns;
     Matrix m;
-    assert_ok(halo_create(pool, comm, 2, &columns));
+    assert_ok(halo_create(pool, comm_self(), 2, &columns));
     assert_ok(matrix_build(pool, &(MatrixRecipe){2, 1, 1, &columns, pair_row, values}, &m));
     return m;
 }
 
 /* The first coarse row sums the two fine ones, and its first entry is that row times (1, 1). The
  * second row is the second fine one, which is never void. */
-static double first_coarse_entry(const Comm *comm, const double fine_values[4]) {
+static double first_coarse_entry(const double fine_values[4]) {
     SCRATCH(pool);
-    const Matrix fine = two_by_two(pool, comm, fine_values);
-    const Matrix r = two_by_two(pool, comm, (double[]){1, 1, 0, 1});
-    const Matrix p = two_by_two(pool, comm, (double[]){1, 0, 1, 0});
+    const Matrix fine = two_by_two(pool, fine_values);
+    const Matrix r = two_by_two(pool, (double[]){1, 1, 0, 1});
+    const Matrix p = two_by_two(pool, (double[]){1, 0, 1, 0});
     Matrix coarse;
     double product[2] = {0};
     assert_ok(matrix_triple_product(pool, &r, &fine, &p, &coarse));
@@ -35,16 +34,19 @@ static double first_coarse_entry(const Comm *comm, const double fine_values[4]) 
 }
 
 static void a_row_that_cancels_to_rounding_goes(void **state) {
-    assert_near(first_coarse_entry(*state, (double[]){-1 + 1e-13, -2, 1, 2}), 0, 0);
+    (void)state;
+    assert_near(first_coarse_entry((double[]){-1 + 1e-13, -2, 1, 2}), 0, 0);
 }
 
 static void a_row_that_the_restriction_makes_small_stays(void **state) {
-    assert_near(first_coarse_entry(*state, (double[]){-1 + 1e-6, -2, 1, 2}), 1e-6, 1e-15);
+    (void)state;
+    assert_near(first_coarse_entry((double[]){-1 + 1e-6, -2, 1, 2}), 1e-6, 1e-15);
 }
 
 static void a_row_that_the_prolongation_misses_goes(void **state) {
-    assert_near(first_coarse_entry(*state, (double[]){1e-6, -3, 1, 2}), 0, 0);
-    assert_near(first_coarse_entry(*state, (double[]){0.1, -3, 1, 2}), 0.1, 1e-15);
+    (void)state;
+    assert_near(first_coarse_entry((double[]){1e-6, -3, 1, 2}), 0, 0);
+    assert_near(first_coarse_entry((double[]){0.1, -3, 1, 2}), 0.1, 1e-15);
 }
 
 int main(void) {
@@ -53,5 +55,5 @@ int main(void) {
         cmocka_unit_test(a_row_that_the_restriction_makes_small_stays),
         cmocka_unit_test(a_row_that_the_prolongation_misses_goes),
     };
-    return cmocka_run_group_tests(tests, world_start, world_stop);
+    return cmocka_run_group_tests(tests, NULL, NULL);
 }
