@@ -24,6 +24,21 @@ typedef struct {
     Entries *parts;
 } Build;
 
+INLINE void add_entries(PackedRow from, Row *to, BlockShape shape) {
+    Row row = *to; /* a local copy stays in registers */
+    for (int64_t e = 0; e < from.count; e++) {
+        double *restrict entry = row_entry(&row, from.column[e], shape.width);
+        for (int k = 0; k < shape.width; k++)
+            entry[k] += from.value[e * shape.width + k];
+    }
+    to->count = row.count;
+}
+
+void row_add(const Matrix *m, int32_t i, Row *row) {
+    CALL_WITH_SHAPE(block_shape(m->block_rows, m->block_columns, 1), add_entries, matrix_row(m, i),
+                    row);
+}
+
 /* Makes room for `needed` entries, and for the rest if the rows go on as they began. */
 static Error *grow(const Build *build, Entries *entries, int64_t needed, double fraction_done) {
     double growth = fmin(1.3 / fraction_done, 4096);

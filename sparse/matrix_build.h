@@ -36,6 +36,9 @@ static inline double *row_entry(Row *row, int32_t column, int width) {
     return &row->value[(size_t)column * width];
 }
 
+/* Adds row i of `m`, whose blocks and columns are those of the matrix under construction. */
+void row_add(const Matrix *m, int32_t i, Row *row);
+
 /* Called once for each row, from any thread. */
 typedef void RowFunction(const void *context, int32_t index, Row *row);
 

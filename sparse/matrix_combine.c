@@ -47,30 +47,15 @@ static Error *combine(Pool *pool, Operands both, MatrixRecipe recipe, Matrix *re
     return matrix_build(pool, &recipe, result);
 }
 
-INLINE void add_entries(PackedRow from, Row *to, BlockShape shape) {
-    Row row = *to; /* a local copy stays in registers */
-    for (int64_t e = 0; e < from.count; e++) {
-        double *restrict entry = row_entry(&row, from.column[e], shape.width);
-        for (int k = 0; k < shape.width; k++)
-            entry[k] += from.value[e * shape.width + k];
-    }
-    to->count = row.count;
-}
-
-static void add_row(const Matrix *m, int32_t i, Row *row) {
-    CALL_WITH_SHAPE(block_shape(m->block_rows, m->block_columns, 1), add_entries, matrix_row(m, i),
-                    row);
-}
-
 static void sum_row(const void *context, int32_t i, Row *row) {
     const Operands *both = context;
     const Matrix *a = &both->a;
     int width = matrix_width(&both->b), size = both->b.block_rows;
     if (both->chosen && !both->chosen[i])
         return;
-    add_row(&both->b, i, row);
+    row_add(&both->b, i, row);
     if (matrix_width(a) == width) {
-        add_row(a, i, row);
+        row_add(a, i, row);
         return;
     }
     for (int64_t e = a->start[i]; e < a->start[i + 1]; e++) {
@@ -106,9 +91,9 @@ Error *matrix_pair(Pool *pool, const Matrix *a, const Matrix *b, Matrix *pairs) 
 static void stacked_row(const void *context, int32_t i, Row *row) {
     const Operands *both = context;
     if (i < both->a.rows)
-        add_row(&both->a, i, row);
+        row_add(&both->a, i, row);
     else
-        add_row(&both->b, i - both->a.rows, row);
+        row_add(&both->b, i - both->a.rows, row);
 }
 
 Error *matrix_stack(Pool *pool, const Matrix *top, const Matrix *bottom, Matrix *stacked) {

@@ -102,10 +102,8 @@ typedef struct {
 /* Adds Pi (a I) Pi - a I, and on the diagonal (I - Pi) a, which cancels it. */
 INLINE void add_held_row(const Holding *job, int32_t i, Row *row, int d) {
     const double *left = block_of(&job->projector, i);
-    const PackedRow a = matrix_row(&job->a, i), coupling = matrix_row(&job->coupling, i);
-    for (int32_t e = 0; e < coupling.count; e++)
-        memcpy(row_entry(row, coupling.column[e], d * d), &coupling.value[e * d * d],
-               sizeof(double) * d * d);
+    const PackedRow a = matrix_row(&job->a, i);
+    row_add(&job->coupling, i, row);
     for (int32_t e = 0; e < a.count; e++) {
         const double *right = block_of(&job->projector, a.column[e]);
         if ((!left && !right) || a.column[e] == i)

@@ -61,7 +61,6 @@ static Error *place_columns(Pool *pool, const Halo *made, const int32_t *aggrega
     Halo owners;
     TRY(choose_owners(scratch, made, &owners));
     TRY(halo_with_ghosts(pool, &owners, global, halo_size(fine), &t->columns));
-    NEW(pool, t->column, halo_size(fine));
 #pragma omp parallel for schedule(static) if (threads_parts(fine->owned) > 1)
     for (int32_t i = 0; i < halo_size(fine); i++)
         t->column[i] = halo_local_index(&t->columns, global[i]);
@@ -197,17 +196,16 @@ Error *smoothed_aggregation(Pool *pool, const Field *fine, const Coarsening *how
     SCRATCH(scratch);
     const Matrix *a = &fine->a;
     Tentative t = {.a = a};
+    NEW(pool, t.column, halo_size(&a->columns));
     TRY(find_aggregates(scratch, fine, how->strength, &t));
     double *coarse_kernel;
     NEW_ZERO(pool, coarse_kernel, halo_size(&t.columns));
     NEW(scratch, t.value, halo_size(&a->columns));
     normalize(fine->kernel, &t, coarse_kernel);
     TRY(smooth(pool, fine, how, &t, &interpolation->p));
-    int32_t *aggregate_of;
-    NEW_COPY(pool, aggregate_of, t.column, a->rows);
     pool_clear(scratch);
     TRY(matrix_transpose(pool, &interpolation->p, &interpolation->r));
     coarse->kernel = coarse_kernel;
-    coarse->aggregate_of = aggregate_of;
+    coarse->aggregate_of = t.column;
     return matrix_triple_product(pool, &interpolation->r, a, &interpolation->p, &coarse->a);
 }

@@ -52,6 +52,8 @@ static Error *make_problem(Pool *pool, const Scenario *scenario, Problem *proble
     }
     double viscosity = scenario->viscosity > 0 ? scenario->viscosity : 1;
     *problem = (Problem){.viscosity = viscosity,
+                         .laws = scenario->laws,
+                         .density = scenario->density,
                          .force = scenario->force,
                          .conditions = conditions,
                          .governing_group = governing};

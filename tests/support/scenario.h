@@ -28,6 +28,8 @@ typedef struct {
     VectorField force;
     Assignment conditions[6]; /* other groups are no-slip; the first named governs a facet */
     const Comm *comm;         /* NULL for this process alone */
+    const ViscosityLaw *laws; /* in place of `viscosity`, as in Problem */
+    double density;
 } Scenario;
 
 typedef struct {

@@ -224,14 +224,12 @@ static double stiffening(void *context, int thread, const double x[3], double sh
 }
 
 static LinearSystem square_of_contrast(Pool *pool, double contrast) {
+    const ViscosityLaw law = {stiffening, pool_copy(pool, &contrast, 1, sizeof contrast)};
     Scenario scenario = {.whole = scenario_unit_box(pool, 2, 128, 0),
+                         .laws = pool_copy(pool, &law, 1, sizeof law),
                          .force = scenario_field(swirl, "swirl")};
-    ViscosityLaw law = {stiffening, pool_copy(pool, &contrast, 1, sizeof contrast)};
     Outcome *outcome;
     assert_ok(scenario_pose(pool, &scenario, &outcome));
-    outcome->problem.laws = pool_copy(pool, &law, 1, sizeof law);
-    assert_ok(discrete_create(pool, &outcome->mesh, DISC_TH, &outcome->problem, NULL,
-                              &outcome->discrete));
     return *discrete_system(outcome->discrete);
 }
 

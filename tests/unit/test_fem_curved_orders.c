@@ -83,19 +83,18 @@ static void stress_on_outer_wall(const double x[3], double *traction) {
 
 static Flow solve_fluid(Pool *pool, const Scenario *scenario) {
     static const ViscosityLaw LAW = {viscosity, .depends_on_shear = true};
+    Scenario posed = *scenario;
+    posed.laws = &LAW;
+    posed.density = fluid.density;
     Outcome *outcome;
-    assert_ok(scenario_pose(pool, scenario, &outcome));
-    outcome->problem.laws = &LAW;
-    outcome->problem.density = fluid.density;
-    Discrete *discrete;
-    assert_ok(discrete_create(pool, &outcome->mesh, DISC_TH, &outcome->problem, NULL, &discrete));
-    const NonlinearSystem system = discrete_nonlinear_system(discrete);
+    assert_ok(scenario_pose(pool, &posed, &outcome));
+    const NonlinearSystem system = discrete_nonlinear_system(outcome->discrete);
     double *x = pool_zeros(pool, saddle_size(&system.start->k), sizeof *x);
     NewtonResult result;
     assert_ok(newton_solve(pool, &system, &(SolverSettings){.rtol = 1e-9}, NULL, x, &result));
     assert_int_equal(result.total.stop, STOP_CONVERGED);
     assert_in_range(result.steps, 3, 8);
-    assert_ok(flow_create(pool, discrete, x, &outcome->flow));
+    assert_ok(flow_create(pool, outcome->discrete, x, &outcome->flow));
     return outcome->flow;
 }
 

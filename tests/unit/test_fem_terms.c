@@ -64,12 +64,11 @@ static Scenario posed_ring(Pool *pool, const Comm *comm, int dim, int variant) {
 
 static const Discrete *pose_fluid(Pool *pool, const Scenario *scenario, const ViscosityLaw *law,
                                   double density) {
+    Scenario fluid = *scenario;
+    fluid.laws = law;
+    fluid.density = density;
     Outcome *outcome;
-    assert_ok(scenario_pose(pool, scenario, &outcome));
-    outcome->problem.laws = law;
-    outcome->problem.density = density;
-    assert_ok(discrete_create(pool, &outcome->mesh, DISC_TH, &outcome->problem, NULL,
-                              &outcome->discrete));
+    assert_ok(scenario_pose(pool, &fluid, &outcome));
     return outcome->discrete;
 }
 
